@@ -1,0 +1,1 @@
+"""Life data and run logs, and reading them from the files people bring."""

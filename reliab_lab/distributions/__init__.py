@@ -1,0 +1,8 @@
+"""Life distributions."""
+
+from reliab_lab.distributions.base import Distribution
+from reliab_lab.distributions.kwcwg import KwCWG
+from reliab_lab.distributions.normal import Lognormal, Normal
+from reliab_lab.distributions.weibull import Exponential, Weibull
+
+__all__ = ["Distribution", "Exponential", "KwCWG", "Lognormal", "Normal", "Weibull"]

@@ -1,0 +1,93 @@
+"""The Kumaraswamy complementary Weibull-geometric family, and the ten sub-models that fix parts of it at 1.
+
+The formulas take y = β ln(t/γ) and the logarithms of α, a and b, with None for a parameter fixed at 1.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from reliab_lab import _checks
+from reliab_lab._checks import Array
+from reliab_lab._jets import Value, exp, log_softplus, log_weibull_cdf, softplus
+from reliab_lab.distributions.base import Distribution
+
+# The free parameters besides gamma.
+SUBMODELS = {
+    "W": ("beta",),
+    "CEG": ("alpha",),
+    "EE": ("a",),
+    "GE": ("b",),
+    "CWG": ("alpha", "beta"),
+    "EW": ("beta", "a"),
+    "ECEG": ("alpha", "a"),
+    "GW": ("beta", "b"),
+    "GCEG": ("alpha", "b"),
+    "Kw-E": ("a", "b"),
+}
+
+
+def log_survival_and_rate(y: Value, log_alpha: Value, log_a: Value, log_b: Value) -> tuple[Value, Value]:
+    """ln R, and the logarithm of the hazard with respect to y."""
+    z = exp(y)
+    if log_alpha is None and log_a is None:
+        log_survival, log_rate = -z, y
+    else:
+        log_weibull = log_weibull_cdf(y)
+        log_odds = z + log_weibull if log_alpha is None else z + log_weibull + log_alpha  # ln(G/(1 − G))
+        minus_log_rest = z if log_alpha is None else softplus(log_odds)  # −ln(1 − G)
+        if log_a is None:
+            log_survival, log_rate = -minus_log_rest, y - log_weibull - softplus(-log_odds)
+        else:
+            u = log_softplus(-log_odds)  # ln(−ln G)
+            v = u + log_a
+            log_survival = log_weibull_cdf(v)
+            # Each bracket is a difference of two terms that grow alike in the tails, and must cancel first.
+            log_rate = (y - log_weibull) - (minus_log_rest + u) + (v - log_survival) - exp(v)
+    if log_b is None:
+        return log_survival, log_rate
+    return exp(log_b) * log_survival, log_rate + log_b
+
+
+@dataclass(frozen=True)
+class KwCWG(Distribution):
+    """F = 1 − (1 − G^a)^b, with G = α(1 − e^−z)/(α + (1 − α)e^−z) and z = (t/γ)^β.
+
+    Leave parameters at 1 for a sub-model: ``KwCWG(gamma=2600, beta=1.85, a=1.45)`` is an exponentiated Weibull.
+    """
+
+    gamma: float
+    alpha: float = 1.0
+    beta: float = 1.0
+    a: float = 1.0
+    b: float = 1.0
+
+    def __post_init__(self) -> None:
+        self._store(_checks.positive, "gamma", "alpha", "beta", "a", "b")
+
+    def _y(self, t: Array) -> Array:
+        return np.minimum(self.beta * (np.log(t) - np.log(self.gamma)), 700.0)
+
+    def _terms(self, t: Array) -> tuple[Array, Array]:
+        logs = [None if value == 1 else np.log(value) for value in (self.alpha, self.a, self.b)]
+        log_survival, log_rate = log_survival_and_rate(self._y(t), *logs)
+        return log_survival, log_rate + np.log(self.beta) - np.log(t)
+
+    def _logsf(self, t: Array) -> Array:
+        return self._terms(t)[0]
+
+    def _log_hazard(self, t: Array) -> Array:
+        return self._terms(t)[1]
+
+    def _logpdf(self, t: Array) -> Array:
+        return np.add(*self._terms(t))
+
+    def _quantile(self, log_odds: Array) -> Array:
+        u = _log_minus_log_complement(log_softplus(log_odds) - np.log(self.b)) - np.log(self.a)  # ln(−ln G)
+        y = log_softplus(-np.exp(u) - log_weibull_cdf(u) - np.log(self.alpha))
+        return np.exp(np.log(self.gamma) + y / self.beta)
+
+
+def _log_minus_log_complement(v: Array) -> Array:
+    """ln(−ln(1 − p)) from v = ln(−ln p)."""
+    return np.where(v > 3.7, -np.exp(v), np.log(-log_weibull_cdf(v)))
