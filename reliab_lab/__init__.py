@@ -4,6 +4,26 @@ from reliab_lab.data.life_data import LifeData
 from reliab_lab.data.life_reader import read_life_data
 from reliab_lab.distributions import Distribution, Exponential, KwCWG, Lognormal, Normal, Weibull
 from reliab_lab.errors import FitError, InputError, ReadingWarning
+from reliab_lab.fitting.estimate import compare, fit
 from reliab_lab.systems import cold_standby, k_out_of_n, parallel, series
 
 __version__ = "0.1.0"
+__all__ = [
+    "Distribution",
+    "Exponential",
+    "FitError",
+    "InputError",
+    "KwCWG",
+    "LifeData",
+    "Lognormal",
+    "Normal",
+    "ReadingWarning",
+    "Weibull",
+    "cold_standby",
+    "compare",
+    "fit",
+    "k_out_of_n",
+    "parallel",
+    "read_life_data",
+    "series",
+]

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Collection
+from contextlib import suppress
 from difflib import get_close_matches
 from numbers import Real
 from typing import Any
@@ -76,5 +77,14 @@ def probabilities(name: str, values: Any) -> Array:
 
 def generator(seed: Any) -> np.random.Generator:
     if seed is None or isinstance(seed, np.random.Generator | np.random.SeedSequence | np.random.RandomState):
-        return np.random.default_rng(seed)  # type: ignore[arg-type]
+        return np.random.default_rng(seed)
     return np.random.default_rng(whole("seed", seed))
+
+
+def from_text(value: Any) -> Any:
+    """The number that a string spells, or else ``value`` itself. YAML and command lines leave 1e-6 a string."""
+    if isinstance(value, str):
+        for convert in (int, float):
+            with suppress(ValueError):
+                return convert(value)
+    return value

@@ -116,7 +116,9 @@ class LifeData:
             )
         if end is not None:
             inspected = status == INTERVAL
-            refuse(inspected & ~((end > time) & (end < np.inf)), end, "the interval ends at {}. End it after it starts.")
+            refuse(
+                inspected & ~((end > time) & (end < np.inf)), end, "the interval ends at {}. End it after it starts."
+            )
             end = np.where(inspected, end, np.nan) if inspected.any() else None
         if count is not None:
             bad = ~((count >= 1) & (count < 1e15) & (count == np.floor(count)))

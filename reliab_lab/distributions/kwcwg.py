@@ -83,9 +83,14 @@ class KwCWG(Distribution):
         return np.add(*self._terms(t))
 
     def _quantile(self, log_odds: Array) -> Array:
-        u = _log_minus_log_complement(log_softplus(log_odds) - np.log(self.b)) - np.log(self.a)  # ln(−ln G)
-        y = log_softplus(-np.exp(u) - log_weibull_cdf(u) - np.log(self.alpha))
+        y = standard_quantile(log_softplus(log_odds), np.log(self.alpha), np.log(self.a), np.log(self.b))
         return np.exp(np.log(self.gamma) + y / self.beta)
+
+
+def standard_quantile(height: Array, log_alpha: Value, log_a: Value, log_b: Value) -> Array:
+    """The y at which ln(−ln R) reaches ``height``."""
+    u = _log_minus_log_complement(height - log_b) - log_a  # ln(−ln G)
+    return log_softplus(-np.exp(u) - log_weibull_cdf(u) - log_alpha)
 
 
 def _log_minus_log_complement(v: Array) -> Array:

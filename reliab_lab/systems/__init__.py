@@ -1,6 +1,7 @@
 """Systems of independent units. Each is a distribution again, so they nest."""
 
+from reliab_lab.systems.blocks import Block
 from reliab_lab.systems.standby import cold_standby
 from reliab_lab.systems.voting import k_out_of_n, parallel, series
 
-__all__ = ["cold_standby", "k_out_of_n", "parallel", "series"]
+__all__ = ["Block", "cold_standby", "k_out_of_n", "parallel", "series"]

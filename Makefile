@@ -1,0 +1,50 @@
+PYTHON ?= python3
+BIN := .venv/bin
+READY := .venv/.ready
+PEERS := .venv-bench/.ready
+# Two test processes must not each start a thread for every core.
+ONE_THREAD := OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1
+
+.PHONY: reproduce test lint test-browser test-install setup lab refresh bench
+
+reproduce: $(READY)
+	$(BIN)/reliab-lab run
+
+test: lint
+	$(ONE_THREAD) $(BIN)/pytest -q -n auto --dist loadscope tests reliab_lab notebooks \
+		--doctest-modules --nbval --nbval-current-env
+
+lint: $(READY)
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+test-browser: $(READY)
+	sh tools/need_chromium.sh
+	$(ONE_THREAD) $(BIN)/pytest -q -m browser tests/browser
+
+test-install: $(READY)
+	$(ONE_THREAD) $(BIN)/pytest -q -n 2 -m wheel tests/test_install.py
+
+setup: $(READY)
+
+lab: $(READY)
+	$(BIN)/jupyter lab notebooks/00_start_here.ipynb --ServerApp.root_dir=.
+
+refresh: $(READY)
+	$(BIN)/python tools/refresh.py $(ONLY)
+
+bench: $(PEERS)
+	$(ONE_THREAD) .venv-bench/bin/python -m benchmarks $(ONLY)
+
+$(READY): pyproject.toml constraints.txt
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed: make PYTHON=python3.11")'
+	$(PYTHON) -m venv .venv
+	$(BIN)/python -m pip install -q -c constraints.txt -e ".[test,dask]"
+	touch $@
+
+# The peers pin other versions of our libraries, so they get an environment of their own.
+$(PEERS): pyproject.toml benchmarks/requirements.txt
+	$(PYTHON) -m venv .venv-bench
+	.venv-bench/bin/python -m pip install -q -r benchmarks/requirements.txt -e .
+	touch $@

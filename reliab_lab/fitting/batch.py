@@ -1,0 +1,95 @@
+"""Fits the Kw-CWG sub-models to many large complete samples at once."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from reliab_lab._checks import Array
+from reliab_lab.data.life_data import LifeData
+from reliab_lab.distributions import Distribution
+from reliab_lab.distributions.kwcwg import SUBMODELS
+from reliab_lab.fitting.likelihood import Records, gauss_rule, log_likelihood
+from reliab_lab.fitting.models.base import Problem
+from reliab_lab.fitting.models.family import FAMILY, Family
+from reliab_lab.fitting.newton import Peaks
+
+_NODES = 14
+_TOLERANCE = 1e-5
+_SKETCH_ERROR = 0.02  # the optimum moves with the square of this
+_LARGE_SAMPLE = 500  # in smaller ones a far boundary can beat the peak next to a contained model
+
+
+def climb_nested(records: Records) -> dict[str, Peaks]:
+    """The optimum of each sub-model for each row of ``records``, climbing from those of the models it contains."""
+    count, shares = len(records.time), records.failed / records.failed.sum(axis=1, keepdims=True)
+    x = np.log(records.time)
+    centre = np.vecdot(x, shares)
+    slope = np.pi / np.sqrt(6 * np.vecdot((x - centre[:, None]) ** 2, shares))
+    found: dict[str, Peaks] = {}
+    for name in ("GE", "W", "CEG", "EE", "CWG", "EW", "ECEG", "GCEG", "Kw-E"):
+        model = FAMILY[name]
+        if name == "GE":
+            starts = [-np.log(np.vecdot(records.time, shares))[:, None]]
+        elif name == "W":
+            starts = [np.column_stack([-np.euler_gamma - slope * centre, np.log(slope)])]
+        else:
+            starts = [model.embed(parent, found[parent.name].theta) for parent in model.parents]
+        if name == "CWG":  # it often has a peak on either side of α = 1
+            starts = [starts[0] + [-1.6, 0.3, 1.3], starts[0] + [1.5, -0.5, -1.5], starts[0]]
+        interleaved = np.stack(starts, axis=1).reshape(count * len(starts), -1)
+        peaks = model.climb(records, interleaved, len(starts), _TOLERANCE)
+        found[name] = peaks.take(np.arange(count) * len(starts) + peaks.value.reshape(count, -1).argmax(axis=1))
+    return found | {"GW": found["W"]}
+
+
+def _refit(model: Family, peaks: Peaks, lives: Array, rows: Array) -> None:
+    for row in np.flatnonzero(rows):
+        peak = Problem(LifeData(lives[row])).optimum(model)
+        peaks.theta[row], peaks.value[row], peaks.regular[row] = peak.theta[0], peak.value[0], peak.regular[0]
+
+
+def fit_submodels(lives: Array) -> dict[str, dict[str, Array]]:
+    """For each sub-model: its parameters, log-likelihood and boundary flag for each row of ``lives``.
+
+    The search runs on a Gauss rule of each sample. The likelihood reported is that of the full sample, and a fit for
+    which the two differ is searched again in full.
+    """
+    unit, size = lives.max(axis=1), lives.shape[1]
+    full = Records.complete(lives / unit[:, None], np.ones(lives.shape))
+    points, shares = gauss_rule(np.log(full.time), full.failed / size, min(_NODES, size))
+    found, results = climb_nested(Records.complete(np.exp(points), shares * size)), {}
+    for name in SUBMODELS:
+        model, peaks = FAMILY[name], found[name]
+        if name != "GW":  # it shares the Weibull's peaks
+            sketched, peaks.value = peaks.value, log_likelihood(model.terms, peaks.theta, full)
+            _refit(model, peaks, lives, ~(np.abs(sketched - peaks.value) < _SKETCH_ERROR) | (size < _LARGE_SAMPLE))
+        logs = model.linked(list(peaks.theta.T), unit)
+        results[name] = {parameter: np.exp(logs[parameter]) * np.ones(len(lives)) for parameter in model.links}
+        results[name] |= {"log_likelihood": peaks.value - size * np.log(unit), "at_boundary": ~peaks.regular}
+    return results
+
+
+@dataclass(frozen=True)
+class Closest:
+    """A model's best imitation of a known distribution."""
+
+    distribution: Distribution
+    divergence: float  # Kullback-Leibler
+    cross_entropy: float
+    at_boundary: bool
+
+
+def closest_submodels(exact: Distribution) -> dict[str, Closest]:
+    """What each sub-model would converge to on an endless sample from ``exact``."""
+    x = np.linspace(np.log(exact.ppf(1e-12)), np.log(exact.isf(1e-14)), 240)
+    log_density, unit = exact.logpdf(np.exp(x)), float(exact.isf(1e-3))
+    shares = np.exp(log_density + x)  # the trapezoid rule in ln t
+    shares /= shares.sum()
+    size, entropy = 1e4, -float(shares @ log_density)  # the size only scales the search's tolerance
+    found, closest = climb_nested(Records.complete(np.exp(x)[None] / unit, size * shares[None])), {}
+    for name in SUBMODELS:
+        model, peak = FAMILY[name], found[name]
+        cross_entropy = float(np.log(unit) - peak.value[0] / size)
+        distribution = model.distribution(model.params(peak.theta[0], unit))
+        closest[name] = Closest(distribution, cross_entropy - entropy, cross_entropy, not peak.regular[0])
+    return closest

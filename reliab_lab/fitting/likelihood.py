@@ -1,0 +1,139 @@
+"""The log-likelihood of any model for any kind of record, with exact derivatives."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from reliab_lab import _jets
+from reliab_lab._checks import Array
+from reliab_lab._jets import Jet, Value
+from reliab_lab.data.life_data import FAILED, INTERVAL, SUSPENDED, LifeData
+
+# (parameters, times) -> ln R and the log hazard
+Terms = Callable[[Sequence[Value], Array], tuple[Value, Value]]
+
+_BLOCK = 6000  # points evaluated at once: keeps the Hessians in cache, and memory flat for a million rows
+
+# Freeing one large block teaches glibc to keep such memory, where it would hand every temporary array back to the
+# system and fault it in again. That doubles the speed of a fit, and touches no page.
+np.empty(3_000_000)
+
+
+@dataclass(frozen=True)
+class Records:
+    """Weighted times, in a unit that makes the latest about 1.
+
+    ℓ = Σ survived·ln R(time) + Σ failed·ln h(time) + Σ found·ln(R(left) − R(right)). A late entry is a time with a
+    negative ``survived``. The first three arrays have one row, or a row for each problem.
+    """
+
+    time: Array
+    survived: Array
+    failed: Array
+    left: Array
+    right: Array
+    found: Array
+
+    @classmethod
+    def complete(cls, time: Array, weight: Array) -> "Records":
+        return cls(time, weight, weight, np.empty(0), np.empty(0), np.empty(0))
+
+    @classmethod
+    def of(cls, data: LifeData) -> "Records":
+        """Sorted, with equal times merged, so that neither row order nor grouping changes a result."""
+        unit = data._latest
+        kinds = [data._of(FAILED), data._of(SUSPENDED)]
+        if data._entry is not None:
+            kinds.append((data._entry, -data._count))
+        merged = [_merge(time[time > 0] / unit, weight[time > 0]) for time, weight in kinds]
+        time, survived = (np.concatenate(parts)[None] for parts in zip(*merged, strict=True))
+        failed = np.where(np.arange(time.size) < merged[0][0].size, survived, 0.0)
+        left, found = data._of(INTERVAL)
+        right = left if data._end is None else data._end[data._status == INTERVAL]
+        spans, found = _merge(left + 1j * right, found)
+        return cls(time, survived, failed, spans.real / unit, spans.imag / unit, found)
+
+    def take(self, rows: Array | slice) -> "Records":
+        if len(self.time) == 1:
+            return self
+        return replace(self, time=self.time[rows], survived=self.survived[rows], failed=self.failed[rows])
+
+    def compressed(self, nodes: int) -> "Records":
+        """A stand-in with few points: each kind of time is replaced by its Gauss rule in ln t."""
+        parts = []
+        for kind, rows in enumerate([self.failed > 0, (self.failed == 0) & (self.survived > 0), self.survived < 0]):
+            time, weight = self.time[rows][None], self.survived[rows][None]
+            if time.size > 3 * nodes:
+                logs, shares = gauss_rule(np.log(time), weight / weight.sum(), nodes)
+                time, weight = np.exp(logs), shares * weight.sum()
+            parts.append((time, weight, weight * (kind == 0)))
+        time, survived, failed = (np.hstack(columns) for columns in zip(*parts, strict=True))
+        return self if time.size == self.time.size else replace(self, time=time, survived=survived, failed=failed)
+
+
+def _merge(keys: Array, weights: Array) -> tuple[Array, Array]:
+    distinct, index = np.unique(keys, return_inverse=True)
+    return distinct, np.bincount(index, weights, distinct.size).astype(float)
+
+
+def gauss_rule(x: Array, shares: Array, nodes: int) -> tuple[Array, Array]:
+    """For each row, positive weights on ``nodes`` points that match its first 2·nodes − 1 moments (by Lanczos)."""
+    jacobi = np.zeros((len(x), nodes, nodes))
+    centre = np.vecdot(x, shares)[:, None]
+    x = x - centre
+    current, previous = np.sqrt(shares), np.zeros_like(x)
+    for j in range(nodes):
+        following = x * current - previous
+        jacobi[:, j, j] = np.vecdot(following, current)
+        if j + 1 < nodes:
+            following -= jacobi[:, j, j, None] * current
+            jacobi[:, j + 1, j] = norm = np.maximum(np.sqrt(np.vecdot(following, following)), 1e-150)
+            previous, current = current * norm[:, None], following / norm[:, None]
+    points, vectors = np.linalg.eigh(jacobi)
+    return points + centre, vectors[:, 0] ** 2
+
+
+def _summands(terms: Terms, theta: Sequence[Value], records: Records) -> Iterator[tuple[Value, Array]]:
+    for start in range(0, records.time.shape[1], _BLOCK):
+        part = slice(start, start + _BLOCK)
+        log_survival, log_hazard = terms(theta, records.time[:, part])
+        yield log_survival, records.survived[:, part]
+        yield log_hazard, records.failed[:, part]
+    for start in range(0, records.found.size, _BLOCK):
+        left, right, found = (x[None, start : start + _BLOCK] for x in (records.left, records.right, records.found))
+        at_left = _jets.where(left > 0, terms(theta, np.where(left > 0, left, right))[0], 0.0)
+        yield at_left + _jets.log1mexp(terms(theta, right)[0] - at_left), found
+
+
+def _weighted_sum(values: Array, weights: Array) -> Array:
+    return np.vecdot(values, weights) if values.shape[-1] > 1 else values[..., 0] * weights.sum(axis=-1)
+
+
+def _batches(theta: Array, records: Records) -> Iterator[slice]:
+    rows = max(1, _BLOCK // (records.time.shape[1] + records.found.size))
+    return (slice(start, start + rows) for start in range(0, len(theta), rows))
+
+
+def log_likelihood(terms: Terms, theta: Array, records: Records) -> Array:
+    """ℓ at each row of ``theta``."""
+    total = np.zeros(len(theta))
+    with np.errstate(all="ignore"):
+        for rows in _batches(theta, records):
+            for values, weights in _summands(terms, list(theta[rows].T[:, :, None]), records.take(rows)):
+                total[rows] += _weighted_sum(values, weights)
+    return np.where(np.isnan(total), -np.inf, total)
+
+
+def with_derivatives(terms: Terms, theta: Array, records: Records) -> tuple[Array, Array, Array]:
+    """ℓ, its gradient and its Hessian at each row of ``theta``."""
+    count, k = theta.shape
+    value, gradient, hessian = np.zeros(count), np.zeros((k, count)), np.zeros((k, k, count))
+    jet: Jet
+    for rows in _batches(theta, records):
+        for jet, weights in _summands(terms, _jets.variables(theta[rows]), records.take(rows)):
+            value[rows] += _weighted_sum(jet.value, weights)
+            gradient[:, rows] += _weighted_sum(jet.gradient, weights)
+            if jet.hessian is not None:
+                hessian[:, :, rows] += _weighted_sum(jet.hessian, weights)
+    return value, gradient.T, hessian.T

@@ -1,0 +1,139 @@
+"""Quick likelihood searches for models that are a straight line z = slope·x + offset on their probability paper.
+
+With exact failures and suspensions ℓ is concave in (slope, offset), so plain Newton steps find the only maximum.
+"""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import special
+
+from reliab_lab._checks import Array
+from reliab_lab._jets import normal_hazard
+
+
+@dataclass(frozen=True)
+class Paper:
+    """A standard distribution of z. ``summands(z, failed, survived)`` gives ℓ's terms and two derivatives in z."""
+
+    height: Callable[[Array], Array]  # from F
+    cdf: Callable[[Array], Array]
+    sf: Callable[[Array], Array]
+    summands: Callable[[Array, Array, Array], tuple[Array, Array, Array]]
+
+
+def _extreme_value_summands(z: Array, failed: Array, survived: Array) -> tuple[Array, Array, Array]:
+    curvature = -survived * np.exp(np.minimum(z, 300.0))
+    return failed * z + curvature, failed + curvature, curvature
+
+
+def _gaussian_summands(z: Array, failed: Array, survived: Array) -> tuple[Array, Array, Array]:
+    suspended, hazard = survived - failed, normal_hazard(z)
+    value = suspended * special.log_ndtr(-z) - failed * z**2 / 2
+    return value, -suspended * hazard - failed * z, -suspended * np.clip(hazard * (hazard - z), 0, 1) - failed
+
+
+EXTREME_VALUE = Paper(
+    height=lambda p: np.log(-np.log1p(-p)),
+    cdf=lambda z: -np.expm1(-np.exp(np.minimum(z, 700.0))),
+    sf=lambda z: np.exp(-np.exp(np.minimum(z, 700.0))),
+    summands=_extreme_value_summands,
+)
+GAUSSIAN = Paper(special.ndtri, special.ndtr, lambda z: special.ndtr(-z), _gaussian_summands)
+
+
+def weibull_line(x: Array, failed: Array, survived: Array) -> tuple[float, float, float]:
+    """Slope, offset and ℓ for one sample of log-times x ≤ 0, by Halley steps on the profile likelihood."""
+    failures = float(failed.sum())
+    centre = float(failed @ x) / failures
+    slope, low, high = -1.6 / centre, 0.0, math.inf
+    for _ in range(200):
+        weight = np.exp(slope * x)
+        weight *= survived
+        total, first = float(weight.sum()), weight * x
+        mean = float(first.sum()) / total
+        first *= x
+        second = float(first.sum()) / total
+        variance, third = second - mean * mean, float(first @ x) / total - 3 * mean * second + 2 * mean**3
+        score, curvature = 1 / slope + centre - mean, variance + 1 / slope**2
+        step = score / curvature
+        if abs(step) < 1e-4 * slope:  # the last step, taken on the Taylor series
+            step /= 1 + step * (third - 2 / slope**3) / (2 * curvature)
+            offset = math.log(failures / total) - step * (mean + step * (variance / 2 + step * third / 6))
+            slope += step
+            return slope, offset, failures * (math.log(slope) + slope * centre + offset - 1)
+        low, high = (slope, high) if score > 0 else (low, slope)
+        slope += step / min(2.0, max(0.5, 1 + step * (third - 2 / slope**3) / (2 * curvature)))
+        if not low < slope < high:
+            slope = math.sqrt(low * high) if low else high / 3
+    raise ArithmeticError("The Weibull shape did not converge.")
+
+
+@dataclass(frozen=True)
+class Samples:
+    """Abscissas with their counts of failures and of all units. Each array has one row, or a row for each sample."""
+
+    paper: Paper
+    x: Array
+    failed: Array
+    survived: Array
+
+    def take(self, rows: Array | slice) -> "Samples":
+        return Samples(self.paper, *(a if len(a) == 1 else a[rows] for a in (self.x, self.failed, self.survived)))
+
+    def _sums(self, slope: Array, height: Array, pivot: Array) -> Array:
+        """ℓ of the line through (pivot, height), its derivatives in slope and height, then the three second ones."""
+        x, failures = self.x - pivot[:, None], self.failed.sum(axis=1)
+        value, first, second = self.paper.summands(slope[:, None] * x + height[:, None], self.failed, self.survived)
+        weighted = second * x
+        return np.array(
+            [
+                value.sum(axis=1) + failures * np.log(slope),
+                np.vecdot(first, x) + failures / slope,
+                first.sum(axis=1),
+                np.vecdot(weighted, x) - failures / slope**2,
+                weighted.sum(axis=1),
+                second.sum(axis=1),
+            ]
+        )
+
+    def climb(self, slope: Array, height: Array, pivot: Array, hold: str = "") -> tuple[Array, Array, Array]:
+        """The best slope and height at ``pivot`` for each sample, and the ``_sums`` there. ``hold`` fixes one."""
+        slope, height, pivot = (np.array(a, dtype=float) for a in np.broadcast_arrays(slope, height, pivot))
+        with np.errstate(all="ignore"):
+            sums = self._sums(slope, height, pivot)
+            active, damping = np.arange(slope.size), np.ones(slope.size)
+            for _ in range(500):
+                value, gs, gh, ss, sh, hh = sums[:, active]
+                if hold:
+                    ds, dh = (0 * gs, -gh / (hh - 1e-300)) if hold == "slope" else (-gs / ss, 0 * gh)
+                else:
+                    determinant = np.maximum(ss * hh - sh**2, 1e-14 * ss * hh + 1e-300)
+                    ds, dh = (sh * gh - hh * gs) / determinant, (sh * gs - ss * gh) / determinant
+                moving = (ds * gs + dh * gh) * damping[active] > 1e-14 * (1 + np.abs(value))
+                active, ds, dh, value = active[moving], ds[moving], dh[moving], value[moving]
+                if not active.size:
+                    break
+                limit = np.maximum(-ds / (0.8 * slope[active]), np.abs(dh) / (4 + np.abs(height[active])))
+                fraction = damping[active] / np.maximum(limit, 1)
+                new_slope, new_height = slope[active] + fraction * ds, height[active] + fraction * dh
+                new = self.take(active)._sums(new_slope, new_height, pivot[active])
+                better = new[0] >= value
+                kept = active[better]
+                slope[kept], height[kept], sums[:, kept] = new_slope[better], new_height[better], new[:, better]
+                damping[active] = np.where(better, 1.0, damping[active] / 3)
+        return slope, height, sums
+
+    def fit(self) -> tuple[Array, Array, Array]:
+        """Slope, offset and ℓ of each sample. Each needs a failure before its latest time."""
+        failures = self.failed.sum(axis=1)
+        latest = np.where(self.survived > 0, self.x, -np.inf).max(axis=1)
+        slope = 1.5 / (latest - np.vecdot(self.failed, self.x) / failures)
+        exposure = np.vecdot(self.survived, np.exp(slope[:, None] * np.minimum(self.x - latest[:, None], 0)))
+        height = np.log(failures / exposure)
+        if self.paper is not EXTREME_VALUE:
+            height = self.paper.height(np.minimum(EXTREME_VALUE.cdf(height), 0.999))
+        slope, height, sums = self.climb(slope, height, latest)
+        return slope, height - slope * latest, sums[0]

@@ -1,0 +1,122 @@
+"""What a model must state in order to be fitted, and the data as its search sees them."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from functools import cached_property
+
+import numpy as np
+from scipy import special
+
+from reliab_lab._checks import Array
+from reliab_lab._jets import Value
+from reliab_lab.data.life_data import FAILED, LifeData
+from reliab_lab.distributions import Distribution
+from reliab_lab.fitting.likelihood import Records, with_derivatives
+from reliab_lab.fitting.newton import Peaks, maximise
+
+
+class Problem:
+    """One data set, with times in units of its latest, and the optimum of each model fitted to it so far."""
+
+    def __init__(self, data: LifeData) -> None:
+        self.data, self.unit = data, data._latest
+        self._optima: dict[str, Peaks] = {}
+        self._sketches: dict[int, Records] = {}
+
+    @cached_property
+    def records(self) -> Records:
+        return Records.of(self.data)
+
+    def sketch(self, nodes: int) -> Records:
+        if nodes not in self._sketches:
+            self._sketches[nodes] = self.records.compressed(nodes)
+        return self._sketches[nodes]
+
+    @cached_property
+    def rough(self) -> tuple[Array, Array, Array]:
+        """Sorted log-times with counts of failures and of units, an interval taken at its middle: for first guesses."""
+        records = self.sketch(48)
+        seen = records.survived[0] > 0
+        x = np.log(np.append(records.time[0, seen], (records.left + records.right) / 2))
+        failed, units = (np.append(counts[0, seen], records.found) for counts in (records.failed, records.survived))
+        order = np.argsort(x, kind="stable")
+        return x[order], failed[order], units[order]
+
+    @property
+    def unit_correction(self) -> float:
+        """What turns ℓ in these units into ℓ in the user's."""
+        return -float(self.data._count[self.data._status == FAILED].sum() * np.log(self.unit))
+
+    def optimum(self, model: "Model") -> Peaks:
+        if model.name not in self._optima:
+            self._optima[model.name] = model.search(self)
+        return self._optima[model.name]
+
+
+class Model(ABC):
+    """A family of distributions, indexed by unconstrained coordinates θ chosen to make the search easy."""
+
+    name: str
+    links: dict[str, str]  # each parameter, and the scale on which it is unconstrained: log, logit or identity
+    remark = ""  # a warning that holds for every fit
+
+    @property
+    def size(self) -> int:
+        """The number of parameters that the information criteria charge."""
+        return len(self.links)
+
+    @abstractmethod
+    def terms(self, theta: Sequence[Value], time: Array) -> tuple[Value, Value]:
+        """ln R and the log hazard."""
+
+    @abstractmethod
+    def linked(self, theta: Sequence[Value], unit: Value) -> dict[str, Value]:
+        """Each parameter on the scale of its link, in the user's unit of time."""
+
+    @abstractmethod
+    def distribution(self, params: dict[str, float]) -> Distribution: ...
+
+    @abstractmethod
+    def search(self, problem: Problem) -> Peaks:
+        """The maximum of the likelihood, as a single row."""
+
+    def for_problem(self, problem: Problem) -> "Model":
+        """The model itself, unless its coordinates depend on the data."""
+        return self
+
+    def representable(self, theta: Array) -> Array | bool:
+        """Whether the parameters of each row fit in a float."""
+        return True
+
+    def explain_irregular(self, params: dict[str, float], unit: float) -> str:
+        return "The likelihood has no isolated maximum: these data cannot identify all the parameters."
+
+    def params(self, theta: Array, unit: float) -> dict[str, float]:
+        linked = self.linked(list(theta), unit)
+        return {name: float(unlink(link, linked[name])) for name, link in self.links.items()}
+
+    def climb(self, records: Records, starts: Array, rivals: int = 1, tolerance: float = 1e-9) -> Peaks:
+        """Newton's method from each start. With several problems in ``records``, each has ``rivals`` starts."""
+
+        def objective(theta: Array, rows: Array) -> tuple[Array, Array, Array]:
+            value, gradient, hessian = with_derivatives(self.terms, theta, records.take(rows // rivals))
+            return np.where(self.representable(theta), value, -np.inf), gradient, hessian
+
+        return maximise(objective, starts, tolerance, rivals)
+
+
+def unlink(link: str, value: Value) -> Value:
+    with np.errstate(over="ignore"):
+        return np.exp(value) if link == "log" else special.expit(value) if link == "logit" else value
+
+
+def distinct_best(peaks: Peaks, within: float, most: int) -> Array:
+    """The coordinates of the highest peaks, one for each distinct height."""
+    order = np.argsort(-peaks.value, kind="stable")
+    order = order[peaks.value[order] > peaks.value.max() - within]
+    return peaks.theta[order[np.diff(peaks.value[order], prepend=np.inf) < -1e-3][:most]]
+
+
+def best(peaks: Peaks) -> Peaks:
+    """The highest peak. A regular one wins a tie, since a ridge is often just a poor parametrisation of it."""
+    return peaks.take([int(np.argmax(peaks.value + 1e-7 * peaks.regular))])

@@ -1,0 +1,140 @@
+"""Kw-CWG and its sub-models.
+
+θ holds the offset in y = β ln t + offset, then whichever of ln β, asinh(ln α), ln a and ln b are free. In these
+coordinates the ridges along which a fit runs off to a limiting distribution are nearly straight.
+"""
+
+from collections.abc import Sequence
+from itertools import product
+
+import numpy as np
+
+from reliab_lab import _jets
+from reliab_lab._checks import Array
+from reliab_lab._jets import Value
+from reliab_lab.distributions import Distribution, KwCWG
+from reliab_lab.distributions.kwcwg import SUBMODELS, log_survival_and_rate, standard_quantile
+from reliab_lab.fitting.likelihood import Records
+from reliab_lab.fitting.models.base import Model, Problem, best, distinct_best
+from reliab_lab.fitting.models.lines import EXPONENTIAL, WEIBULL
+from reliab_lab.fitting.newton import Peaks
+
+SKETCH_NODES = 20
+_FIRST_GUESSES = {"alpha": (-20, -3, 2, 7), "a": (-6, -1.5, 1, 4), "b": (-5, -1.5, 1.5, 7)}  # as logarithms
+_LOG_LIMIT = 660.0
+_SPIKE = 100.0  # a density this many times above that of an even spread of the failures
+
+
+class Family(Model):
+    def __init__(self, name: str, free: tuple[str, ...]) -> None:
+        self.name = name
+        self.links = dict.fromkeys(("gamma", *free), "log")
+        if "b" in free and not {"alpha", "a"} & set(free):
+            free = tuple(parameter for parameter in free if parameter != "b")
+            twin = "Weibull" if free else "exponential"
+            self.remark = (
+                f"b cannot be identified: it only rescales gamma, so {name} is exactly the {twin}. b is fixed at 1, "
+                "and still charged as a parameter."
+            )
+        self.free = tuple(parameter for parameter in ("beta", "alpha", "a", "b") if parameter in free)
+
+    def _logs(self, theta: Sequence[Value]) -> dict[str, Value]:
+        logs = dict(zip(self.free, theta[1:], strict=True))
+        if "alpha" in logs:
+            logs["alpha"] = _jets.sinh(logs["alpha"])
+        return logs
+
+    def terms(self, theta: Sequence[Value], time: Array) -> tuple[Value, Value]:
+        logs, x = self._logs(theta), np.log(time)
+        y = theta[0] + (_jets.exp(logs["beta"]) * x if "beta" in logs else x)
+        log_survival, log_rate = log_survival_and_rate(y, logs.get("alpha"), logs.get("a"), logs.get("b"))
+        return log_survival, log_rate + (logs.get("beta", 0.0) - x)
+
+    def linked(self, theta: Sequence[Value], unit: Value) -> dict[str, Value]:
+        logs = self._logs(theta)
+        return {"b": 0.0, **logs, "gamma": np.log(unit) - theta[0] * _jets.exp(-logs.get("beta", 0.0))}
+
+    def distribution(self, params: dict[str, float]) -> Distribution:
+        return KwCWG(**params)
+
+    def representable(self, theta: Array) -> Array:
+        logs = self.linked(list(theta.T), 1.0)
+        inside = logs.get("beta", 0.0) < 16  # steeper, and rounding gamma to a float would change the likelihood
+        for value in logs.values():
+            inside = inside & (np.abs(value) < _LOG_LIMIT)
+        return inside
+
+    def explain_irregular(self, params: dict[str, float], unit: float) -> str:
+        logs = {name: np.log(value) - np.log(unit) * (name == "gamma") for name, value in params.items()}
+        moves = [f"{name} → {'∞' if value > 0 else '0'}" for name, value in logs.items() if abs(value) > 4]
+        if not moves:
+            return super().explain_irregular(params, unit)
+        return (
+            f"The likelihood has no finite maximum: it rises towards a boundary, as {' and '.join(moves)}. The "
+            "parameters are a point on the way to that limit, not estimates; the fitted curve is still usable."
+        )
+
+    @property
+    def parents(self) -> list["Family"]:
+        """The largest named models that this one contains."""
+        inside = [model for model in _DISTINCT if set(model.free) < set(self.free)]
+        return [model for model in inside if not any(set(model.free) < set(other.free) for other in inside)]
+
+    def embed(self, parent: "Family", theta: Array) -> Array:
+        """The coordinates here of a contained model's ``theta``."""
+        embedded = np.zeros((len(theta), 1 + len(self.free)))
+        embedded[:, [0, *(1 + self.free.index(name) for name in parent.free)]] = theta
+        return embedded
+
+    def _spread_starts(self, problem: Problem) -> Array:
+        """A grid over α, a and b, each point matched to the Weibull fit at two quantiles of the failures."""
+        offset, log_shape = problem.optimum(WEIBULL).theta[0]
+        x, failed, _ = problem.rough
+        ends = np.interp([0.15, 0.85], np.cumsum(failed[failed > 0]) / failed.sum(), x[failed > 0])
+        ends[0] = min(ends[0], ends[1] - 0.3 / np.exp(log_shape))
+        names = [name for name in self.free if name != "beta"]
+        logs = dict(zip(names, np.array(list(product(*(_FIRST_GUESSES[name] for name in names)))).T, strict=True))
+        with np.errstate(all="ignore"):
+            heights = np.exp(log_shape) * ends[:, None] + offset
+            low, high = standard_quantile(heights, *(logs.get(name, 0.0) for name in ("alpha", "a", "b")))
+        slope = (high - low) / (ends[1] - ends[0]) if "beta" in self.free else np.ones_like(low)
+        columns = {**logs, "beta": np.log(slope), "alpha": np.arcsinh(logs.get("alpha", 0.0))}
+        # A steep start must still leave room for the latest unit.
+        start = np.minimum(high - slope * ends[1], high + 1.5)
+        starts = np.column_stack([start, *(columns[name] for name in self.free)])
+        if self.free == ("alpha", "b"):  # its limit is an exponential that begins at the first failure
+            first, rate = np.exp(x[failed > 0][0]), problem.optimum(EXPONENTIAL).theta[0, 0]
+            starts = np.vstack([starts, [np.log(605 / first), np.arcsinh(-600), rate + np.log(first / 605)]])
+        return starts
+
+    def _without_spikes(self, peaks: Peaks, records: Records) -> Peaks:
+        """With all five parameters the density can pile onto one failure without limit. That is not a fit."""
+        time = records.time[records.failed > 0][None]
+        if len(self.free) < 4 or time.size < 2:
+            return peaks
+        with np.errstate(all="ignore"):
+            log_density = np.add(*self.terms(list(peaks.theta.T[:, :, None]), time)) + np.log(time)
+        spiked = log_density.max(axis=1) + np.log(np.ptp(np.log(time))) > np.log(_SPIKE)
+        return Peaks(peaks.theta, np.where(spiked, -np.inf, peaks.value), peaks.regular)
+
+    def search(self, problem: Problem) -> Peaks:
+        if self.free in [(), ("beta",)]:
+            return problem.optimum(WEIBULL if self.free else EXPONENTIAL)
+        optima = [problem.optimum(parent) for parent in self.parents]
+        nested = np.vstack([self.embed(p, peak.theta) for p, peak in zip(self.parents, optima, strict=True)])
+        floors = np.concatenate([peak.value for peak in optima])
+        starts, sketch = np.vstack([nested, self._spread_starts(problem)]), problem.sketch(SKETCH_NODES)
+        rivals = len(starts) if len(self.free) < 4 else 1  # a spike must not drive out the honest starts
+        if sketch is not problem.records:
+            rough = self._without_spikes(self.climb(sketch, starts, rivals, tolerance=1e-3), sketch)
+            starts, rivals = distinct_best(rough, within=2, most=3), 1
+        peak = best(self._without_spikes(self.climb(problem.records, starts, rivals), problem.records))
+        if peak.value[0] < floors.max() - 1e-9:
+            floor = Peaks(nested, floors, np.zeros(len(floors), dtype=bool)).take([int(floors.argmax())])
+            peak = self._without_spikes(self.climb(problem.records, floor.theta), problem.records)
+            return peak if peak.value[0] >= floor.value[0] else floor
+        return peak
+
+
+FAMILY = {name: Family(name, free) for name, free in {**SUBMODELS, "Kw-CWG": ("alpha", "beta", "a", "b")}.items()}
+_DISTINCT = [model for name, model in FAMILY.items() if name != "GW"]

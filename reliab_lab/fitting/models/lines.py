@@ -1,0 +1,149 @@
+"""The models that are a straight line z = slope·x + offset on probability paper. θ is (offset, ln slope)."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from reliab_lab import _jets
+from reliab_lab._checks import Array
+from reliab_lab._jets import Value
+from reliab_lab.data.life_data import FAILED
+from reliab_lab.distributions import Distribution, Exponential, Lognormal, Normal, Weibull
+from reliab_lab.distributions.normal import LOG_ROOT_TWO_PI
+from reliab_lab.errors import FitError
+from reliab_lab.fitting.location_scale import EXTREME_VALUE, GAUSSIAN, Paper, Samples, weibull_line
+from reliab_lab.fitting.models.base import Model, Problem
+from reliab_lab.fitting.newton import Peaks
+
+WEIBAYES_REMEDY = "If you know the shape from experience, use Weibayes: rl.weibayes(data, shape=...)."
+
+
+class Line(Model):
+    paper: Paper
+    slope_name: str  # the parameter that sets the slope
+    centre_name: str  # the parameter that tells where z = 0
+
+    def abscissa(self, time: Array) -> Array:
+        with np.errstate(divide="ignore"):
+            return np.log(time)
+
+    def time(self, abscissa: Array) -> Array:
+        with np.errstate(over="ignore"):
+            return np.exp(abscissa)
+
+    def _no_estimate(self, reason: str) -> FitError:
+        return FitError(f"The {self.slope_name} has no finite estimate: {reason}. {WEIBAYES_REMEDY}")
+
+    def _require_spread(self, problem: Problem) -> None:
+        data = problem.data
+        if data._end is None and data._time[data._status == FAILED].min() == problem.unit:
+            raise self._no_estimate("every failure is at the latest time, so a steeper line always fits better")
+
+    def search(self, problem: Problem) -> Peaks:
+        self._require_spread(problem)
+        log_time, failed, units = problem.rough
+        # A token failure and suspension keep the first guess finite when all the intervals coincide.
+        x = self.abscissa(np.exp(np.append(log_time, [log_time[0] - 1e-3, 0.0])))[None]
+        guess = Samples(self.paper, x, np.append(failed, [1e-3, 0])[None], np.append(units, [1e-3, 1e-3])[None])
+        slope, offset, _ = guess.fit()
+        peak = self.climb(problem.records, np.column_stack([offset, np.log(slope)]))
+        if not peak.regular[0]:
+            raise self._no_estimate("these records fit ever better as the line grows steeper or flatter")
+        return peak
+
+
+class WeibullModel(Line):
+    name, paper, slope_name, centre_name = "weibull", EXTREME_VALUE, "shape", "scale"
+    links = {"shape": "log", "scale": "log"}
+
+    def terms(self, theta: Sequence[Value], time: Array) -> tuple[Value, Value]:
+        x = np.log(time)
+        z = _jets.exp(theta[1]) * x + theta[0]
+        return -_jets.exp(z), z + theta[1] - x
+
+    def linked(self, theta: Sequence[Value], unit: Value) -> dict[str, Value]:
+        return {"shape": theta[1], "scale": np.log(unit) - theta[0] * _jets.exp(-theta[1])}
+
+    def distribution(self, params: dict[str, float]) -> Distribution:
+        return Weibull(**params)
+
+    def search(self, problem: Problem) -> Peaks:
+        data = problem.data
+        if not data._is_right_censored:
+            return super().search(problem)
+        time, count, is_failure = data._time, data._count, data._status == FAILED
+        if time.min() == 0:
+            time, count, is_failure = time[time > 0], count[time > 0], is_failure[time > 0]
+        x, failed = np.log(time / problem.unit), count * is_failure
+        jacobian = float(failed @ x)
+        if jacobian == 0:
+            self._require_spread(problem)
+        slope, offset, value = weibull_line(x, failed, count)
+        return Peaks(np.array([[offset, math.log(slope)]]), np.array([value - jacobian]), np.array([True]))
+
+
+class LognormalModel(Line):
+    name, paper, slope_name, centre_name = "lognormal", GAUSSIAN, "sigma", "mu"
+    links = {"mu": "identity", "sigma": "log"}
+
+    def _log_stretch(self, x: Array) -> Array | float:
+        """ln(dt/dx)."""
+        return x
+
+    def terms(self, theta: Sequence[Value], time: Array) -> tuple[Value, Value]:
+        x = self.abscissa(time)
+        z = _jets.exp(theta[1]) * x + theta[0]
+        log_survival = _jets.log_normal_sf(z)
+        return log_survival, theta[1] - 0.5 * z * z - log_survival - (LOG_ROOT_TWO_PI + self._log_stretch(x))
+
+    def linked(self, theta: Sequence[Value], unit: Value) -> dict[str, Value]:
+        return {"mu": np.log(unit) - theta[0] * _jets.exp(-theta[1]), "sigma": -theta[1]}
+
+    def distribution(self, params: dict[str, float]) -> Distribution:
+        return Lognormal(**params)
+
+
+class NormalModel(LognormalModel):
+    name = "normal"
+
+    def abscissa(self, time: Array) -> Array:
+        return time - 1
+
+    def time(self, abscissa: Array) -> Array:
+        return abscissa + 1
+
+    def _log_stretch(self, x: Array) -> Array | float:
+        return 0.0
+
+    def linked(self, theta: Sequence[Value], unit: Value) -> dict[str, Value]:
+        return {"mu": (1 - theta[0] * _jets.exp(-theta[1])) * unit, "sigma": np.log(unit) - theta[1]}
+
+    def distribution(self, params: dict[str, float]) -> Distribution:
+        return Normal(**params)
+
+
+class ExponentialModel(Model):
+    """θ is the log of the failure rate."""
+
+    name, links = "exponential", {"scale": "log"}
+
+    def terms(self, theta: Sequence[Value], time: Array) -> tuple[Value, Value]:
+        return _jets.exp(theta[0]) * -time, theta[0]
+
+    def linked(self, theta: Sequence[Value], unit: Value) -> dict[str, Value]:
+        return {"scale": np.log(unit) - theta[0]}
+
+    def distribution(self, params: dict[str, float]) -> Distribution:
+        return Exponential(**params)
+
+    def search(self, problem: Problem) -> Peaks:
+        records = problem.records
+        exposure = records.survived[0] @ records.time[0] + records.found @ records.left
+        if exposure <= 1e-14:
+            raise FitError("No unit is known to have run at all: each was found failed at its first look. Look sooner.")
+        exposure += records.found @ (records.right - records.left) / 2
+        return self.climb(records, np.array([[np.log(problem.data.n_failures / exposure)]]))
+
+
+WEIBULL, LOGNORMAL, NORMAL, EXPONENTIAL = WeibullModel(), LognormalModel(), NormalModel(), ExponentialModel()

@@ -1,0 +1,86 @@
+"""The three-parameter Weibull. θ is (offset, ln shape, ln gap), the gap reaching from threshold to first failure."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from reliab_lab import _jets
+from reliab_lab._checks import Array
+from reliab_lab._jets import Value
+from reliab_lab.distributions import Distribution, Weibull
+from reliab_lab.errors import FitError
+from reliab_lab.fitting.likelihood import with_derivatives
+from reliab_lab.fitting.models.base import Model, Problem, best
+from reliab_lab.fitting.models.lines import WEIBULL
+from reliab_lab.fitting.newton import Peaks, maximise
+
+_LOG_GAPS = np.linspace(-14, 8, 45)  # relative to the spread of the failures
+NO_FINITE_THRESHOLD = (
+    "There is no finite threshold: the fit keeps improving as the threshold runs to −∞. The data lean to the left; "
+    "use 'weibull' or 'normal'."
+)
+
+
+class ThresholdModel(Model):
+    name, links = "weibull3", {"shape": "log", "scale": "log", "threshold": "identity"}
+
+    def __init__(self, first: float = 0.0) -> None:
+        self.first = first
+
+    def for_problem(self, problem: Problem) -> "ThresholdModel":
+        records = problem.records
+        return ThresholdModel(float(np.append(records.time[records.failed > 0], records.right).min()))
+
+    def terms(self, theta: Sequence[Value], time: Array) -> tuple[Value, Value]:
+        gap = _jets.exp(theta[2])
+        age = gap + (time - self.first)
+        begun = _jets.value_of(age) > 0
+        log_age = _jets.log(_jets.where(begun, age, 1.0))
+        z = _jets.exp(theta[1]) * (log_age - _jets.log(gap + (1 - self.first))) + theta[0]
+        z = _jets.where(begun, z, 0.0)
+        return _jets.where(begun, -_jets.exp(z), 0.0), z + theta[1] - log_age
+
+    def linked(self, theta: Sequence[Value], unit: Value) -> dict[str, Value]:
+        gap = _jets.exp(theta[2])
+        linked = WEIBULL.linked(theta, unit)
+        scale = linked["scale"] + _jets.log(gap + (1 - self.first))
+        return {"shape": linked["shape"], "scale": scale, "threshold": (self.first - gap) * unit}
+
+    def distribution(self, params: dict[str, float]) -> Distribution:
+        return Weibull(**params)
+
+    def _profile(self, problem: Problem, log_gaps: Array) -> Peaks:
+        """The best shape and scale at each gap."""
+        offset, log_shape = problem.optimum(WEIBULL).theta[0]
+        records = problem.records if problem.records.time.size < 5000 else problem.sketch(48)
+        stretch = np.log(-np.log(self.first) / np.log1p((1 - self.first) / np.exp(log_gaps)))
+
+        def objective(theta: Array, rows: Array) -> tuple[Array, Array, Array]:
+            value, gradient, hessian = with_derivatives(self.terms, np.column_stack([theta, log_gaps[rows]]), records)
+            return value, gradient[:, :2], hessian[:, :2, :2]
+
+        peaks = maximise(objective, np.column_stack([np.full(log_gaps.size, offset), log_shape + stretch]), 1e-7)
+        return Peaks(np.column_stack([peaks.theta, log_gaps]), peaks.value, peaks.regular)
+
+    def search(self, problem: Problem) -> Peaks:
+        plain, records = problem.optimum(WEIBULL), problem.records
+        failures = np.unique(np.append(records.time[records.failed > 0], records.right))
+        if failures.size < 3:
+            raise FitError("A threshold needs at least three distinct failure times. Use 'weibull'.")
+        profile = self._profile(problem, np.log(np.ptp(failures)) + _LOG_GAPS)
+        height = profile.value
+        crests = 1 + np.flatnonzero((height[1:-1] >= height[:-2]) & (height[1:-1] > height[2:]))
+        if crests.size:
+            peaks = self.climb(records, profile.theta[crests])
+            peak = best(Peaks(peaks.theta, np.where(peaks.regular, peaks.value, -np.inf), peaks.regular))
+            if peak.value[0] >= plain.value[0] - 1e-9 and peak.value[0] > height[-1]:
+                return peak
+        if height[-1] >= height[-2] and height[-1] >= plain.value[0]:
+            raise FitError(NO_FINITE_THRESHOLD)
+        raise FitError(
+            "The three-parameter likelihood has no maximum: it keeps rising as the threshold runs up to the first "
+            "failure. Use 'weibull', or fit the threshold with method='rank_regression'."
+        )
+
+
+WEIBULL3 = ThresholdModel()

@@ -1,0 +1,236 @@
+"""Mixtures, competing risks and the limited failure population.
+
+θ holds (ln scale, ln shape) of each Weibull, then the logit of the fraction if there is one.
+"""
+
+from abc import abstractmethod
+from collections.abc import Sequence
+
+import numpy as np
+
+from reliab_lab import _jets
+from reliab_lab._checks import Array
+from reliab_lab._jets import Value
+from reliab_lab.distributions import Distribution, Weibull
+from reliab_lab.distributions.two_modes import WeibullCompeting, WeibullLimited, WeibullMixture
+from reliab_lab.fitting.likelihood import Records
+from reliab_lab.fitting.location_scale import EXTREME_VALUE, Samples
+from reliab_lab.fitting.models.base import Model, Problem, best, distinct_best
+from reliab_lab.fitting.models.lines import WEIBULL
+from reliab_lab.fitting.newton import Peaks
+
+# Each search starts by giving the first mode the failures between these quantiles.
+_WINDOWS = np.array(
+    [(0, 0.1), (0, 0.25), (0, 0.5), (0, 0.75), (0, 1), (0.5, 1), (0.75, 1), (0.9, 1), (0.3, 0.7)]
+    + [(start / 10, start / 10 + 0.2) for start in range(1, 8)]
+)
+_CERTAIN = 40.0  # the logit at which a fraction rounds to 1
+_TWO_WEIBULLS = {"shape_1": "log", "scale_1": "log", "shape_2": "log", "scale_2": "log"}
+
+
+def _weibull(log_scale: Value, log_shape: Value, x: Array) -> tuple[Value, Value]:
+    z = _jets.exp(log_shape) * (x - log_scale)
+    return -_jets.capped_exp(z), z + (log_shape - x)
+
+
+def _limited(logit: Value, log_survival: Value, log_hazard: Value) -> tuple[Value, Value]:
+    """The terms of a mode that only a fraction of the units carry."""
+    odds = logit + log_survival  # that a survivor is a carrier
+    return _jets.softplus(odds) - _jets.softplus(logit), log_hazard - _jets.softplus(-odds)
+
+
+def _weibulls(params: dict[str, float]) -> tuple[Weibull, Weibull]:
+    return Weibull(params["shape_1"], params["scale_1"]), Weibull(params["shape_2"], params["scale_2"])
+
+
+def _plain(problem: Problem) -> list[float]:
+    offset, log_shape = problem.optimum(WEIBULL).theta[0]
+    return [-offset / np.exp(log_shape), log_shape]
+
+
+def _guess(x: Array, failed: Array, units: Array) -> Array:
+    """(ln scale, ln shape) for each row of weights. A trace of every record keeps each estimate finite."""
+    trace = np.full(x.size + 1, 2e-3 / x.size)
+    x = np.append(x[0] - 1e-3, x)[None]
+    failed, units = (np.pad(np.atleast_2d(counts), ((0, 0), (1, 0))) + trace * (x < 0) for counts in (failed, units))
+    slope, offset, _ = Samples(EXTREME_VALUE, x, *np.broadcast_arrays(failed, units)).fit()
+    return np.column_stack([-offset / slope, np.log(slope)])
+
+
+def _split(problem: Problem) -> tuple[Array, Array, Array, Array]:
+    """Log-times, the failures inside each window, those outside it, and all units."""
+    x, failed, units = problem.rough
+    edges = np.append(0, np.cumsum(failed))
+    inside = np.diff(np.clip(edges, _WINDOWS[:, :1] * edges[-1], _WINDOWS[:, 1:] * edges[-1]), axis=1)
+    return x, inside, failed - inside, units
+
+
+def _mixture_starts(problem: Problem) -> Array:
+    x, inside, outside, units = _split(problem)
+    share = np.clip(inside.sum(axis=1) / units.sum(), 1e-12, 0.98)
+    return np.column_stack([_guess(x, inside, inside), _guess(x, outside, units - inside), np.log(share / (1 - share))])
+
+
+class _Modes(Model):
+    @abstractmethod
+    def _causes(self, theta: Sequence[Value], x: Array) -> tuple[Value, Value, Value]:
+        """ln R, and the log hazard that each mode contributes."""
+
+    @abstractmethod
+    def _starts(self, problem: Problem) -> Array: ...
+
+    @abstractmethod
+    def _contained(self, problem: Problem) -> Peaks:
+        """The best simpler model, in these coordinates."""
+
+    def terms(self, theta: Sequence[Value], time: Array) -> tuple[Value, Value]:
+        log_survival, first, second = self._causes(theta, np.log(time))
+        return log_survival, first if second is None else _jets.logaddexp(first, second)
+
+    def linked(self, theta: Sequence[Value], unit: Value) -> dict[str, Value]:
+        values = [theta[i ^ 1] + np.log(unit) * (i % 2) for i in range(len(theta) // 2 * 2)]
+        return dict(zip(self.links, [*values, theta[-1]], strict=False))
+
+    def representable(self, theta: Array) -> Array:
+        return np.logical_and(np.abs(theta).max(axis=1) < 600, theta[:, 1:4:2].max(axis=1) < 12)
+
+    def explain_irregular(self, params: dict[str, float], unit: float) -> str:
+        return (
+            "The fit lies on a boundary, where the model reduces to a simpler one, so not all its parameters can be "
+            "identified. The data do not call for this model."
+        )
+
+    def _without_collapsed(self, peaks: Peaks, records: Records) -> Peaks:
+        """The likelihood is unbounded where a mode shrinks onto a point. Such a spike is not a fit.
+
+        A mode has collapsed if it rests, in effect, on two distinct times or one, or if it hugs a chance cluster: under
+        10 failures, with a shape above 20 and five times that of the other mode.
+        """
+        exact = records.failed > 0
+        if self.size < 4 or not exact.any():
+            return peaks
+        with np.errstate(all="ignore"):
+            _, first, second = self._causes(list(peaks.theta.T[:, :, None]), np.log(records.time[exact])[None])
+            shares = np.exp(np.array([first, second]) - np.logaddexp(first, second))
+            times = shares.sum(axis=2) ** 2 / (shares**2).sum(axis=2)
+            failures, shapes = shares @ records.failed[exact], np.exp(peaks.theta.T[[1, 3]])
+        cluster = (failures < 10) & (shapes > np.maximum(20, 5 * shapes[::-1]))
+        sound = (((times >= 2.5) & ~cluster) | (failures < 0.01)).all(axis=0)
+        return Peaks(peaks.theta, np.where(sound, peaks.value, -np.inf), peaks.regular)
+
+    def _ordered(self, theta: Array) -> Array:
+        return theta
+
+    def search(self, problem: Problem) -> Peaks:
+        floor, starts, sketch = self._contained(problem), self._starts(problem), problem.sketch(48)
+        if sketch is not problem.records:
+            rough = self.climb(sketch, starts, tolerance=1e-3)
+            sound = self._without_collapsed(rough, sketch)
+            # A narrow mode may be real in the full data though it covers too few of the sketch's nodes.
+            starts = np.unique(np.vstack([distinct_best(peaks, within=3, most=3) for peaks in (rough, sound)]), axis=0)
+        peak = best(self._without_collapsed(self.climb(problem.records, starts), problem.records))
+        if peak.value[0] > floor.value[0] + 1e-6:
+            return Peaks(self._ordered(peak.theta[0])[None], peak.value, peak.regular)
+        return floor
+
+
+def _floor(theta: list[float], simpler: Peaks) -> Peaks:
+    return Peaks(np.array([theta]), simpler.value, np.array([False]))
+
+
+class LimitedModel(_Modes):
+    name, links = "weibull_limited", {"shape": "log", "scale": "log", "fraction": "logit"}
+
+    def _causes(self, theta: Sequence[Value], x: Array) -> tuple[Value, Value, Value]:
+        return *_limited(theta[2], *_weibull(theta[0], theta[1], x)), None
+
+    def _starts(self, problem: Problem) -> Array:
+        x, failed, units = problem.rough
+        share = failed.sum() / units.sum() * 0.98
+        tight, loose = np.append(_guess(x, failed, failed), np.log(share / (1 - share))), np.append(_plain(problem), 3)
+        return np.array([tight, (tight + loose) / 2, loose])
+
+    def _contained(self, problem: Problem) -> Peaks:
+        return _floor([*_plain(problem), _CERTAIN], problem.optimum(WEIBULL))
+
+    def distribution(self, params: dict[str, float]) -> Distribution:
+        return WeibullLimited(params["fraction"], Weibull(params["shape"], params["scale"]))
+
+
+def _limited_floor(problem: Problem) -> Peaks:
+    """The limited population, as two modes of which the second never strikes."""
+    limited = problem.optimum(LIMITED)
+    log_scale, log_shape, logit = limited.theta[0]
+    return _floor([log_scale, log_shape, 20.0, 1.0, logit], limited)
+
+
+class MixtureModel(_Modes):
+    name, links = "weibull_mixture", _TWO_WEIBULLS | {"fraction": "logit"}
+
+    def _causes(self, theta: Sequence[Value], x: Array) -> tuple[Value, Value, Value]:
+        (survival_1, hazard_1), (survival_2, hazard_2) = (_weibull(theta[i], theta[i + 1], x) for i in (0, 2))
+        survival_1 = survival_1 + theta[4]
+        total = _jets.logaddexp(survival_1, survival_2)
+        return total - _jets.softplus(theta[4]), (survival_1 - total) + hazard_1, (survival_2 - total) + hazard_2
+
+    def _starts(self, problem: Problem) -> Array:
+        return _mixture_starts(problem)
+
+    def _contained(self, problem: Problem) -> Peaks:
+        if problem.data.n_suspensions and problem.optimum(LIMITED).regular[0]:
+            return _limited_floor(problem)
+        return _floor([*_plain(problem), *_plain(problem), _CERTAIN], problem.optimum(WEIBULL))
+
+    def _ordered(self, theta: Array) -> Array:
+        return theta if theta[0] <= theta[2] else np.append(theta[[2, 3, 0, 1]], -theta[4])
+
+    def distribution(self, params: dict[str, float]) -> Distribution:
+        return WeibullMixture(params["fraction"], *_weibulls(params))
+
+
+class CompetingModel(_Modes):
+    name, links = "weibull_competing", _TWO_WEIBULLS
+
+    def _causes(self, theta: Sequence[Value], x: Array) -> tuple[Value, Value, Value]:
+        (survival_1, hazard_1), (survival_2, hazard_2) = (_weibull(theta[i], theta[i + 1], x) for i in (0, 2))
+        return survival_1 + survival_2, hazard_1, hazard_2
+
+    def _starts(self, problem: Problem) -> Array:
+        x, inside, outside, units = _split(problem)
+        return np.hstack([_guess(x, inside, units), _guess(x, outside, units)])[[0, 1, 2, 3, 7]]
+
+    def _contained(self, problem: Problem) -> Peaks:
+        log_scale, log_shape = _plain(problem)
+        return _floor([log_scale + np.log(2) / np.exp(log_shape), log_shape] * 2, problem.optimum(WEIBULL))
+
+    def _ordered(self, theta: Array) -> Array:
+        return theta if theta[1] <= theta[3] else theta[[2, 3, 0, 1]]
+
+    def distribution(self, params: dict[str, float]) -> Distribution:
+        return WeibullCompeting(*_weibulls(params))
+
+
+class CompetingMixtureModel(_Modes):
+    name, links = "weibull_competing_mixture", _TWO_WEIBULLS | {"fraction": "logit"}
+
+    def _causes(self, theta: Sequence[Value], x: Array) -> tuple[Value, Value, Value]:
+        survival_1, hazard_1 = _limited(theta[4], *_weibull(theta[0], theta[1], x))
+        survival_2, hazard_2 = _weibull(theta[2], theta[3], x)
+        return survival_1 + survival_2, hazard_1, hazard_2
+
+    def _starts(self, problem: Problem) -> Array:
+        competing = problem.optimum(COMPETING).theta[0]
+        return np.vstack([_mixture_starts(problem), [*competing, 1.0], [*competing[[2, 3, 0, 1]], 1.0]])
+
+    def _contained(self, problem: Problem) -> Peaks:
+        competing, limited = problem.optimum(COMPETING), _limited_floor(problem)
+        if limited.value[0] > competing.value[0] + 1e-9:
+            return limited
+        return _floor([*competing.theta[0], _CERTAIN], competing)
+
+    def distribution(self, params: dict[str, float]) -> Distribution:
+        return WeibullCompeting(*_weibulls(params), params["fraction"])
+
+
+LIMITED, MIXTURE = LimitedModel(), MixtureModel()
+COMPETING, COMPETING_MIXTURE = CompetingModel(), CompetingMixtureModel()

@@ -1,0 +1,11 @@
+"""The sources' printed tables, misprints included. An empty cell was not printed or is not legible."""
+
+from importlib.resources import files
+
+import pandas as pd
+
+
+def table(name: str) -> pd.DataFrame:
+    """A printed table, such as ``"cold_standby/table_2"``."""
+    with (files(__name__) / f"{name}.csv").open(encoding="utf-8") as file:
+        return pd.read_csv(file)

@@ -1,0 +1,47 @@
+import numpy as np
+import pytest
+
+import reliab_lab as rl
+
+
+@pytest.mark.parametrize("time", [0, -3, np.nan, np.inf])
+def test_an_impossible_failure_time_names_its_row(time):
+    with pytest.raises(rl.InputError, match="failures, row 2"):
+        rl.LifeData([12, time, 30])
+
+
+@pytest.mark.parametrize(
+    "arguments, message",
+    [
+        ({}, "empty"),
+        ({"failures": [1], "suspensions": [2, -1]}, "suspensions, row 2"),
+        ({"intervals": [(5, 5)]}, "intervals, row 1"),
+        ({"failures": [1, 2], "counts": [1]}, "1 values for 2 records"),
+        ({"failures": [1, 2], "counts": [1, 0.5]}, "row 2: the count"),
+        ({"failures": [4], "entry": [4]}, "entry age"),
+        ({"failures": np.array(["2020-01-01"], "M8[D]")}, "list of numbers"),
+    ],
+)
+def test_refusals(arguments, message):
+    with pytest.raises(rl.InputError, match=message):
+        rl.LifeData(**arguments)
+
+
+def test_the_data_do_not_follow_the_callers_arrays():
+    times, counts = np.array([1.0, 2.0]), np.array([3.0, 4.0])
+    data = rl.LifeData(times, counts=counts)
+    times[0] = counts[0] = 99
+    assert data.to_frame().to_dict("list") == {"time": [1, 2], "status": ["F", "F"], "count": [3, 4]}
+
+
+def test_other_modes_become_suspensions():
+    data = rl.LifeData([1, 2, 3], [4], modes=["a", "b", "a"])
+    assert data.modes == ("a", "b")
+    assert list(data.for_mode("a").to_frame()["status"]) == list("FSFS")
+
+
+def test_every_kind_of_record_survives_a_csv(tmp_path):
+    data = rl.LifeData([5, 7], [9], [(2, 4)], counts=[1, 2, 3, 4], entry=[0, 1, 2, 1], modes=["a", "b"])
+    data.to_frame().to_csv(tmp_path / "data.csv", index=False)
+    assert rl.read_life_data(tmp_path / "data.csv").to_frame().equals(data.to_frame())
+    assert (data.n, data.n_failures) == (10, 7)

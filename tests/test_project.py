@@ -1,0 +1,39 @@
+import ast
+import re
+import subprocess
+import sys
+import tomllib
+
+import yaml
+
+LAYERS = ["data", "distributions", "fitting", "systems", "spares", "redundancy", "fuzzy", "safety"]
+LAYERS += ["published", "studies", "plots", "explorers", "workbench"]
+
+
+def test_importing_the_package_loads_no_notebook_machinery():
+    code = "import sys, reliab_lab; print([m for m in ('matplotlib', 'ipywidgets', 'papermill') if m in sys.modules])"
+    assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "[]"
+
+
+def test_imports_point_up_the_layers(root):
+    for path in (root / "reliab_lab").rglob("*.py"):
+        layer = path.relative_to(root / "reliab_lab").parts[0].removesuffix(".py")
+        if layer not in LAYERS:
+            continue
+        nodes = [node for node in ast.walk(ast.parse(path.read_text("utf-8"))) if isinstance(node, ast.ImportFrom)]
+        targets = {f"{node.module}.{name.name}".split(".")[1] for node in nodes for name in node.names}
+        assert not targets & set(LAYERS[LAYERS.index(layer) + 1 :]), path
+
+
+def test_conda_builds_what_make_builds(root):
+    project = tomllib.loads((root / "pyproject.toml").read_text())["project"]
+    python, _, pip = yaml.safe_load((root / "environment.yml").read_text())["dependencies"]
+    assert python == "python" + project["requires-python"]
+    assert f"pip install -q {' '.join(pip['pip'])}\n" in (root / "Makefile").read_text().replace('"', "")
+
+
+def test_every_dependency_is_pinned(root):
+    project = tomllib.loads((root / "pyproject.toml").read_text())["project"]
+    wanted = project["dependencies"] + sum(project["optional-dependencies"].values(), [])
+    pinned = {line.split("==")[0].lower().replace("_", "-") for line in (root / "constraints.txt").read_text().split()}
+    assert {re.split("[<>=]", name)[0].lower() for name in wanted} <= pinned
