@@ -1,0 +1,5 @@
+"""The notebooks' interactive panels."""
+
+from reliab_lab.explorers.standby import combinations, schemes
+
+__all__ = ["combinations", "schemes"]

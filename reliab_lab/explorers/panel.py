@@ -1,0 +1,71 @@
+"""Controls above a picture and a few sentences, which follow the controls."""
+
+import warnings
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import ipywidgets as widgets
+
+from reliab_lab.errors import FitError, InputError, ReadingWarning
+from reliab_lab.plots import render
+
+# Takes the controls' values by name. Returns what it drew (or None) and what there is to say.
+Draw = Callable[..., tuple[Any, Sequence[str]]]
+
+_LOOK = {"style": {"description_width": "150px"}, "layout": {"width": "390px"}}
+
+
+class Panel(widgets.VBox):
+    """Unlike ``interact``, it shows an error where the result would be, and never leaves a stale result there."""
+
+    def __init__(self, draw: Draw, **controls: widgets.Widget) -> None:
+        self.draw, self.controls = draw, controls
+        self.picture = widgets.Image(format="png", layout={"max_width": "100%", "align_self": "flex-start"})
+        self.message, self.error = widgets.HTML(), ""
+        self.message.add_class("reliab-result")
+        row = widgets.Box(list(controls.values()), layout={"flex_flow": "row wrap"})
+        super().__init__([row, self.message, self.picture])
+        self.add_class("reliab-panel")
+        for control in controls.values():
+            control.observe(self.refresh, "value")
+        self.refresh()
+
+    @property
+    def values(self) -> dict[str, Any]:
+        return {name: control.value for name, control in self.controls.items()}
+
+    def refresh(self, _change: object = None) -> None:
+        try:
+            with warnings.catch_warnings():
+                warnings.simplefilter("ignore", ReadingWarning)  # the text says how a file was read
+                drawing, sentences = self.draw(**self.values)
+            image, self.error = b"" if drawing is None else render.png(drawing), ""
+        except Exception as error:  # a widget's callback would lose it in the log
+            known = isinstance(error, InputError | FitError)
+            image, self.error = b"", str(error) if known else f"{type(error).__name__}: {error}"
+            sentences = [self.error]
+        self.picture.value, self.picture.layout.display = image, None if image else "none"
+        self.message.value = render.paragraphs(sentences, "line-height:1.4;" + ("color:#b3261e" if self.error else ""))
+
+
+def slider(label: str, value: float, low: float, high: float, step: float) -> widgets.Widget:
+    low, high = min(low, value), max(high, value)
+    if all(isinstance(number, int) for number in (value, low, high, step)):
+        return widgets.IntSlider(value, low, high, step, description=label, continuous_update=False, **_LOOK)
+    options = {"description": label, "continuous_update": False, "readout_format": ".4g"} | _LOOK
+    return widgets.FloatSlider(value, min=low, max=high, step=step, **options)
+
+
+def ladder(label: str, options: Any, value: Any) -> widgets.Widget:
+    """A slider over listed values."""
+    return widgets.SelectionSlider(options=options, value=value, description=label, continuous_update=False, **_LOOK)
+
+
+def menu(label: str, options: Any, value: Any = None) -> widgets.Widget:
+    chosen = {} if value is None else {"value": value}
+    return widgets.Dropdown(options=options, description=label, **chosen, **_LOOK)
+
+
+def field(label: str, value: object = "", hint: str = "") -> widgets.Widget:
+    text = "" if value is None else str(value)
+    return widgets.Text(text, description=label, placeholder=hint, continuous_update=False, **_LOOK)

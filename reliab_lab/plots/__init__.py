@@ -1,0 +1,7 @@
+"""Functions that draw on an Axes and return it. Without ``ax`` they start a new figure."""
+
+from reliab_lab.plots.curves import bars, curves, empirical_cdf, lines
+from reliab_lab.plots.diagram import block_diagram
+from reliab_lab.plots.style import figure
+
+__all__ = ["bars", "block_diagram", "curves", "empirical_cdf", "figure", "lines"]

@@ -1,0 +1,67 @@
+"""Figures as PNG, and numbers, tables and paragraphs as HTML in which a user's text stays text."""
+
+import math
+from collections.abc import Iterable
+from html import escape
+from io import BytesIO
+from numbers import Integral, Real
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+# Keeps MathJax from reading a pair of dollar signs as a formula.
+_NO_MATH = "tex2jax_ignore mathjax_ignore"
+
+
+def number(value: Any, digits: int = 4) -> str:
+    """``value`` to so many significant digits, without an exponent where that is readable."""
+    if isinstance(value, bool | np.bool_):
+        return "yes" if value else "no"
+    if not isinstance(value, Real):
+        if isinstance(value, pd.Timestamp):
+            return str(value).removesuffix(" 00:00:00")
+        return "" if value is None or value is pd.NaT or value is pd.NA else str(value)
+    if isinstance(value, Integral):
+        return str(value)
+    real = float(value)
+    if not math.isfinite(real):
+        return "" if math.isnan(real) else "∞" if real > 0 else "−∞"
+    if 10 ** (digits - 1) <= abs(real) < 1e7:
+        return f"{real:.0f}"
+    return f"{real + 0.0:.{digits}g}"
+
+
+def paragraphs(texts: Iterable[str], css: str = "") -> str:
+    return f'<div class="{_NO_MATH}" style="{css}">' + "".join(f"<p>{escape(t)}</p>" for t in texts if t) + "</div>"
+
+
+def table(frame: pd.DataFrame, digits: int = 4, decimals: int | None = None, fold: str = "") -> str:
+    """``frame`` rounded for reading. With ``fold`` it is hidden behind that title until clicked."""
+
+    def cell(value: Any) -> str:
+        if decimals is not None and isinstance(value, float) and math.isfinite(value):
+            return f"{round(value, decimals) + 0.0:.{decimals}f}"
+        return number(value, digits)
+
+    def label(value: Any) -> str:
+        return number(value, 6)
+
+    shown = frame.astype(object).map(cell).rename(index=label, columns=label)
+    numbered = isinstance(frame.index, pd.RangeIndex) and frame.index.name is None
+    with pd.option_context("display.max_colwidth", None):
+        html = "".join(line.strip() for line in shown.to_html(index=not numbered, border=0).splitlines())
+    if fold:
+        html = f"<details><summary>{escape(fold)} ({len(frame)} rows; click to open)</summary>{html}</details>"
+    return f'<div class="{_NO_MATH}" style="overflow-x:auto">{html}</div>'
+
+
+def png(drawing: Any, dpi: int = 96) -> bytes:
+    buffer = BytesIO()
+    figure_of(drawing).savefig(buffer, format="png", dpi=dpi, metadata={"Software": None})
+    return buffer.getvalue()
+
+
+def figure_of(drawing: Any) -> Any:
+    """The figure of a figure, of an Axes or of an array of them."""
+    return np.ravel(drawing)[0].figure

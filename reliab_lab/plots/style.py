@@ -1,0 +1,77 @@
+"""The look that all figures share."""
+
+from typing import Any
+
+import matplotlib as mpl
+from cycler import cycler
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
+
+# Okabe and Ito's colours, which the colour-blind can tell apart.
+COLOURS = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000"]
+BLUE, RED, GREEN, PINK, ORANGE = COLOURS[:5]
+GREY = "#666666"
+DASHES = ["-", "--", "-.", ":"]
+MARKERS = ["o", "s", "^", "D", "v", "P", "X"]
+STYLE: dict[Any, Any] = {
+    "axes.prop_cycle": cycler(color=COLOURS),
+    "axes.grid": True,
+    "axes.axisbelow": True,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.titlesize": 11,
+    "grid.color": "#e3e3e3",
+    "figure.figsize": (7.5, 4.2),
+    "figure.constrained_layout.use": True,
+    "legend.frameon": False,
+    "legend.fontsize": 9,
+    "svg.hashsalt": "reliab_lab",
+}
+
+
+def figure(rows: int = 1, columns: int = 1, size: tuple[float, float] | None = None, **options: Any) -> Any:
+    """New Axes in the workbench's style: one, or an array. Their figure is not pyplot's, so it needs no closing."""
+    with mpl.rc_context(STYLE):
+        size = size or (7.5 if columns == 1 else min(12, 5.2 * columns), 4.2 if rows == 1 else 3.3 * rows)
+        return Figure(figsize=size).subplots(rows, columns, **options)
+
+
+def axes(ax: Axes | None, size: tuple[float, float] | None = None) -> Axes:
+    if ax is not None:
+        return ax
+    from matplotlib import pyplot  # a figure that the caller did not ask for by name should show up by itself
+
+    with mpl.rc_context(STYLE):
+        return pyplot.subplots(figsize=size)[1]
+
+
+def plain(text: object) -> str:
+    """A user's text, safe from mathtext and from the legend's habit of hiding labels that start with _."""
+    safe = "".join(letter if letter.isprintable() else " " for letter in str(text))
+    safe = (safe if len(safe) <= 60 else safe[:59] + "…").replace("$", r"\$")
+    return " " + safe if safe.startswith("_") else safe
+
+
+def time_label(unit: str, what: str = "Time") -> str:
+    return f"{what}, {plain(unit)}" if unit else what
+
+
+def legend(ax: Axes, title: str | None = None) -> None:
+    """A legend beside the Axes, where it cannot cover data."""
+    ax.legend(loc="upper left", bbox_to_anchor=(1.01, 1), borderaxespad=0, title=title, frameon=False, fontsize=9)
+
+
+def legend_below(ax: Axes, columns: int = 3) -> None:
+    ax.legend(loc="upper center", bbox_to_anchor=(0.5, -0.16), ncols=columns, frameon=False, fontsize=9)
+
+
+def plain_log_ticks(ax: Axes) -> None:
+    """Labels a logarithmic x axis 20, 50, 100 and not in powers of ten."""
+    low, high = ax.get_xlim()
+    if high / low < 3:
+        ax.xaxis.set_major_locator(mpl.ticker.MaxNLocator(5))
+    else:
+        ax.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5) if high / low < 500 else (1,), numticks=12))
+    ax.xaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
+    ax.xaxis.set_minor_formatter(NullFormatter())

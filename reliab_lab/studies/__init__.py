@@ -1,0 +1,1 @@
+"""One module for each source: its experiment and its ledger rows."""

@@ -1,0 +1,32 @@
+"""Choosing a life model for a cold-standby pair (bachelor's thesis, Tomsk Polytechnic University, 2019)."""
+
+from reliab_lab.studies.cold_standby.experiment import Design, averages, distribution, simulate
+from reliab_lab.studies.cold_standby.printed import (
+    TABLE_2,
+    appendix,
+    follows_thesis,
+    ledger_rows,
+    printed_first_places,
+    stopped_early,
+    table_2,
+    wrong_blocks,
+)
+from reliab_lab.studies.cold_standby.ranking import best_three, noise_free, place_counts
+
+__all__ = [
+    "TABLE_2",
+    "Design",
+    "appendix",
+    "averages",
+    "best_three",
+    "distribution",
+    "follows_thesis",
+    "ledger_rows",
+    "noise_free",
+    "place_counts",
+    "printed_first_places",
+    "simulate",
+    "stopped_early",
+    "table_2",
+    "wrong_blocks",
+]

@@ -1,0 +1,48 @@
+"""Which model wins: by counting places as the thesis does, and without any sampling noise."""
+
+import numpy as np
+import pandas as pd
+
+from reliab_lab.distributions.kwcwg import SUBMODELS
+from reliab_lab.fitting.batch import closest_submodels
+from reliab_lab.studies.cold_standby.experiment import COMBINATION, Design
+
+PLACES = ["first", "second", "third"]
+
+
+def best_three(means: pd.DataFrame, criterion: str = "aic") -> pd.DataFrame:
+    """The three models of each combination with the lowest mean ``criterion``."""
+    values = means[criterion].unstack("model").reindex(columns=list(SUBMODELS))
+    order = np.argsort(values.round(6).to_numpy(), axis=1, kind="stable")[:, :3]
+    return pd.DataFrame(values.columns.to_numpy()[order], index=values.index.set_names(COMBINATION), columns=PLACES)
+
+
+def place_counts(means: pd.DataFrame, criterion: str = "aic") -> pd.DataFrame:
+    """The thesis's Table 3: how often each model took each place."""
+    winners = best_three(means, criterion)
+    counts = pd.DataFrame({place: winners[place].value_counts() for place in PLACES}).reindex(list(SUBMODELS))
+    counts = counts.fillna(0).astype(int).rename_axis("model")
+    return counts.assign(in_top_three=counts.sum(axis=1)).sort_values(PLACES, ascending=False, kind="stable")
+
+
+def noise_free(design: Design) -> pd.DataFrame:
+    """For each unit shape and model, the fit to an endless sample: its divergence and its errors in the lower tail."""
+    rows = []
+    for shape in design.unit_shapes:
+        system = design.system(shape, 1.0)
+        lives, deviation = system.ppf([0.01, 0.001]), system.std()
+        for name, closest in closest_submodels(system).items():
+            b1, b01 = 100 * (closest.distribution.ppf([0.01, 0.001]) / lives - 1)
+            rows.append(
+                {
+                    "unit_shape": shape,
+                    "model": name,
+                    "kl_x1000": 1000 * closest.divergence,
+                    "cross_entropy": closest.cross_entropy,
+                    "b1_error_percent": b1,
+                    "b01_error_percent": b01,
+                    "sd_error_percent": 100 * (closest.distribution.std() / deviation - 1),
+                    "at_boundary": closest.at_boundary,
+                }
+            )
+    return pd.DataFrame(rows).set_index(["unit_shape", "model"])

@@ -1,0 +1,55 @@
+"""Samples of system lives whose mean and standard deviation match the exact ones, as the thesis requires."""
+
+import numpy as np
+
+from reliab_lab._checks import Array
+from reliab_lab.distributions import Distribution
+from reliab_lab.errors import InputError
+
+_FIRST_POOL = 64
+_MOST_LIVES_HELD = 20_000_000
+_MOST_HALVES = 20_000
+
+
+def moment_error(total: Array, squares: Array, size: int, system: Distribution) -> Array:
+    """|relative error of the mean| + |relative error of the standard deviation|, from running sums."""
+    deviation = np.sqrt(np.maximum(squares - total**2 / size, 0) / (size - 1))
+    return np.abs(total / (size * system.mean()) - 1) + np.abs(deviation / system.std() - 1)
+
+
+def accepted_samples(system: Distribution, size: int, count: int, tolerance: float, rng: np.random.Generator) -> Array:
+    """``count`` samples with a moment error within ``tolerance``, distributed as if redrawn until they passed.
+
+    Two pools of half-samples offer as many candidates as the product of their sizes. Passing pairs are taken in random
+    order, no half is used twice, and no value is ever adjusted.
+    """
+    pools: list[list[Array]] = [[], []]
+    sums = [np.empty((2, 0)), np.empty((2, 0))]
+    held, more = 0, max(_FIRST_POOL, 4 * count)
+    while held < _MOST_HALVES and held * size < _MOST_LIVES_HELD:
+        for side, width in enumerate((size // 2, size - size // 2)):
+            halves = system.rvs((more, width), rng)
+            pools[side].extend(halves)
+            sums[side] = np.hstack([sums[side], [halves.sum(axis=1), np.vecdot(halves, halves)]])
+        held += more
+        more = held // 4
+        chosen: dict[int, int] = {}
+        for first, second in rng.permutation(_passing_pairs(sums[0], sums[1], size, system, tolerance)):
+            if first not in chosen and second not in chosen.values():
+                chosen[first] = second
+                if len(chosen) == count:
+                    return np.array([np.append(pools[0][i], pools[1][j]) for i, j in chosen.items()])
+    raise InputError(
+        f"Too few of {held**2:,} candidate samples of {size} met the tolerance {tolerance:g} on their moments. "
+        "Raise the tolerance, or ask for fewer samples."
+    )
+
+
+def _passing_pairs(first: Array, second: Array, size: int, system: Distribution, tolerance: float) -> Array:
+    """Only pairs whose mean is close enough are looked at, and sorting finds those."""
+    order, target = np.argsort(second[0]), size * system.mean()
+    low, high = (np.searchsorted(second[0, order], target * (1 + sign * tolerance) - first[0]) for sign in (-1, 1))
+    i = np.repeat(np.arange(low.size), high - low)
+    j = order[np.arange(i.size) - np.repeat(np.cumsum(high - low) - high, high - low)]
+    passes = moment_error(first[0, i] + second[0, j], first[1, i] + second[1, j], size, system) <= tolerance
+    return np.column_stack([i[passes], j[passes]])

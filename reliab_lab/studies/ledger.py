@@ -1,0 +1,68 @@
+"""A printed number beside its recomputed value, and the verdict that follows from the two."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from decimal import Decimal
+
+import pandas as pd
+
+COLUMNS = ["study", "item", "published", "computed", "tolerance", "verdict", "note"]
+VERDICTS = ["agrees", "explained", "disagrees"]
+_FLOAT_SLACK = 1 + 1e-9  # 0.7975 printed as 0.797 must not fail on its last bit
+
+
+@dataclass(frozen=True)
+class Fault:
+    """Why a printed number is wrong, and what the computed one must then be, known by an independent route."""
+
+    reason: str
+    true_value: float
+    tolerance: float
+
+    @classmethod
+    def pinned(cls, reason: str, true_value: str) -> "Fault":
+        return cls(reason, float(true_value), half_unit(true_value))
+
+
+@dataclass(frozen=True)
+class Row:
+    item: str
+    published: float
+    computed: float
+    tolerance: float
+    fault: Fault | None = None
+    note: str = ""
+
+    @classmethod
+    def printed(cls, item: str, text: str, computed: float, fault: Fault | None = None, note: str = "") -> "Row":
+        """A row whose tolerance is half a unit in the last digit of ``text``."""
+        return cls(item, float(text), float(computed), half_unit(text), fault, note)
+
+    @property
+    def verdict(self) -> str:
+        if abs(self.computed - self.published) <= self.tolerance * _FLOAT_SLACK:
+            return "agrees"
+        if self.fault and abs(self.computed - self.fault.true_value) <= self.fault.tolerance * _FLOAT_SLACK:
+            return "explained"
+        return "disagrees"
+
+    @property
+    def full_note(self) -> str:
+        if self.fault is None or self.verdict == "agrees":
+            return self.note
+        return f"{self.fault.reason} Pinned at {self.fault.true_value:.7g} ± {self.fault.tolerance:.2g}."
+
+
+def half_unit(text: str) -> float:
+    return 0.5 * 10.0 ** int(Decimal(text).as_tuple().exponent)
+
+
+def to_frame(study: str, rows: Iterable[Row]) -> pd.DataFrame:
+    cells = [(study, r.item, r.published, r.computed, r.tolerance, r.verdict, r.full_note) for r in rows]
+    return pd.DataFrame(cells, columns=COLUMNS)
+
+
+def summary(ledger: pd.DataFrame) -> pd.DataFrame:
+    """The count of each verdict in each study."""
+    counts = ledger.groupby(["study", "verdict"]).size().unstack(fill_value=0)
+    return counts.reindex(columns=VERDICTS, fill_value=0).rename_axis(columns=None)

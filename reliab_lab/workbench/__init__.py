@@ -1,0 +1,1 @@
+"""Running notebooks: their parameters, their results and the command line."""

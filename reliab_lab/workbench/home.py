@@ -1,0 +1,58 @@
+"""Where the shipped notebooks and experiments are, and copying them out."""
+
+import shutil
+from pathlib import Path
+
+from reliab_lab.errors import InputError
+
+_PACKAGE = Path(__file__).parents[1]
+HOME = _PACKAGE if (_PACKAGE / "notebooks").is_dir() else _PACKAGE.parent  # a wheel, or a checkout
+STUDIES = [f"{number:02}" for number in range(1, 10)]
+
+
+def _notebooks(folder: Path) -> dict[str, Path]:
+    return {path.stem: path for path in sorted(folder.glob("[0-9][0-9]_*.ipynb"))}
+
+
+def find_notebook(wanted: str) -> Path:
+    """By path, number or name. A copy in ./notebooks comes before the shipped one."""
+    if Path(wanted).suffix == ".ipynb" and Path(wanted).is_file():
+        return Path(wanted).resolve()
+    known = _notebooks(HOME / "notebooks") | _notebooks(Path.cwd() / "notebooks")
+    name = wanted.removesuffix(".ipynb")
+    if name in known:
+        return known[name]
+    matches = [stem for stem in known if name.zfill(2) == stem[:2] or name == stem[3:]]
+    shipped = [stem for stem in matches if (HOME / "notebooks" / f"{stem}.ipynb").exists()]
+    if len(shipped or matches) == 1:
+        return known[(shipped or matches)[0]]
+    raise InputError(f"No single notebook is called {wanted!r}. Give a path to one, or one of: {', '.join(known)}.")
+
+
+def find_input(text: str, *also: Path) -> Path:
+    """A user's file: from their directory first, then from the folders in ``also``."""
+    path = Path(text).expanduser()
+    folders = [Path.cwd(), *also]
+    if path.parts[:1] == ("experiments",):  # the examples, also from a kernel started in notebooks/
+        folders += [Path.cwd().parent, HOME]
+    for folder in folders:
+        if (folder / path).is_file():
+            return (folder / path).resolve()
+    raise InputError(f"There is no file {text!r} in {Path.cwd()}. Check the name, or give the full path.")
+
+
+def copy_out(target: Path) -> tuple[list[Path], list[Path]]:
+    """Copies the notebooks and experiments. Returns the files written, and those left as they were."""
+    written: list[Path] = []
+    kept: list[Path] = []
+    for source in sorted(path for folder in ("notebooks", "experiments") for path in (HOME / folder).rglob("*")):
+        relative = source.relative_to(HOME)
+        if not source.is_file() or any(part.startswith(".") or part == "runs" for part in relative.parts):
+            continue
+        destination = target / relative
+        if destination.exists() or destination.is_symlink():
+            kept.append(destination)
+        else:
+            destination.parent.mkdir(parents=True, exist_ok=True)
+            written.append(Path(shutil.copyfile(source, destination)))
+    return written, kept

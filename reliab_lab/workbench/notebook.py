@@ -1,0 +1,101 @@
+"""A notebook's own end of a run: it checks the parameters, shows the results and files them."""
+
+import os
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any
+
+import matplotlib as mpl
+import pandas as pd
+from IPython.display import display
+
+from reliab_lab import _checks
+from reliab_lab.plots import render, style
+from reliab_lab.studies import ledger
+from reliab_lab.workbench import parameters
+from reliab_lab.workbench.export import write_csv
+from reliab_lab.workbench.runner import RUN_FOLDER
+
+_CONCLUSION = "border-left:4px solid #0072B2;background:rgba(0,114,178,.07);padding:.3em 1em"
+
+
+class LedgerError(Exception):
+    """A printed number differs from the computed one, and no reason is known."""
+
+
+def _show(html: str, plain: str) -> None:
+    display({"text/html": html, "text/plain": plain}, raw=True)
+
+
+class Run:
+    """Made in the cell after the parameters, as ``run = Run("01_models_and_schemes", globals())``.
+
+    It converts each parameter in place to the value meant. Under ``reliab-lab run``, all that it shows also goes to the
+    run folder; elsewhere it writes nothing.
+    """
+
+    def __init__(self, name: str, namespace: dict[str, Any]) -> None:
+        self.name = _checks.choice("notebook", name, parameters.PARAMETERS)
+        self.folder = Path(os.environ[RUN_FOLDER]) if os.environ.get(RUN_FOLDER) else None
+        history = namespace.get("In", [])
+        for place, source in enumerate(history):
+            if source.startswith("# Parameters\n") and place > 1:  # plain papermill only warns of a misspelt name
+                parameters.refuse_unknown(parameters.assignments(source), parameters.assignments(history[place - 1]))
+        given = {key: namespace[key] for key in parameters.PARAMETERS[name] if key in namespace}
+        self.parameters = parameters.checked(name, given, given)
+        namespace.update(self.parameters)
+        mpl.rcParams.update(style.STYLE)
+
+    def say(self, *paragraphs: str) -> None:
+        """Shows plain text."""
+        _show(render.paragraphs(paragraphs), "\n".join(filter(None, paragraphs)))
+
+    def conclude(self, *paragraphs: str, **results: Any) -> None:
+        """Shows the answer. ``results`` are its key figures, which a sweep gathers into one table."""
+        _show(render.paragraphs(paragraphs, _CONCLUSION), "\n".join(filter(None, paragraphs)))
+        if self.folder and results:
+            write_csv(pd.DataFrame([results]), self.folder / "summary.csv")
+
+    def save(self, table: pd.DataFrame, name: str) -> None:
+        """Files a table without showing it."""
+        if self.folder:
+            write_csv(table, self.folder / "tables" / f"{name}.csv")
+
+    def table(
+        self, table: pd.DataFrame | pd.Series, name: str, digits: int = 4, decimals: int | None = None, fold: str = ""
+    ) -> None:
+        """Shows a table rounded, and files it whole. ``fold`` is a title to hide a long one behind."""
+        frame, most = pd.DataFrame(table), 1000
+        html = render.table(frame.head(most), digits, decimals, fold)
+        if len(frame) > most:
+            html += render.paragraphs([f"The first {most} of {len(frame)} rows; a run's tables/{name}.csv has all."])
+        _show(html, f"<table {name}>")
+        self.save(frame, name)
+
+    def figure(self, drawing: Any, name: str, caption: str) -> None:
+        """Shows a figure (or that of an Axes) above its caption, and files it as PNG and SVG."""
+        from matplotlib import pyplot
+
+        figure, image = render.figure_of(drawing), render.png(drawing)
+        pyplot.close(figure)
+        display({"image/png": image, "text/plain": caption}, raw=True)
+        _show(render.paragraphs([caption], "font-size:.9em;opacity:.8"), "")
+        if self.folder:
+            (folder := self.folder / "figures").mkdir(exist_ok=True)
+            (folder / f"{name}.png").write_bytes(image)
+            figure.savefig(folder / f"{name}.svg", metadata={"Date": None})
+
+    def ledger(self, rows: Iterable[ledger.Row]) -> None:
+        """Shows the verdicts, files the rows, and stops the run if any disagrees."""
+        table = ledger.to_frame(self.name, rows)
+        if self.folder:
+            write_csv(table, self.folder / "ledger.csv")
+        if table.empty:
+            return self.say("No printed number applies to these parameters, so the ledger is empty.")
+        _show(render.table(ledger.summary(table)), "<ledger>")
+        differing = table[table["verdict"] != "agrees"].drop(columns="study").reset_index(drop=True)
+        if len(differing):
+            _show(render.table(differing, digits=5, fold="Where the source differs"), "<differences>")
+        if len(wrong := differing[differing["verdict"] == "disagrees"]):
+            item, printed, computed = wrong.iloc[0][["item", "published", "computed"]]
+            raise LedgerError(f"{len(wrong)} row(s) disagree, first {item}: printed {printed}, computed {computed}.")

@@ -1,0 +1,63 @@
+"""An executed notebook as one HTML page that needs no network: the conclusion first, the code hidden."""
+
+from html import escape
+from typing import Any
+
+import mistune
+from latex2mathml.converter import convert
+
+_CSS = """
+body{font:16px/1.5 system-ui,sans-serif;color:#1b1b1b;background:#fff;max-width:62em;margin:2em auto;padding:0 1em}
+h1{line-height:1.2}h2{margin-top:1.8em;border-bottom:1px solid #ddd}img{max-width:100%}
+table{border-collapse:collapse;font-size:.88em;margin:.8em 0}th,td{padding:.25em .7em;text-align:left}
+.dataframe td,.dataframe thead th{text-align:right}tr{border-bottom:1px solid #e4e4e4}
+summary{cursor:pointer;color:#0072B2}pre{overflow-x:auto;background:#f6f6f6;padding:.6em}
+footer{margin-top:3em;color:#666;font-size:.85em}
+"""
+_POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'"
+
+
+class _Renderer(mistune.HTMLRenderer):
+    def block_math(self, text: str) -> str:
+        return convert(text, display="block")
+
+    def inline_math(self, text: str) -> str:
+        return convert(text)
+
+
+_markdown = mistune.create_markdown(renderer=_Renderer(), plugins=["table", "math"])
+
+
+def _output(output: Any) -> str:
+    data = output.get("data", {})
+    if "image/png" in data:
+        return f'<img alt="{escape(data.get("text/plain", ""))}" src="data:image/png;base64,{data["image/png"]}">'
+    if "text/html" in data:
+        return data["text/html"]
+    if "text/markdown" in data:
+        return str(_markdown(data["text/markdown"]))
+    text = output.get("text", "") if output.get("name") == "stdout" else data.get("text/plain", "")
+    return f"<pre>{escape(text)}</pre>" if text and not any("widget" in kind for kind in data) else ""
+
+
+def _cell(cell: Any) -> str:
+    if cell.cell_type == "markdown":
+        return str(_markdown(cell.source))
+    return "".join(map(_output, cell.get("outputs", [])))
+
+
+def to_html(notebook: Any, footer: str) -> str:
+    """Cells tagged ``conclusion`` move up under the title, and those tagged ``live-only`` are left out."""
+    cells = [cell for cell in notebook.cells if "live-only" not in cell.metadata.get("tags", [])]
+    answer = [cell for cell in cells if "conclusion" in cell.metadata.get("tags", [])]
+    body = "".join(_cell(cell) for cell in cells if not any(cell is other for other in answer))
+    heading, found, rest = body.partition("</h1>")
+    heading, rest = (heading + found, rest) if found else ("", body)
+    titles = [cell.source for cell in cells if cell.cell_type == "markdown" and cell.source.startswith("# ")]
+    title = titles[0].splitlines()[0][2:] if titles else "Report"
+    return (
+        f'<!doctype html><html lang="en"><head><meta charset="utf-8"><title>{escape(title)}</title>'
+        f'<meta http-equiv="Content-Security-Policy" content="{_POLICY}">'
+        f'<meta name="viewport" content="width=device-width,initial-scale=1"><style>{_CSS}</style></head><body>'
+        f"{heading}{''.join(map(_cell, answer))}{rest}<footer>{escape(footer)}</footer></body></html>"
+    )

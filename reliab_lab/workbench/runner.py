@@ -1,0 +1,148 @@
+"""Checks a notebook's parameters, runs it through papermill, and publishes the run folder."""
+
+import datetime as dt
+import logging
+import os
+import shutil
+import sys
+import uuid
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import nbformat
+import pandas as pd
+
+from reliab_lab import __version__
+from reliab_lab.errors import InputError
+from reliab_lab.studies import ledger
+from reliab_lab.workbench import kinds, parameters, report, run_folder
+from reliab_lab.workbench.export import write_csv
+from reliab_lab.workbench.home import find_input
+
+RUN_FOLDER = "RELIAB_LAB_RUN_FOLDER"  # how a kernel learns where its results go
+
+
+class RunError(Exception):
+    """A notebook stopped at a cell."""
+
+
+@dataclass(frozen=True)
+class Job:
+    """A notebook with checked parameters."""
+
+    notebook: Path
+    defaults: dict[str, Any]
+    given: dict[str, Any]
+    inputs: list[Path]
+
+
+def _read(notebook: Path) -> tuple[str, dict[str, Any]]:
+    """The shipped notebook that this is a copy of, if any, and its parameters' defaults."""
+    try:
+        content = nbformat.read(notebook, as_version=4)
+        cells = [cell.source for cell in content.cells if "parameters" in cell.metadata.get("tags", [])]
+        return content.metadata.get("reliab_lab", ""), parameters.assignments("\n".join(cells))
+    except (ValueError, SyntaxError, AttributeError, nbformat.ValidationError) as error:
+        raise InputError(f"{notebook} is not a notebook that can be run: {str(error).splitlines()[0]}") from None
+
+
+def _experiment(path: Path) -> dict[str, Any]:
+    values = kinds.parse_yaml(str(path), path.read_bytes()) or {}
+    if not isinstance(values, dict):
+        raise InputError(f"{path} must hold lines of the form 'name: value'.")
+    return values
+
+
+def _locate_files(value: Any, key: object, folders: list[Path], found: list[Path]) -> Any:
+    """Makes the files named under ``file`` or ``…_file`` absolute, and notes them in ``found``."""
+    if isinstance(value, dict):
+        return {name: _locate_files(item, name, folders, found) for name, item in value.items()}
+    if isinstance(value, list):
+        return [_locate_files(item, key, folders, found) for item in value]
+    if isinstance(value, str) and (key == "file" or str(key).endswith("_file")):
+        with suppress(InputError):  # whoever reads the file reports it, with its place
+            found.append(find_input(value, *folders))
+            return str(found[-1])
+    return value
+
+
+def prepare(notebook: Path, overrides: Mapping[str, Any], experiment: Path | None = None) -> Job:
+    """Refuses a wrong name, type or range before any work."""
+    name, defaults = _read(notebook)
+    given, inputs = {}, [experiment] if experiment else []
+    if experiment:
+        stored = {key: value for key, value in _experiment(experiment).items() if key not in overrides}
+        try:
+            given = parameters.checked(name, defaults, _locate_files(stored, "", [experiment.parent], []))
+        except InputError as error:
+            raise InputError(f"{experiment}: {error}") from None
+    given |= parameters.checked(name, defaults, overrides)
+    _locate_files(defaults | given, "", [], inputs)
+    return Job(notebook, defaults, given, inputs)
+
+
+@contextmanager
+def _kernel_environment(folder: Path) -> Iterator[None]:
+    before, os.environ[RUN_FOLDER] = os.environ.get(RUN_FOLDER, ""), str(folder)
+    try:
+        yield
+    finally:
+        os.environ[RUN_FOLDER] = before
+
+
+def _papermill(job: Job, values: dict[str, Any], executed: Path, progress: bool) -> None:
+    import papermill
+    from nbclient.exceptions import DeadKernelError
+
+    logging.getLogger("papermill").setLevel(logging.ERROR)
+    source, target = (str(path).replace("{", "{{").replace("}", "}}") for path in (job.notebook, executed))
+    try:
+        with _kernel_environment(executed.parent):
+            papermill.execute_notebook(
+                source,
+                target,
+                values,
+                kernel_name="python3",
+                progress_bar=False,
+                request_save_on_cell_execute=False,
+                stderr_file=sys.stderr if progress else None,
+                extra_arguments=["--log-level=ERROR"],
+            )
+    except papermill.PapermillExecutionError as error:
+        kind = "" if error.ename in ("InputError", "FitError", "LedgerError") else f"{error.ename}: "
+        raise RunError(kind + " ".join(error.evalue.split())) from None
+    except DeadKernelError:
+        raise RunError("The kernel died, perhaps for want of memory. Try a smaller run.") from None
+
+
+def execute(job: Job, out: Path, progress: bool = True) -> Path:
+    """Runs ``job`` into ``out/<notebook>``. A failed run goes to ``<notebook>.failed`` and touches nothing else."""
+    name, out = job.notebook.stem, out.resolve()
+    folder, failed, checkpoints = out / name, out / f"{name}.failed", out / f".{name}.checkpoints"
+    for target in (folder, failed):
+        run_folder.own_files(target)
+    fresh, values = out / f".{name}.{uuid.uuid4().hex[:8]}", dict(job.given)
+    fresh.mkdir(parents=True)
+    if "checkpoint_dir" in job.defaults and not (job.defaults | values)["checkpoint_dir"]:
+        values["checkpoint_dir"] = str(checkpoints)
+    try:
+        try:
+            _papermill(job, values, fresh / job.notebook.name, progress)
+        except RunError as error:
+            run_folder.write_manifest(fresh, job.notebook, job.defaults | job.given, job.inputs)
+            run_folder.replace(failed, fresh)
+            raise RunError(f"{name} failed: {error}") from None
+        footer = f"{name}, reliab_lab {__version__}, {dt.date.today()}."
+        page = report.to_html(nbformat.read(fresh / job.notebook.name, as_version=4), footer)
+        (fresh / "report.html").write_text(page, encoding="utf-8")
+        if not (fresh / "ledger.csv").exists():
+            write_csv(pd.DataFrame(columns=ledger.COLUMNS), fresh / "ledger.csv")
+        run_folder.write_manifest(fresh, job.notebook, job.defaults | job.given, job.inputs)
+        run_folder.replace(folder, fresh)
+    finally:
+        shutil.rmtree(fresh, ignore_errors=True)
+    shutil.rmtree(checkpoints, ignore_errors=True)
+    return folder

@@ -1,0 +1,85 @@
+import numpy as np
+import pandas as pd
+import pytest
+from numpy.testing import assert_allclose
+from scipy import stats
+
+import reliab_lab as rl
+from reliab_lab.studies import cold_standby as study
+from reliab_lab.studies import ledger
+from reliab_lab.studies.cold_standby.sampling import accepted_samples
+
+DESIGN = study.Design(unit_shapes=[0.5, 1.5])
+
+
+@pytest.fixture(scope="module")
+def fits():
+    return study.simulate(DESIGN)
+
+
+@pytest.fixture(scope="module")
+def limits():
+    return study.noise_free(DESIGN)
+
+
+def moment_error(lives, system):
+    return abs(lives.mean(axis=1) / system.mean() - 1) + abs(lives.std(axis=1, ddof=1) / system.std() - 1)
+
+
+def test_samples_pass_the_rule_and_share_no_value():
+    lives = DESIGN.lives(0.5, 100)
+    assert moment_error(lives, DESIGN.system(0.5, 100)).max() <= 5e-4
+    assert np.unique(lives).size == 5000
+
+
+def test_sampling_against_the_literal_redraw_loop():
+    system, rng = DESIGN.system(0.8, 1), np.random.default_rng(1)
+    drawn = rng.weibull(0.8, (2, 60000, 41)).sum(axis=0)
+    literal = drawn[moment_error(drawn, system) <= 0.03]
+    paired = np.vstack([accepted_samples(system, 41, 5, 0.03, rng) for _ in range(250)])
+    halves = lambda x, axis: x[:, :20].mean(axis=axis)  # noqa: E731
+    for statistic in (np.max, np.min, np.mean, np.std, stats.skew, halves):
+        assert stats.ks_2samp(statistic(literal, axis=1), statistic(paired, axis=1)).pvalue > 0.005
+
+
+def test_a_hopeless_tolerance_is_refused():
+    with pytest.raises(rl.InputError, match="Raise the tolerance"):
+        accepted_samples(DESIGN.system(1, 1), 20, 5, 1e-9, np.random.default_rng(1))
+
+
+def test_a_row_of_fits_describes_its_own_sample(fits):
+    lives, exact = DESIGN.lives(1.5, 750)[3], DESIGN.system(1.5, 750)
+    for _, row in fits.query("unit_shape == 1.5 and unit_scale == 750 and sample == 3").iterrows():
+        model = study.distribution(row)
+        assert row["minus_two_loglik"] == pytest.approx(-2 * model.logpdf(lives).sum(), abs=1e-6)
+        assert row["sd_error_percent"] == pytest.approx(100 * abs(model.std() / exact.std() - 1), abs=1e-5)
+
+
+def test_a_combination_does_not_depend_on_its_company_or_the_workers(fits):
+    alone = study.simulate(study.Design([750], [0.5, 1.5]), n_jobs=2)
+    pd.testing.assert_frame_equal(alone, fits.query("unit_scale == 750").reset_index(drop=True), check_exact=True)
+
+
+def test_divergences_against_an_independent_quadrature(limits):
+    expected = {"EW": [0.003, 0.008], "CWG": [0.957, 0.803], "W": [8.028, 7.287]}
+    for model, values in expected.items():
+        assert_allclose(limits["kl_x1000"].xs(model, level="model"), values, atol=5e-4)
+
+
+def test_the_ledger_holds_and_catches_a_worse_optimiser(fits, limits):
+    table = ledger.to_frame("", study.ledger_rows(fits, DESIGN, limits))
+    assert table["item"].str.startswith("Appendix").sum() == 200
+    assert set(table["verdict"]) == {"agrees", "explained"}
+    worse = fits.assign(minus_two_loglik=fits["minus_two_loglik"] + 300 * (fits["model"] == "EE"))
+    rows = [row for row in study.ledger_rows(worse, DESIGN, limits) if row.item.endswith(", EE: −2Λ")]
+    assert sum(row.verdict == "disagrees" for row in rows) >= 19
+
+
+def test_other_designs_write_no_rows(fits, limits):
+    assert study.ledger_rows(fits, study.Design(units=3), limits) == []
+
+
+def test_verdicts():
+    fault = ledger.Fault.pinned("A misprint.", "53.43")
+    verdicts = [ledger.Row.printed("", "53.13", value, fault).verdict for value in (53.134, 53.434, 53.44, np.nan)]
+    assert verdicts == ["agrees", "explained", "disagrees", "disagrees"]

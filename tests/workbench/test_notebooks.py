@@ -1,0 +1,36 @@
+import subprocess
+import sys
+from pathlib import Path
+
+import nbformat
+import pytest
+
+from reliab_lab.workbench import parameters, runner
+
+ROOT = Path(__file__).parents[2]
+NOTEBOOKS = sorted((ROOT / "notebooks").glob("*.ipynb"))
+EXPERIMENTS = sorted((ROOT / "experiments").glob("[0-9]*/*.yaml"))
+
+
+@pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
+def test_committed_notebooks_declare_their_parameters_and_hold_their_outputs(path):
+    job, notebook = runner.prepare(path, {}), nbformat.read(path, 4)
+    assert notebook.metadata["reliab_lab"] == path.stem
+    assert set(job.defaults) == set(parameters.PARAMETERS[path.stem])
+    for cell in notebook.cells:  # nbval passes a cleared notebook without comparing anything
+        if cell.cell_type == "code":
+            assert cell.execution_count
+            assert cell.outputs or not any(f"\nrun.{call}(" in "\n" + cell.source for call in ("table", "conclude"))
+
+
+@pytest.mark.parametrize("path", EXPERIMENTS, ids=lambda path: f"{path.parent.name[:2]}-{path.stem}")
+def test_experiment_files_are_accepted(path):
+    assert runner.prepare(ROOT / "notebooks" / f"{path.parent.name}.ipynb", {}, path).given
+
+
+def test_nbval_notices_a_changed_number(tmp_path):
+    text = (ROOT / "notebooks/01_models_and_schemes.ipynb").read_text("utf-8")
+    assert "<td>2708</td>" in text
+    (tmp_path / "changed.ipynb").write_text(text.replace("<td>2708</td>", "<td>2709</td>"), encoding="utf-8")
+    command = [sys.executable, "-m", "pytest", "-q", "--nbval", "--nbval-current-env", "changed.ipynb"]
+    assert "1 failed" in subprocess.run(command, cwd=tmp_path, capture_output=True, text=True).stdout
