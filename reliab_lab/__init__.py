@@ -1,10 +1,12 @@
 """A research workbench for reliability engineering."""
 
+from reliab_lab import fitting
 from reliab_lab.data.life_data import LifeData
 from reliab_lab.data.life_reader import read_life_data
 from reliab_lab.distributions import Distribution, Exponential, KwCWG, Lognormal, Normal, Weibull
 from reliab_lab.errors import FitError, InputError, ReadingWarning
 from reliab_lab.fitting.estimate import compare, fit
+from reliab_lab.fitting.weibayes import weibayes
 from reliab_lab.systems import cold_standby, k_out_of_n, parallel, series
 
 __version__ = "0.1.0"
@@ -22,8 +24,10 @@ __all__ = [
     "cold_standby",
     "compare",
     "fit",
+    "fitting",
     "k_out_of_n",
     "parallel",
     "read_life_data",
     "series",
+    "weibayes",
 ]

@@ -129,6 +129,8 @@ class LifeData:
             entry = entry.copy() if entry.any() else None
         if mode is not None:
             mode = np.where(status == SUSPENDED, "", mode)
+            # Left blank, such failures would drop out of every mode and the system would look better than it is.
+            mode = np.where((mode == "") & (status != SUSPENDED), "unknown", mode) if (mode != "").any() else None
         self._time, self._status, self._end, self._entry = time, status, end, entry
         self._count = np.ones(time.size) if count is None else count.copy()
         self._mode, self._group, self._reading, self._unit = mode, group, reading, unit
@@ -184,6 +186,15 @@ class LifeData:
         names = ("end", "count", "entry", "mode", "group")
         more = {name: column[rows] for name in names if (column := getattr(self, f"_{name}")) is not None}
         return self._from_columns(self._time[rows], status[rows], reading=self._reading, unit=self._unit, **more)
+
+    @classmethod
+    def _joined(cls, parts: Sequence["LifeData"]) -> "LifeData":
+        def column(name: str, blank: float = 0.0) -> Array:
+            found = [(getattr(part, name), part._time.size) for part in parts]
+            return np.concatenate([np.full(size, blank) if values is None else values for values, size in found])
+
+        more = {"end": column("_end", np.nan), "count": column("_count"), "entry": column("_entry")}
+        return cls._from_columns(column("_time"), column("_status"), str, **more)
 
     def _of(self, status: int) -> tuple[Array, Array]:
         """The times and counts of one kind of record."""

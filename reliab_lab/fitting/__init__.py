@@ -1,0 +1,37 @@
+"""Weibull analysis to GOST R 50779.27-2017 / IEC 61649, beyond ``rl.fit``, ``rl.compare`` and ``rl.weibayes``."""
+
+from reliab_lab.fitting.advice import Advice, advise
+from reliab_lab.fitting.bounds.interval import Interval
+from reliab_lab.fitting.estimate import fit_modes
+from reliab_lab.fitting.model_free import kaplan_meier, turnbull
+from reliab_lab.fitting.planning import sudden_death, sudden_death_plan, zero_failure_plan
+from reliab_lab.fitting.ranks import benard_rank, exact_rank, plotting_positions
+from reliab_lab.fitting.regression import critical_r_squared
+from reliab_lab.fitting.result import Fit
+from reliab_lab.fitting.significance import (
+    anderson_darling,
+    bias_corrected_shape,
+    compare_designs,
+    mann_scheuer_fertig,
+)
+
+__all__ = [
+    "Advice",
+    "Fit",
+    "Interval",
+    "advise",
+    "anderson_darling",
+    "benard_rank",
+    "bias_corrected_shape",
+    "compare_designs",
+    "critical_r_squared",
+    "exact_rank",
+    "fit_modes",
+    "kaplan_meier",
+    "mann_scheuer_fertig",
+    "plotting_positions",
+    "sudden_death",
+    "sudden_death_plan",
+    "turnbull",
+    "zero_failure_plan",
+]

@@ -19,6 +19,8 @@ class Paper:
     """A standard distribution of z. ``summands(z, failed, survived)`` gives ℓ's terms and two derivatives in z."""
 
     height: Callable[[Array], Array]  # from F
+    from_hazard: Callable[[Array], Array]  # the height, from the cumulative hazard
+    log_pdf: Callable[[Array], Array]
     cdf: Callable[[Array], Array]
     sf: Callable[[Array], Array]
     summands: Callable[[Array, Array, Array], tuple[Array, Array, Array]]
@@ -37,11 +39,20 @@ def _gaussian_summands(z: Array, failed: Array, survived: Array) -> tuple[Array,
 
 EXTREME_VALUE = Paper(
     height=lambda p: np.log(-np.log1p(-p)),
+    from_hazard=np.log,
+    log_pdf=lambda z: z - np.exp(z),
     cdf=lambda z: -np.expm1(-np.exp(np.minimum(z, 700.0))),
     sf=lambda z: np.exp(-np.exp(np.minimum(z, 700.0))),
     summands=_extreme_value_summands,
 )
-GAUSSIAN = Paper(special.ndtri, special.ndtr, lambda z: special.ndtr(-z), _gaussian_summands)
+GAUSSIAN = Paper(
+    height=special.ndtri,
+    from_hazard=lambda hazard: -special.ndtri_exp(-hazard),
+    log_pdf=lambda z: -(z**2 + math.log(2 * math.pi)) / 2,
+    cdf=special.ndtr,
+    sf=lambda z: special.ndtr(-z),
+    summands=_gaussian_summands,
+)
 
 
 def weibull_line(x: Array, failed: Array, survived: Array) -> tuple[float, float, float]:
@@ -83,7 +94,7 @@ class Samples:
     def take(self, rows: Array | slice) -> "Samples":
         return Samples(self.paper, *(a if len(a) == 1 else a[rows] for a in (self.x, self.failed, self.survived)))
 
-    def _sums(self, slope: Array, height: Array, pivot: Array) -> Array:
+    def sums(self, slope: Array, height: Array, pivot: Array) -> Array:
         """ℓ of the line through (pivot, height), its derivatives in slope and height, then the three second ones."""
         x, failures = self.x - pivot[:, None], self.failed.sum(axis=1)
         value, first, second = self.paper.summands(slope[:, None] * x + height[:, None], self.failed, self.survived)
@@ -100,10 +111,10 @@ class Samples:
         )
 
     def climb(self, slope: Array, height: Array, pivot: Array, hold: str = "") -> tuple[Array, Array, Array]:
-        """The best slope and height at ``pivot`` for each sample, and the ``_sums`` there. ``hold`` fixes one."""
+        """The best slope and height at ``pivot`` for each sample, and the ``sums`` there. ``hold`` fixes one."""
         slope, height, pivot = (np.array(a, dtype=float) for a in np.broadcast_arrays(slope, height, pivot))
         with np.errstate(all="ignore"):
-            sums = self._sums(slope, height, pivot)
+            sums = self.sums(slope, height, pivot)
             active, damping = np.arange(slope.size), np.ones(slope.size)
             for _ in range(500):
                 value, gs, gh, ss, sh, hh = sums[:, active]
@@ -119,7 +130,7 @@ class Samples:
                 limit = np.maximum(-ds / (0.8 * slope[active]), np.abs(dh) / (4 + np.abs(height[active])))
                 fraction = damping[active] / np.maximum(limit, 1)
                 new_slope, new_height = slope[active] + fraction * ds, height[active] + fraction * dh
-                new = self.take(active)._sums(new_slope, new_height, pivot[active])
+                new = self.take(active).sums(new_slope, new_height, pivot[active])
                 better = new[0] >= value
                 kept = active[better]
                 slope[kept], height[kept], sums[:, kept] = new_slope[better], new_height[better], new[:, better]

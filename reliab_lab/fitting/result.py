@@ -4,63 +4,97 @@ import math
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from reliab_lab._checks import Array
-from reliab_lab.data.life_data import LifeData
+from reliab_lab import _checks
+from reliab_lab.data.life_data import FAILED, LifeData
 from reliab_lab.distributions import Distribution
-from reliab_lab.fitting.models.base import Model, Problem
+from reliab_lab.fitting import bounds
+from reliab_lab.fitting.bounds.base import Estimate, Method
+from reliab_lab.fitting.bounds.interval import Bounded
 
 CRITERIA = ("aic", "bic", "hq")
+_POSITIONS = {"benard": "Benard's median ranks", "exact": "exact median ranks", "cumulative_hazard": "Nelson's hazards"}
+_FAILURES_NEEDED = {"weibull3": 21, "weibull_mixture": 20, "weibull_competing": 20, "weibull_competing_mixture": 20}
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Fit:
-    """A model fitted to life data. Made by ``fit``; immutable."""
+class Fit(Bounded):
+    """A model fitted to life data. Made by ``fit``; immutable. ``r_squared`` is None unless it is a regression."""
 
-    _problem: Problem
-    _model: Model
-    _theta: Array
+    _estimate: Estimate
     log_likelihood: float
     method: str = "mle"
-    at_boundary: bool = False
-    _notes: tuple[str, ...] = field(default=())
+    r_squared: float | None = None
+    _built: dict[tuple[str, int], Method] = field(default_factory=dict)
 
     @property
     def data(self) -> LifeData:
-        return self._problem.data
+        return self._estimate.problem.data
 
     @property
     def model(self) -> str:
-        return self._model.name
+        return self._estimate.model.name
 
     @property
     def params(self) -> dict[str, float]:
-        return self._model.params(self._theta, self._problem.unit)
+        return self._estimate.model.params(self._estimate.theta, self._estimate.problem.unit)
 
-    @cached_property
+    @property
     def distribution(self) -> Distribution:
-        return self._model.distribution(self.params)
+        return self._estimate.distribution
+
+    @property
+    def at_boundary(self) -> bool:
+        """Whether the likelihood has no isolated maximum, so that ``params`` are only one of many equal answers."""
+        return not self._estimate.regular
+
+    @property
+    def direction(self) -> str | None:
+        return self._estimate.regression.direction if self._estimate.regression else None
+
+    @property
+    def positions(self) -> str | None:
+        return self._estimate.regression.positions if self._estimate.regression else None
+
+    @property
+    def description(self) -> str:
+        """The model and the method, in full."""
+        if not (self.direction and self.positions):
+            return f"{self.model} by maximum likelihood"
+        how = f"{self.method}, {self.direction}".replace("_", " ")
+        return f"{self.model} by {how}, {_POSITIONS[self.positions]}"
+
+    @property
+    def _links(self) -> dict[str, str]:
+        return self._estimate.model.links
+
+    def _bounds(self, method: str | None, seed: int) -> tuple[str, Method]:
+        name = bounds.default_method(self._estimate) if method is None else method
+        key = _checks.choice("method", name, bounds.METHODS), _checks.whole("seed", seed)
+        if key not in self._built:
+            self._built[key] = bounds.build(self._estimate, *key)
+        return name, self._built[key]
 
     @property
     def aic(self) -> float:
-        return 2 * self._model.size - 2 * self.log_likelihood
+        return 2 * len(self._links) - 2 * self.log_likelihood
 
     @property
     def bic(self) -> float:
         """k ln N − 2ℓ, where N counts every unit, suspended or failed."""
-        return self._model.size * math.log(self.data.n) - 2 * self.log_likelihood
+        return len(self._links) * math.log(self.data.n) - 2 * self.log_likelihood
 
     @property
     def hq(self) -> float:
         """Hannan and Quinn's 2k ln ln N − 2ℓ."""
         log_n = math.log(self.data.n)
-        return 2 * self._model.size * math.log(log_n) - 2 * self.log_likelihood if log_n else math.nan
+        return 2 * len(self._links) * math.log(log_n) - 2 * self.log_likelihood if log_n else math.nan
 
     @property
     def _model_warnings(self) -> list[str]:
-        found = [self._model.remark] if self._model.remark else []
+        found = [self._estimate.model.remark] if self._estimate.model.remark else []
         if self.at_boundary:
-            found.append(self._model.explain_irregular(self.params, self._problem.unit))
-        return found + list(self._notes)
+            found.append(self._estimate.model.explain_irregular(self.params, self.data._latest))
+        return found
 
     @cached_property
     def warnings(self) -> tuple[str, ...]:
@@ -71,10 +105,14 @@ class Fit:
                 f"Only {failures} failure{'s' * (failures > 1)}: the estimates are very uncertain, so rely on bounds. "
                 "If the shape is known from experience, Weibayes does better."
             )
+        elif failures < (needed := _FAILURES_NEEDED.get(self.model, 0)):
+            found.append(f"The standard asks for {needed} failures before {self.model} is used; there are {failures}.")
+        if self.r_squared is not None and len(set(self.data._of(FAILED)[0])) <= len(self._links):
+            found.append("The line has as many parameters as there are failure times, so r² is no sign of a good fit.")
         scale = self.params.get("scale", 0.0) if self.model != "weibull3" else 0.0
-        if scale > 10 * self._problem.unit:
+        if scale > 10 * self.data._latest:
             found.append(
-                f"The scale lies far beyond the data, at {scale / self._problem.unit:.3g} times the latest time. It "
+                f"The scale lies far beyond the data, at {scale / self.data._latest:.3g} times the latest time. It "
                 "and the mean life are extrapolations; use the fit only near the ages observed."
             )
         if self.model == "normal" and (negative := self.distribution.cdf(0)) > 0.01:
@@ -83,4 +121,4 @@ class Fit:
 
     def __repr__(self) -> str:
         values = ", ".join(f"{name}={value:.6g}" for name, value in self.params.items())
-        return f"Fit({self.model} by {self.method}: {values})"
+        return f"Fit({self.description}: {values})"

@@ -79,8 +79,8 @@ def test_every_model_on_every_kind_of_record(name):
 @pytest.mark.parametrize("name", MODELS)
 def test_derivatives_against_differences(name):
     fit = rl.fit(every_kind_of_record(3), name)
-    records, terms = Records.of(fit.data), fit._model.terms
-    theta = np.clip(fit._theta, -2, 2)[None] + 0.1
+    records, terms = Records.of(fit.data), fit._estimate.model.terms
+    theta = np.clip(fit._estimate.theta, -2, 2)[None] + 0.1
     steps = 1e-5 * np.eye(theta.size)
     _, gradient, hessian = with_derivatives(terms, theta, records)
     up, down = (with_derivatives(terms, theta + sign * steps, records) for sign in (1, -1))
@@ -153,6 +153,6 @@ def test_criteria_by_hand_and_immutability():
 
 
 def test_the_criterion_decides_the_order():
-    data = rl.LifeData(rl.Weibull(1.25, 10).ppf((np.arange(50) + 0.5) / 50))
+    data = rl.LifeData(rl.Weibull(1.2, 10).ppf((np.arange(50) + 0.5) / 50))
     winners = [rl.compare(data, ["weibull", "exponential"], criterion).index[0] for criterion in ("aic", "bic")]
     assert winners == ["weibull", "exponential"]

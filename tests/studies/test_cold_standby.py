@@ -66,13 +66,13 @@ def test_divergences_against_an_independent_quadrature(limits):
         assert_allclose(limits["kl_x1000"].xs(model, level="model"), values, atol=5e-4)
 
 
-def test_the_ledger_holds_and_catches_a_worse_optimiser(fits, limits):
+def test_the_ledger_holds_and_catches_a_wrong_likelihood(fits, limits):
     table = ledger.to_frame("", study.ledger_rows(fits, DESIGN, limits))
     assert table["item"].str.startswith("Appendix").sum() == 200
     assert set(table["verdict"]) == {"agrees", "explained"}
-    worse = fits.assign(minus_two_loglik=fits["minus_two_loglik"] + 300 * (fits["model"] == "EE"))
-    rows = [row for row in study.ledger_rows(worse, DESIGN, limits) if row.item.endswith(", EE: −2Λ")]
-    assert sum(row.verdict == "disagrees" for row in rows) >= 19
+    wrong = fits.assign(minus_two_loglik=fits["minus_two_loglik"] - 300 * (fits["model"] == "EE"))
+    rows = [row for row in study.ledger_rows(wrong, DESIGN, limits) if row.item.endswith(", EE: −2Λ")]
+    assert len(rows) == 20 and all(row.verdict == "disagrees" for row in rows)
 
 
 def test_other_designs_write_no_rows(fits, limits):

@@ -7,11 +7,13 @@ from functools import cached_property
 import numpy as np
 from scipy import special
 
+from reliab_lab import _jets
 from reliab_lab._checks import Array
 from reliab_lab._jets import Value
 from reliab_lab.data.life_data import FAILED, LifeData
 from reliab_lab.distributions import Distribution
 from reliab_lab.fitting.likelihood import Records, with_derivatives
+from reliab_lab.fitting.location_scale import EXTREME_VALUE, Paper
 from reliab_lab.fitting.newton import Peaks, maximise
 
 
@@ -59,6 +61,7 @@ class Model(ABC):
     name: str
     links: dict[str, str]  # each parameter, and the scale on which it is unconstrained: log, logit or identity
     remark = ""  # a warning that holds for every fit
+    paper: Paper = EXTREME_VALUE  # on which it is plotted and bounded
 
     @property
     def size(self) -> int:
@@ -79,6 +82,26 @@ class Model(ABC):
     @abstractmethod
     def search(self, problem: Problem) -> Peaks:
         """The maximum of the likelihood, as a single row."""
+
+    def abscissa(self, time: Array) -> Array:
+        with np.errstate(divide="ignore"):
+            return np.log(time)
+
+    def time(self, abscissa: Array) -> Array:
+        with np.errstate(over="ignore"):
+            return np.exp(abscissa)
+
+    def log_stretch(self, abscissa: Array) -> Array | float:
+        """ln(dt/dx)."""
+        return abscissa
+
+    def height(self, theta: Sequence[Value], time: Array) -> Value:
+        """Where the curve stands on its paper."""
+        return _jets.log(-self.terms(theta, time)[0])
+
+    def fence(self, theta: Sequence[Value], fitted: Array) -> Value:
+        """A penalty that keeps a profile likelihood out of regions where ℓ is unbounded."""
+        return 0.0
 
     def for_problem(self, problem: Problem) -> "Model":
         """The model itself, unless its coordinates depend on the data."""
@@ -103,6 +126,19 @@ class Model(ABC):
             return np.where(self.representable(theta), value, -np.inf), gradient, hessian
 
         return maximise(objective, starts, tolerance, rivals)
+
+
+class LinearTime:
+    """For a model whose lives may be negative, the abscissa is the time itself."""
+
+    def abscissa(self, time: Array) -> Array:
+        return time - 1
+
+    def time(self, abscissa: Array) -> Array:
+        return abscissa + 1
+
+    def log_stretch(self, abscissa: Array) -> Array | float:
+        return 0.0
 
 
 def unlink(link: str, value: Value) -> Value:

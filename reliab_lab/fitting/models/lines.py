@@ -12,25 +12,31 @@ from reliab_lab.data.life_data import FAILED
 from reliab_lab.distributions import Distribution, Exponential, Lognormal, Normal, Weibull
 from reliab_lab.distributions.normal import LOG_ROOT_TWO_PI
 from reliab_lab.errors import FitError
-from reliab_lab.fitting.location_scale import EXTREME_VALUE, GAUSSIAN, Paper, Samples, weibull_line
-from reliab_lab.fitting.models.base import Model, Problem
+from reliab_lab.fitting.location_scale import EXTREME_VALUE, GAUSSIAN, Samples, weibull_line
+from reliab_lab.fitting.models.base import LinearTime, Model, Problem
 from reliab_lab.fitting.newton import Peaks
 
 WEIBAYES_REMEDY = "If you know the shape from experience, use Weibayes: rl.weibayes(data, shape=...)."
 
 
 class Line(Model):
-    paper: Paper
     slope_name: str  # the parameter that sets the slope
     centre_name: str  # the parameter that tells where z = 0
 
-    def abscissa(self, time: Array) -> Array:
-        with np.errstate(divide="ignore"):
-            return np.log(time)
+    def height(self, theta: Sequence[Value], time: Array) -> Value:
+        return _jets.exp(theta[1]) * self.abscissa(time) + theta[0]
 
-    def time(self, abscissa: Array) -> Array:
-        with np.errstate(over="ignore"):
-            return np.exp(abscissa)
+    def position(self, times: Array, unit: float) -> Array:
+        """The abscissa of a user's times, finite however extreme they are."""
+        return self.abscissa(np.clip(times / unit, 1e-320, 1e300)).clip(max=1e9)
+
+    def centre(self, abscissa: Array, unit: float) -> Array:
+        """The parameter ``centre_name``, given where z = 0."""
+        return unit * self.time(abscissa)
+
+    def spread(self, slope: Array, unit: float) -> Array:
+        """The parameter ``slope_name``."""
+        return slope
 
     def _no_estimate(self, reason: str) -> FitError:
         return FitError(f"The {self.slope_name} has no finite estimate: {reason}. {WEIBAYES_REMEDY}")
@@ -87,15 +93,17 @@ class LognormalModel(Line):
     name, paper, slope_name, centre_name = "lognormal", GAUSSIAN, "sigma", "mu"
     links = {"mu": "identity", "sigma": "log"}
 
-    def _log_stretch(self, x: Array) -> Array | float:
-        """ln(dt/dx)."""
-        return x
+    def centre(self, abscissa: Array, unit: float) -> Array:
+        return np.log(unit) + abscissa
+
+    def spread(self, slope: Array, unit: float) -> Array:
+        return 1 / slope
 
     def terms(self, theta: Sequence[Value], time: Array) -> tuple[Value, Value]:
         x = self.abscissa(time)
         z = _jets.exp(theta[1]) * x + theta[0]
         log_survival = _jets.log_normal_sf(z)
-        return log_survival, theta[1] - 0.5 * z * z - log_survival - (LOG_ROOT_TWO_PI + self._log_stretch(x))
+        return log_survival, theta[1] - 0.5 * z * z - log_survival - (LOG_ROOT_TWO_PI + self.log_stretch(x))
 
     def linked(self, theta: Sequence[Value], unit: Value) -> dict[str, Value]:
         return {"mu": np.log(unit) - theta[0] * _jets.exp(-theta[1]), "sigma": -theta[1]}
@@ -104,17 +112,14 @@ class LognormalModel(Line):
         return Lognormal(**params)
 
 
-class NormalModel(LognormalModel):
+class NormalModel(LinearTime, LognormalModel):
     name = "normal"
 
-    def abscissa(self, time: Array) -> Array:
-        return time - 1
+    def centre(self, abscissa: Array, unit: float) -> Array:
+        return unit * self.time(abscissa)
 
-    def time(self, abscissa: Array) -> Array:
-        return abscissa + 1
-
-    def _log_stretch(self, x: Array) -> Array | float:
-        return 0.0
+    def spread(self, slope: Array, unit: float) -> Array:
+        return unit / slope
 
     def linked(self, theta: Sequence[Value], unit: Value) -> dict[str, Value]:
         return {"mu": (1 - theta[0] * _jets.exp(-theta[1])) * unit, "sigma": np.log(unit) - theta[1]}
@@ -147,3 +152,4 @@ class ExponentialModel(Model):
 
 
 WEIBULL, LOGNORMAL, NORMAL, EXPONENTIAL = WeibullModel(), LognormalModel(), NormalModel(), ExponentialModel()
+LINES: dict[str, Line] = {line.name: line for line in (WEIBULL, LOGNORMAL, NORMAL)}

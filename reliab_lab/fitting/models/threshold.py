@@ -10,7 +10,7 @@ from reliab_lab._jets import Value
 from reliab_lab.distributions import Distribution, Weibull
 from reliab_lab.errors import FitError
 from reliab_lab.fitting.likelihood import with_derivatives
-from reliab_lab.fitting.models.base import Model, Problem, best
+from reliab_lab.fitting.models.base import LinearTime, Model, Problem, best
 from reliab_lab.fitting.models.lines import WEIBULL
 from reliab_lab.fitting.newton import Peaks, maximise
 
@@ -21,7 +21,7 @@ NO_FINITE_THRESHOLD = (
 )
 
 
-class ThresholdModel(Model):
+class ThresholdModel(LinearTime, Model):
     name, links = "weibull3", {"shape": "log", "scale": "log", "threshold": "identity"}
 
     def __init__(self, first: float = 0.0) -> None:
@@ -48,6 +48,10 @@ class ThresholdModel(Model):
 
     def distribution(self, params: dict[str, float]) -> Distribution:
         return Weibull(**params)
+
+    def fence(self, theta: Sequence[Value], fitted: Array) -> Value:
+        below_one = _jets.where((_jets.value_of(theta[1]) < 0) & (fitted[1] > 0), theta[1], 0.0)  # ln shape
+        return 1e4 * below_one * below_one
 
     def _profile(self, problem: Problem, log_gaps: Array) -> Peaks:
         """The best shape and scale at each gap."""

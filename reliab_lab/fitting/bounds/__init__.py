@@ -1,0 +1,44 @@
+"""The methods of bounding a fit, and the choice among them."""
+
+from reliab_lab import _checks
+from reliab_lab.fitting.bounds.base import Estimate, Method
+from reliab_lab.fitting.bounds.bootstrap import Bootstrap
+from reliab_lab.fitting.bounds.closed_form import BainEngelhardt, BetaBinomial, ChiSquared
+from reliab_lab.fitting.bounds.fisher import Fisher
+from reliab_lab.fitting.bounds.likelihood_ratio import LikelihoodRatio
+from reliab_lab.fitting.bounds.line_ratio import LineRatio
+from reliab_lab.fitting.bounds.pivotal import Pivotal
+from reliab_lab.fitting.models.lines import EXPONENTIAL, LINES
+
+METHODS = ("fisher", "likelihood_ratio", "bain_engelhardt", "beta_binomial", "pivotal", "bootstrap")
+_LARGE_SAMPLE = 200  # failures; from here on simulation no longer improves on the likelihood ratio
+
+
+def default_method(estimate: Estimate) -> str:
+    data, model = estimate.problem.data, estimate.model
+    if not estimate.regression:
+        simulable = data._is_right_censored and data.n_failures <= _LARGE_SAMPLE
+        if not simulable or (model.name not in LINES and model is not EXPONENTIAL):
+            return "likelihood_ratio"
+    if estimate.ranked("pivotal").failure_censored:
+        return "pivotal"
+    return "likelihood_ratio" if model is EXPONENTIAL else "bootstrap"
+
+
+def build(estimate: Estimate, name: str, seed: int) -> Method:
+    is_line = estimate.model.name in LINES
+    match _checks.choice("method", name, METHODS):
+        case "fisher":
+            return Fisher(estimate)
+        case "likelihood_ratio":
+            quick = is_line and estimate.problem.data._is_right_censored
+            return LineRatio(estimate) if quick else LikelihoodRatio(estimate)
+        case "bain_engelhardt":
+            return BainEngelhardt.of(estimate)
+        case "beta_binomial":
+            return BetaBinomial(estimate)
+        case "pivotal":
+            estimate.require_failure_censoring()
+            return ChiSquared.of(estimate) if estimate.model is EXPONENTIAL else Pivotal(estimate, seed)
+        case _:
+            return Pivotal(estimate, seed) if estimate.regression else Bootstrap(estimate, seed)

@@ -1,0 +1,66 @@
+"""What a method of bounding is given, and what it must answer."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Protocol
+
+from reliab_lab._checks import Array
+from reliab_lab.distributions import Distribution
+from reliab_lab.errors import FitError
+from reliab_lab.fitting.models.base import Model, Problem
+from reliab_lab.fitting.models.lines import LINES, Line
+from reliab_lab.fitting.ranks import Ranked
+from reliab_lab.fitting.regression import Regression
+
+USE_LIKELIHOOD_RATIO = "Use method='likelihood_ratio' on a fit by 'mle'."
+
+
+class Method(Protocol):
+    """Each answer has a row for each of ``tails``: the limit that the truth lies below with that confidence.
+
+    ``tails`` is a column; ``fractions`` and ``times`` are flat, and strictly inside their ranges.
+    """
+
+    def parameter(self, name: str, tails: Array) -> Array: ...
+
+    def life(self, fractions: Array, tails: Array) -> Array: ...
+
+    def reliability(self, times: Array, tails: Array) -> Array: ...
+
+
+@dataclass(frozen=True, eq=False)
+class Estimate:
+    """A model, its data and the fitted θ."""
+
+    problem: Problem
+    model: Model
+    theta: Array
+    regular: bool = True
+    regression: Regression | None = None
+
+    @cached_property
+    def distribution(self) -> Distribution:
+        return self.model.distribution(self.model.params(self.theta, self.problem.unit))
+
+    def ranked(self, method: str) -> Ranked:
+        return Ranked.of(self.problem.data, f"The {method} method", USE_LIKELIHOOD_RATIO)
+
+    def line(self, method: str) -> Line:
+        if self.model.name not in LINES:
+            raise FitError(f"{method} bounds do not apply to {self.model.name}. {USE_LIKELIHOOD_RATIO}")
+        return LINES[self.model.name]
+
+    def require_likelihood(self, method: str) -> None:
+        if self.regression:
+            raise FitError(
+                f"{method} bounds belong to a fit by 'mle', not to a regression line. Refit with method='mle', or name "
+                "no method and get the simulated bounds of this line."
+            )
+
+    def require_failure_censoring(self) -> None:
+        if not self.ranked("pivotal").failure_censored:
+            other = "bootstrap" if self.model.name in LINES else "likelihood_ratio"
+            raise FitError(
+                "Pivotal bounds need complete data, or units stopped at the moment of a failure. These were stopped at "
+                f"other times: use method='{other}'."
+            )

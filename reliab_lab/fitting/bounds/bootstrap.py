@@ -1,0 +1,90 @@
+"""Likelihood-ratio bounds calibrated by a parametric bootstrap.
+
+Tests are simulated from the fitted line and the estimated censoring. The signed root of the deviance that they show
+replaces the normal distribution, from which it is far with few failures.
+"""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from reliab_lab._checks import Array
+from reliab_lab.data.life_data import SUSPENDED, LifeData
+from reliab_lab.fitting.bounds.base import Estimate
+from reliab_lab.fitting.bounds.line_ratio import LineRatio
+from reliab_lab.fitting.location_scale import Samples
+from reliab_lab.fitting.model_free import weight_from
+from reliab_lab.fitting.replicates import batch_sizes
+
+_REPLICATES = 4000
+_MOST_STOPS = 40
+# Heights at which the root is simulated, in standard errors' ratio from the waist; between them it is interpolated.
+_ANCHORS = np.array([-12, -3, -1.5, -0.75, -0.3, 0, 0.3, 0.75, 1.5, 3, 12])
+
+
+def stopping_times(data: LifeData) -> tuple[Array, Array]:
+    """When observation of a unit would stop, and with what chance: Kaplan-Meier with the roles reversed."""
+    times, counts = data._of(SUSPENDED)
+    stops, index = np.unique(times[times > 0], return_inverse=True)
+    stopped = np.bincount(index, counts[times > 0], stops.size)
+    going = np.cumprod(
+        np.append(1, 1 - stopped / (stopped + weight_from(data._time, data._count, np.nextafter(stops, np.inf))))
+    )
+    chances = -np.diff(going)
+    if stops.size > _MOST_STOPS:
+        group = np.arange(stops.size) * _MOST_STOPS // stops.size
+        stops, chances = np.bincount(group, stops * chances) / np.bincount(group, chances), np.bincount(group, chances)
+    return np.append(stops, np.inf), np.append(chances, going[-1])
+
+
+class Bootstrap(LineRatio):
+    def __init__(self, estimate: Estimate, seed: int) -> None:
+        estimate.line("Bootstrap")
+        estimate.ranked("bootstrap")
+        super().__init__(estimate)
+        self.batches = [(tests, *tests.fit()) for tests in self._simulate(estimate.problem.data, seed)]
+        self.anchors = self.slope * (self.waist + _ANCHORS * self.height_error / self.slope_error) + self.offset
+        self._roots: dict[int, Array] = {}
+
+    def _simulate(self, data: LifeData, seed: int) -> Iterator[Samples]:
+        """Tests on the standard line z = x. Survivors are counted, not listed, so their number costs nothing."""
+        paper, rng = self.model.paper, np.random.default_rng(seed)
+        stops, chances = stopping_times(data)
+        ends = np.minimum(self.slope * self.model.abscissa(stops / self.unit) + self.offset, 40.0)
+        risks, units = paper.cdf(ends), int(data._count[data._time > 0].sum())
+        for rows in batch_sizes(data.n_failures + stops.size, _REPLICATES):
+            exposed = rng.multinomial(units, chances / chances.sum(), rows)
+            failed = rng.binomial(exposed, risks)
+            failures = failed.sum(axis=1)
+            occupied = np.arange(max(failures.max(), 1)) < failures[:, None]
+            x = np.full(occupied.shape, ends.min())
+            x[occupied] = paper.height(np.repeat(np.tile(risks, rows), failed.ravel()) * rng.random(failures.sum()))
+            survived = np.hstack([occupied, exposed - failed]).astype(float)
+            x = np.hstack([x, np.broadcast_to(ends, failed.shape)])
+            x = np.where(survived > 0, x, ends.min())
+            counted = np.hstack([occupied, np.zeros(failed.shape)])
+            first = np.where(counted > 0, x, np.inf).min(axis=1)
+            estimable = first < np.where(survived > 0, x, -np.inf).max(axis=1)
+            if estimable.any():
+                yield Samples(paper, x[estimable], counted[estimable], survived[estimable])
+
+    def _simulated_roots(self, anchor: int) -> Array:
+        """The signed root at the true height of an anchor, or (anchor −1) at the true slope."""
+        if anchor not in self._roots:
+            roots = []
+            for tests, slope, offset, peak in self.batches:
+                z, ones = self.anchors[anchor if anchor >= 0 else self.anchors.size // 2], np.ones(slope.size)
+                held = tests.climb(ones, z * ones, z * ones, hold="height" if anchor >= 0 else "slope")[2][0]
+                side = z - slope * z - offset if anchor >= 0 else 1 - slope
+                roots.append(np.sign(side) * np.sqrt(2 * np.maximum(peak - held, 0)))
+            self._roots[anchor] = np.concatenate(roots)
+        return self._roots[anchor]
+
+    def _slope_roots(self, tails: Array) -> Array:
+        return np.quantile(self._simulated_roots(-1), tails)
+
+    def _height_roots(self, heights: Array, tails: Array) -> Array:
+        place = np.interp(heights, self.anchors, np.arange(self.anchors.size))
+        needed = np.unique(np.append(np.floor(place), np.ceil(place))).astype(int)
+        table = np.array([np.quantile(self._simulated_roots(anchor), tails[:, 0]) for anchor in needed])
+        return np.array([np.interp(place, needed, column) for column in table.T])

@@ -1,0 +1,68 @@
+"""Bounds from the curvature of the likelihood at its peak, on scales where each quantity is unconstrained."""
+
+from functools import cached_property
+
+import numpy as np
+from scipy import special
+
+from reliab_lab import _jets
+from reliab_lab._checks import Array
+from reliab_lab._jets import Jet
+from reliab_lab.errors import FitError
+from reliab_lab.fitting.bounds.base import Estimate
+from reliab_lab.fitting.likelihood import with_derivatives
+from reliab_lab.fitting.models.base import unlink
+
+
+class Fisher:
+    def __init__(self, estimate: Estimate) -> None:
+        estimate.require_likelihood("Fisher and likelihood-ratio")
+        self.estimate, self.model, self.unit = estimate, estimate.model, estimate.problem.unit
+        self.variables = _jets.variables(estimate.theta[None])
+
+    @cached_property
+    def covariance(self) -> Array:
+        if not self.estimate.regular:
+            raise FitError(
+                f"This {self.model.name} fit lies on a boundary, where its parameters cannot be identified, so these "
+                "bounds do not exist. Bound the simpler model that it reduces to."
+            )
+        hessian = with_derivatives(self.model.terms, self.estimate.theta[None], self.estimate.problem.records)[2]
+        return np.linalg.inv(-hessian[0])
+
+    def error(self, quantity: Jet) -> Array:
+        """The standard error, by the delta method."""
+        gradient = np.broadcast_to(quantity.gradient, (len(self.variables), *quantity.value.shape))[:, 0]
+        size = np.maximum(np.abs(gradient).max(axis=0), 1e-300)  # keeps the squares from overflowing
+        return size * np.sqrt((gradient / size * (self.covariance @ (gradient / size))).sum(axis=0))
+
+    def linked(self, name: str, unit: float) -> Jet:
+        quantity = self.model.linked(self.variables, unit)[name]
+        if not isinstance(quantity, Jet):
+            raise FitError(f"{name} cannot be identified in {self.model.name}, so it has no bounds.")
+        return quantity
+
+    def abscissas(self, fractions: Array) -> tuple[Array, Array]:
+        """Where the fitted curve reaches each fraction, and the standard error of that."""
+        model, theta = self.model, list(self.estimate.theta)
+        x = model.abscissa(self.estimate.distribution.ppf(fractions) / self.unit)
+        height, time = model.height(self.variables, model.time(x)[None]), model.time(x)
+        log_survival, log_hazard = model.terms(theta, time)
+        # dz/dx is the density in x over the paper's density in z.
+        steepness = np.exp(log_hazard + log_survival + model.log_stretch(x) - model.paper.log_pdf(height.value[0]))
+        return x, self.error(height) / steepness
+
+    def parameter(self, name: str, tails: Array) -> Array:
+        quantity = self.linked(name, self.unit)
+        return unlink(self.model.links[name], quantity.value + special.ndtri(tails) * self.error(quantity))
+
+    def life(self, fractions: Array, tails: Array) -> Array:
+        x, error = self.abscissas(fractions)
+        if not np.isfinite(x + error).all():
+            raise FitError("The fitted curve does not reach this fraction. Use method='likelihood_ratio'.")
+        return self.unit * self.model.time(x + special.ndtri(tails) * error)
+
+    def reliability(self, times: Array, tails: Array) -> Array:
+        height = self.model.height(self.variables, times[None] / self.unit)
+        limits = self.model.paper.sf(height.value - special.ndtri(tails) * self.error(height))
+        return np.where(np.isnan(limits), self.estimate.distribution.sf(times), limits)

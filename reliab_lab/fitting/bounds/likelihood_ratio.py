@@ -1,0 +1,153 @@
+"""Likelihood-ratio bounds for any model and any records: how far a quantity can go before ℓ drops too much."""
+
+from collections.abc import Callable
+
+import numpy as np
+from scipy import special
+
+from reliab_lab import _jets
+from reliab_lab._checks import Array
+from reliab_lab._jets import Jet
+from reliab_lab.fitting.bounds.base import Estimate
+from reliab_lab.fitting.bounds.fisher import Fisher
+from reliab_lab.fitting.likelihood import log_likelihood, with_derivatives
+from reliab_lab.fitting.models.base import unlink
+from reliab_lab.fitting.models.family import Family
+from reliab_lab.fitting.newton import maximise
+
+# (θ as jets, trial values, which problems) -> a quantity that is 0 where the trial value holds
+Constraint = Callable[[list[Jet], Array, Array], Jet]
+
+_STIFFNESS = 400.0  # of the spring that holds a constraint, relative to the likelihood's own curvature
+_FARTHEST = 700.0  # on a log scale; a limit beyond this is infinite
+
+
+def crossing(
+    drop: Callable[[Array, Array], Array], centre: Array, error: Array, roots: Array, tolerance: float
+) -> Array:
+    """Where the signed root of 2·drop(value, rows) equals ``roots``. All the arrays are flat.
+
+    That root is nearly linear in the value, so secant steps converge at once; a bracket keeps them safe.
+    """
+    sign, wanted, limit = np.sign(roots), np.abs(roots), _FARTHEST + 40 * np.abs(centre)
+    distance, inside, outside = np.minimum(wanted * error, limit / 200), 0 * wanted, np.full(wanted.size, np.inf)
+    last_distance, last_root, rows = 0 * wanted, 0 * wanted, np.flatnonzero(wanted > 1e-6)
+    for step in range(200):
+        if not rows.size:
+            break
+        here = distance[rows]
+        root = np.sqrt(2 * np.maximum(drop(centre[rows] + sign[rows] * here, rows), 0))
+        short = root < wanted[rows]
+        low = inside[rows] = np.where(short, here, inside[rows])
+        high = outside[rows] = np.where(short, outside[rows], here)
+        secant = here + (wanted[rows] - root) * (here - last_distance[rows]) / (root - last_root[rows])
+        safe = (secant >= low) & (secant <= np.minimum(high, 3 * here)) & (step < 8 or step % 2 == 0)
+        following = np.where(safe, secant, np.where(high < np.inf, (low + high) / 2, 3 * here))
+        last_distance[rows], last_root[rows] = here, root
+        distance[rows] = np.where(low > limit[rows], np.inf, following)
+        rows = rows[(np.abs(following - here) > tolerance * here) & (low <= limit[rows])]
+    return centre + sign * distance
+
+
+def flattened(*arrays: Array) -> tuple[tuple[int, ...], list[Array]]:
+    together = np.broadcast_arrays(*arrays)
+    return together[0].shape, [array.ravel() for array in together]
+
+
+class LikelihoodRatio:
+    """The profile is followed outwards from the fit, so a separate, distant peak of a mixture is not counted."""
+
+    def __init__(self, estimate: Estimate) -> None:
+        self.fisher, self.estimate, self.model = Fisher(estimate), estimate, estimate.model
+        self.unit, self.records = estimate.problem.unit, estimate.problem.sketch(64)
+        theta = estimate.theta[None]
+        self.peak = log_likelihood(self.model.terms, theta, self.records)[0]
+        if abs(self.peak - log_likelihood(self.model.terms, theta, estimate.problem.records)[0]) > 1e-6:
+            self.records = estimate.problem.records
+            self.peak = log_likelihood(self.model.terms, theta, self.records)[0]
+        # On a ridge the parameters are lost but the curve is not, and a rough error is enough to start from.
+        self.on_ridge = isinstance(self.model, Family) and not estimate.regular
+        self.rough_error = np.array([estimate.problem.data.n_failures**-0.5])
+
+    def _limits(self, constraint: Constraint, centre: Array, error: Array, slack: Array, roots: Array) -> Array:
+        """``slack`` is the standard error of the constraint, ``error`` that of the value sought."""
+        starts, stiffness = np.tile(self.estimate.theta, (centre.size, 1)), _STIFFNESS / np.minimum(slack, 1) ** 2
+
+        def drop(values: Array, rows: Array) -> Array:
+            def objective(theta: Array, part: Array) -> tuple[Array, Array, Array]:
+                value, gradient, hessian = with_derivatives(self.model.terms, theta, self.records)
+                variables = _jets.variables(theta)
+                miss = constraint(variables, values[part, None], rows[part])
+                cost = miss * miss * (stiffness[rows[part], None] / 2) + self.model.fence(
+                    variables, self.estimate.theta
+                )
+                value = np.where(self.model.representable(theta), value - cost.value[:, 0], -np.inf)
+                return value, gradient - cost.gradient[..., 0].T, hessian - cost.hessian[..., 0].T
+
+            peaks = maximise(objective, starts[rows], 1e-9, max_steps=150)
+            miss = constraint(_jets.variables(peaks.theta), values[:, None], rows).value[:, 0]
+            fall = self.peak - peaks.value + stiffness[rows] * miss**2 / 2  # the spring's give, to first order
+            within = 2 * fall < roots[rows] ** 2
+            starts[rows[within]] = peaks.theta[within]
+            return np.where(np.isnan(fall), np.inf, fall)
+
+        return crossing(drop, centre, error, roots, 1e-5)
+
+    def parameter(self, name: str, tails: Array) -> Array:
+        quantity, link = self.fisher.linked(name, 1.0), self.model.links[name]
+        shape, (centre, error, roots) = flattened(quantity.value, self.fisher.error(quantity), special.ndtri(tails))
+        limits = self._limits(lambda v, u, _: self.model.linked(v, 1.0)[name] - u, centre, error, error, roots)
+        in_units = self.fisher.linked(name, self.unit)
+        stretch = self.fisher.error(in_units) / error
+        return unlink(link, in_units.value[0] + stretch * (limits - centre)).reshape(shape)
+
+    def _heights(self, x: Array) -> tuple[Array, Array]:
+        height = self.model.height(self.fisher.variables, self.model.time(x)[None])
+        return height.value[0], self.rough_error if self.on_ridge else self.fisher.error(height)
+
+    def _across(self, x: Array, roots: Array) -> Array:
+        """Limits of the height at each abscissa."""
+        shape, (x, centre, error, roots) = flattened(x, *self._heights(x), roots)
+        time = self.model.time(x)[:, None]
+        limits = self._limits(lambda v, u, rows: self.model.height(v, time[rows]) - u, centre, error, error, roots)
+        return limits.reshape(shape)
+
+    def _along(self, fractions: Array, roots: Array) -> Array:
+        """Limits of the abscissa at each fraction."""
+        model, x = self.model, self.model.abscissa(self.estimate.distribution.ppf(fractions) / self.unit)
+        error = self.rough_error / 10 if self.on_ridge else self.fisher.abscissas(fractions)[1]
+        shape, (z, x, error, slack, roots) = flattened(
+            model.paper.height(fractions), x, error, self._heights(x)[1], roots
+        )
+        limits = self._limits(lambda v, u, rows: model.height(v, model.time(u)) - z[rows, None], x, error, slack, roots)
+        return limits.reshape(shape)
+
+    def life(self, fractions: Array, tails: Array) -> Array:
+        roots, limits = special.ndtri(tails), np.empty((len(tails), fractions.size))
+        reached = np.isfinite(self.estimate.distribution.ppf(fractions))
+        if reached.any():
+            limits[:, reached] = self._along(fractions[reached], roots)
+        if not reached.all():  # the fitted curve never gets there, but the edge of its band may
+            grid, wanted = np.sinh(np.linspace(-2.5, 4, 60)), self.model.paper.height(fractions[~reached])
+            for row, edge in enumerate(np.maximum.accumulate(self._across(grid, -roots), axis=1)):
+                limits[row, ~reached] = _read_off(wanted, edge, grid)
+        return self.unit * self.model.time(limits)
+
+    def reliability(self, times: Array, tails: Array) -> Array:
+        model, roots = self.model, -special.ndtri(tails)
+        x, limits = model.abscissa(times / self.unit), np.empty((len(tails), times.size))
+        height, error = self._heights(x)
+        ordinary = (height > -30) & (height < 5) & np.isfinite(error)
+        if ordinary.any():
+            limits[:, ordinary] = self._across(x[ordinary], roots)
+        if not ordinary.all():  # the fitted R is 0 or 1 there, but the edge of its band may not be
+            grid = model.paper.height(special.expit(np.sinh(np.linspace(-4, 4, 41))))
+            grid = grid[np.isfinite(self.estimate.distribution.ppf(model.paper.cdf(grid)))]
+            for row, edge in enumerate(np.maximum.accumulate(self._along(model.paper.cdf(grid), -roots), axis=1)):
+                limits[row, ~ordinary] = _read_off(x[~ordinary], edge, grid)
+        return model.paper.sf(limits)
+
+
+def _read_off(wanted: Array, edge: Array, grid: Array) -> Array:
+    """Where on ``grid`` a rising ``edge`` takes the values ``wanted``; infinite beyond its ends."""
+    return np.interp(wanted, np.clip(edge, -1e300, 1e300), grid, left=-np.inf, right=np.inf)

@@ -1,0 +1,53 @@
+"""Bounds from pivots: the errors of a fitted line, measured in its own units, do not depend on the true line."""
+
+from functools import lru_cache
+
+import numpy as np
+
+from reliab_lab._checks import Array
+from reliab_lab.fitting.bounds.base import Estimate
+from reliab_lab.fitting.location_scale import Paper
+from reliab_lab.fitting.regression import straight_line
+from reliab_lab.fitting.replicates import repeats
+
+_REPLICATES = 20_000
+
+
+@lru_cache(maxsize=32)
+def _fitted_lines(paper: Paper, at_risk: bytes, heights: bytes, direction: str, seed: int) -> Array:
+    """Slopes and offsets fitted to repeats of a test: by regression on ``heights``, or by likelihood if none."""
+    fits = [
+        straight_line(tests.x, np.frombuffer(heights), direction) if heights else tests.fit()
+        for tests in repeats(paper, np.frombuffer(at_risk), _REPLICATES, seed)
+    ]
+    return np.hstack(fits)[:2]
+
+
+class Pivotal:
+    """Each repeat gives the true line that would have led to the observed fit; bounds are quantiles over those."""
+
+    def __init__(self, estimate: Estimate, seed: int) -> None:
+        self.model, self.unit = estimate.line("Simulated"), estimate.problem.unit
+        ranked, regression = estimate.ranked("pivotal"), estimate.regression
+        how = (
+            (regression.heights(ranked, self.model.paper).tobytes(), regression.direction) if regression else (b"", "")
+        )
+        slopes, offsets = _fitted_lines(self.model.paper, ranked.at_risk.tobytes(), *how, seed)
+        self.slopes, self.offsets = np.exp(estimate.theta[1]) / slopes, (estimate.theta[0] - offsets) / slopes
+
+    def _abscissas(self, heights: Array, tails: Array) -> Array:
+        return np.transpose([np.quantile((z - self.offsets) / self.slopes, tails[:, 0]) for z in heights])
+
+    def parameter(self, name: str, tails: Array) -> Array:
+        if name == self.model.centre_name:
+            return self.model.centre(self._abscissas(np.zeros(1), tails), self.unit)
+        return np.quantile(self.model.spread(self.slopes, self.unit), tails)
+
+    def life(self, fractions: Array, tails: Array) -> Array:
+        return self.unit * self.model.time(self._abscissas(self.model.paper.height(fractions), tails))
+
+    def reliability(self, times: Array, tails: Array) -> Array:
+        limits = [
+            np.quantile(self.slopes * x + self.offsets, 1 - tails[:, 0]) for x in self.model.position(times, self.unit)
+        ]
+        return self.model.paper.sf(np.transpose(limits))

@@ -1,0 +1,42 @@
+"""Simulated repeats of a test, on the standard line z = x.
+
+Under failure censoring their distribution does not depend on the true parameters, so what follows from them is exact.
+"""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from reliab_lab._checks import Array
+from reliab_lab.errors import FitError
+from reliab_lab.fitting.location_scale import Paper, Samples
+
+_POINTS_AT_ONCE = 30_000
+_MOST_FAILURES = 20_000
+
+
+def batch_sizes(points: int, wanted: int) -> list[int]:
+    """Cache-sized batches that add up to ``wanted`` repeats, or to fewer for a large sample."""
+    if points > _MOST_FAILURES:
+        raise FitError(
+            f"Simulation is limited to {_MOST_FAILURES:,} failures. With so many, fit by method='mle' and use its "
+            "'likelihood_ratio' bounds."
+        )
+    total, rows = min(wanted, max(wanted // 10, wanted * 200 // points)), max(1, _POINTS_AT_ONCE // points)
+    return [min(rows, total - start) for start in range(0, total, rows)]
+
+
+def like_pattern(paper: Paper, at_risk: Array, rows: int, rng: np.random.Generator) -> Samples:
+    """Samples with the same number of units at risk at each failure."""
+    x = paper.from_hazard(np.cumsum(rng.standard_exponential((rows, at_risk.size)) / at_risk, axis=1))
+    return as_pattern(paper, x, at_risk)
+
+
+def as_pattern(paper: Paper, x: Array, at_risk: Array) -> Samples:
+    """Each suspension is taken to leave at the failure before it."""
+    return Samples(paper, x, np.ones((1, at_risk.size)), -np.diff(at_risk, append=0)[None])
+
+
+def repeats(paper: Paper, at_risk: Array, wanted: int, seed: int) -> Iterator[Samples]:
+    rng = np.random.default_rng(seed)
+    return (like_pattern(paper, at_risk, rows, rng) for rows in batch_sizes(at_risk.size, wanted))

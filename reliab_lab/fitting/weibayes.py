@@ -1,0 +1,83 @@
+"""Weibayes: the Weibull scale when the shape is known from experience (clause 12 of the standard)."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.optimize import brentq
+
+from reliab_lab import _checks
+from reliab_lab.data.life_data import INTERVAL, LifeData, checked_data
+from reliab_lab.distributions import Weibull
+from reliab_lab.errors import FitError, InputError
+from reliab_lab.fitting.bounds.base import Method
+from reliab_lab.fitting.bounds.closed_form import ChiSquared
+from reliab_lab.fitting.bounds.interval import Bounded
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Weibayes(Bounded):
+    """A Weibull with an assumed shape. Made by ``weibayes``; it has the same interval methods as a fit."""
+
+    data: LifeData
+    _weibull: Weibull
+    _method: ChiSquared
+    model = "weibull"
+    method = "weibayes"
+
+    @property
+    def params(self) -> dict[str, float]:
+        return {"shape": self._weibull.shape, "scale": self._weibull.scale}
+
+    @property
+    def distribution(self) -> Weibull:
+        return self._weibull
+
+    @property
+    def description(self) -> str:
+        return f"Weibayes with an assumed shape of {self._weibull.shape:g}"
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        found = [f"The shape {self._weibull.shape:g} is assumed, and the bounds do not cover an error in it."]
+        if not self.data.n_failures:
+            found.append("Nothing has failed, so the scale is not an estimate but a lower bound at 63.2% confidence.")
+        return tuple(found)
+
+    @property
+    def _links(self) -> dict[str, str]:
+        return {"shape": "log", "scale": "log"}
+
+    def _bounds(self, method: str | None, seed: int) -> tuple[str, Method]:
+        return _checks.choice("method", method or "weibayes", ["weibayes"]), self._method
+
+    def __repr__(self) -> str:
+        return f"Weibayes(shape={self._weibull.shape:.6g}, scale={self._weibull.scale:.6g})"
+
+
+def weibayes(data: LifeData, shape: float) -> Weibayes:
+    """The scale for a known ``shape``, from few failures or none.
+
+    >>> round(weibayes(LifeData(suspensions=[1600, 2900, 3100]), shape=5).params["scale"])
+    3468
+    """
+    shape, unit, failures = _checks.positive("shape", shape), checked_data(data)._latest, data.n_failures
+    if unit == 0:
+        raise InputError("No unit has run at all. Give the times that the units have survived.")
+    worn = (data._time / unit) ** shape
+    exposure = float(data._count @ (worn if data._entry is None else worn - (data._entry / unit) ** shape))
+    if exposure <= 0:
+        raise FitError("No unit is known to have run while it was watched. Give the times that the units survived.")
+    rate, doubt = max(failures, 1) / exposure, 0.0
+    if data._end is not None:
+        rows = data._status == INTERVAL
+        widths, found = np.maximum((data._end[rows] / unit) ** shape - worn[rows], 1e-300), data._count[rows]
+        doubt = float(found @ widths)
+
+        def score(log_rate: float) -> float:
+            risk = np.minimum(np.exp(log_rate) * widths, 700)
+            return float(failures + found @ (risk / np.expm1(risk) - 1) - np.exp(log_rate) * exposure)
+
+        rate = np.exp(brentq(score, np.log(failures / (exposure + doubt)) - 1e-6, np.log(rate) + 1e-6, xtol=1e-13))
+    # An interval counts from its start for a lower bound and to its end for an upper one, which is on the safe side.
+    method = ChiSquared(shape, unit, (exposure, exposure + doubt), (failures + 1, failures))
+    return Weibayes(data, Weibull(shape, unit * rate ** (-1 / shape)), method)
