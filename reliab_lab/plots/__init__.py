@@ -2,6 +2,19 @@
 
 from reliab_lab.plots.curves import bars, curves, empirical_cdf, lines
 from reliab_lab.plots.diagram import block_diagram
+from reliab_lab.plots.fit_checks import likelihood_contour, survival_plot
+from reliab_lab.plots.paper import hazard_plot, probability_plot
 from reliab_lab.plots.style import figure
 
-__all__ = ["bars", "block_diagram", "curves", "empirical_cdf", "figure", "lines"]
+__all__ = [
+    "bars",
+    "block_diagram",
+    "curves",
+    "empirical_cdf",
+    "figure",
+    "hazard_plot",
+    "likelihood_contour",
+    "lines",
+    "probability_plot",
+    "survival_plot",
+]

@@ -6,7 +6,7 @@ import matplotlib as mpl
 from cycler import cycler
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
+from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
 
 # Okabe and Ito's colours, which the colour-blind can tell apart.
 COLOURS = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000"]
@@ -66,12 +66,13 @@ def legend_below(ax: Axes, columns: int = 3) -> None:
     ax.legend(loc="upper center", bbox_to_anchor=(0.5, -0.16), ncols=columns, frameon=False, fontsize=9)
 
 
-def plain_log_ticks(ax: Axes) -> None:
-    """Labels a logarithmic x axis 20, 50, 100 and not in powers of ten."""
-    low, high = ax.get_xlim()
-    if high / low < 3:
-        ax.xaxis.set_major_locator(mpl.ticker.MaxNLocator(5))
+def plain_log_ticks(ax: Axes, which: str = "x") -> None:
+    """Labels a logarithmic axis 20, 50, 100 and not in powers of ten."""
+    axis, (low, high) = (ax.xaxis, ax.get_xlim()) if which == "x" else (ax.yaxis, ax.get_ylim())
+    if high / low < 2.5:
+        axis.set_major_locator(MaxNLocator(5))
     else:
-        ax.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5) if high / low < 500 else (1,), numticks=12))
-    ax.xaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
-    ax.xaxis.set_minor_formatter(NullFormatter())
+        steps = (1, 1.5, 2, 3, 5, 7) if high / low < 10 else (1, 2, 5) if high / low < 300 else (1,)
+        axis.set_major_locator(LogLocator(subs=steps, numticks=9))
+    axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}".replace("e+0", "e").replace("e+", "e")))
+    axis.set_minor_formatter(NullFormatter())

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from decimal import Decimal
+from typing import Any
 
 import pandas as pd
 
@@ -23,6 +24,10 @@ class Fault:
     def pinned(cls, reason: str, true_value: str) -> "Fault":
         return cls(reason, float(true_value), half_unit(true_value))
 
+    @classmethod
+    def cut_off(cls, text: str) -> "Fault":
+        return cls("The last digit is cut off, not rounded.", float(text) + half_unit(text), half_unit(text))
+
 
 @dataclass(frozen=True)
 class Row:
@@ -34,7 +39,7 @@ class Row:
     note: str = ""
 
     @classmethod
-    def printed(cls, item: str, text: str, computed: float, fault: Fault | None = None, note: str = "") -> "Row":
+    def printed(cls, item: str, text: str, computed: Any, fault: Fault | None = None, note: str = "") -> "Row":
         """A row whose tolerance is half a unit in the last digit of ``text``."""
         return cls(item, float(text), float(computed), half_unit(text), fault, note)
 
@@ -51,6 +56,15 @@ class Row:
         if self.fault is None or self.verdict == "agrees":
             return self.note
         return f"{self.fault.reason} Pinned at {self.fault.true_value:.7g} ± {self.fault.tolerance:.2g}."
+
+
+def printed_rows(item: str, texts: str, computed: Iterable[float], faults: dict[int, Fault] | None = None) -> list[Row]:
+    """A numbered row for each of the printed values in ``texts``, which spaces separate."""
+    pairs = zip(texts.split(), computed, strict=True)
+    return [
+        Row.printed(f"{item} {place}", text, value, (faults or {}).get(place))
+        for place, (text, value) in enumerate(pairs, 1)
+    ]
 
 
 def half_unit(text: str) -> float:

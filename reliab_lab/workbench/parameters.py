@@ -5,10 +5,13 @@ from collections.abc import Collection, Mapping
 from typing import Any
 
 from reliab_lab import _checks
+from reliab_lab.fitting.ranks import POSITIONS
+from reliab_lab.fitting.regression import DIRECTIONS
 from reliab_lab.workbench import kinds
-from reliab_lab.workbench.kinds import Kind, list_of, optional, positive, text, whole
+from reliab_lab.workbench.kinds import Kind, list_of, non_negative, one_of, optional, positive, probability, text, whole
 
 _SEED = {"seed": whole(0)}
+_LIFE_TEST = {"failures": list_of(positive, least=3), "suspensions": list_of(non_negative, least=0)}
 _WORKERS = {"n_jobs": kinds.workers, "scheduler": optional(text), "checkpoint_dir": optional(text)}
 
 PARAMETERS: dict[str, dict[str, Kind]] = {
@@ -25,6 +28,24 @@ PARAMETERS: dict[str, dict[str, Kind]] = {
         **_SEED,
         **_WORKERS,
     },
+    "03_weibull_graphical": {
+        **_LIFE_TEST,
+        "direction": one_of(DIRECTIONS),
+        "positions": one_of(POSITIONS),
+        "level": probability,
+    },
+    "04_weibull_numerical": {**_LIFE_TEST, "level": probability, "mission_times": list_of(positive), **_SEED},
+    "05_weibull_few_failures": {
+        "assumed_shape": positive,
+        "runs": list_of(positive),
+        "failures": list_of(positive, least=0),
+        "required_life": positive,
+        "required_reliability": probability,
+        "confidence": probability,
+        "first_failures": list_of(positive, least=2),
+        "group_size": whole(2),
+    },
+    "06_weibull_failure_modes": {"units": whole(25), "level": probability, **_SEED},
 }
 
 

@@ -14,7 +14,7 @@ from reliab_lab.fitting.bounds.base import Estimate
 from reliab_lab.fitting.bounds.line_ratio import LineRatio
 from reliab_lab.fitting.location_scale import Samples
 from reliab_lab.fitting.model_free import weight_from
-from reliab_lab.fitting.replicates import batch_sizes
+from reliab_lab.fitting.replicates import batch_sizes, repeats
 
 _REPLICATES = 4000
 _MOST_STOPS = 40
@@ -40,9 +40,10 @@ def stopping_times(data: LifeData) -> tuple[Array, Array]:
 class Bootstrap(LineRatio):
     def __init__(self, estimate: Estimate, seed: int) -> None:
         estimate.line("Bootstrap")
-        estimate.ranked("bootstrap")
+        ranked = estimate.ranked("bootstrap")
         super().__init__(estimate)
-        self.batches = [(tests, *tests.fit()) for tests in self._simulate(estimate.problem.data, seed)]
+        same_pattern = repeats(self.model.paper, ranked.at_risk, _REPLICATES, seed) if ranked.failure_censored else None
+        self.batches = [(tests, *tests.fit()) for tests in same_pattern or self._simulate(estimate.problem.data, seed)]
         self.anchors = self.slope * (self.waist + _ANCHORS * self.height_error / self.slope_error) + self.offset
         self._roots: dict[int, Array] = {}
 
