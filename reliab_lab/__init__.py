@@ -1,12 +1,15 @@
 """A research workbench for reliability engineering."""
 
-from reliab_lab import fitting
+from reliab_lab import fitting, fuzzy, redundancy, safety, spares
 from reliab_lab.data.life_data import LifeData
-from reliab_lab.data.life_reader import read_life_data
+from reliab_lab.data.reading.life import read_life_data
+from reliab_lab.data.reading.runs import read_run_log
+from reliab_lab.data.run_log import RunLog
 from reliab_lab.distributions import Distribution, Exponential, KwCWG, Lognormal, Normal, Weibull
 from reliab_lab.errors import FitError, InputError, ReadingWarning
 from reliab_lab.fitting.estimate import compare, fit
 from reliab_lab.fitting.weibayes import weibayes
+from reliab_lab.spares import forecast_spares
 from reliab_lab.systems import cold_standby, k_out_of_n, parallel, series
 
 __version__ = "0.1.0"
@@ -20,14 +23,21 @@ __all__ = [
     "Lognormal",
     "Normal",
     "ReadingWarning",
+    "RunLog",
     "Weibull",
     "cold_standby",
     "compare",
     "fit",
     "fitting",
+    "forecast_spares",
+    "fuzzy",
     "k_out_of_n",
     "parallel",
     "read_life_data",
+    "read_run_log",
+    "redundancy",
+    "safety",
     "series",
+    "spares",
     "weibayes",
 ]

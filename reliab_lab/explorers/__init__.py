@@ -1,6 +1,20 @@
 """The notebooks' interactive panels. They serve the notebooks, and are not an API of their own."""
 
+from reliab_lab.explorers.redundancy import mission, synthesis
+from reliab_lab.explorers.safety import membership
+from reliab_lab.explorers.spares import ordering
 from reliab_lab.explorers.standby import combinations, schemes
 from reliab_lab.explorers.weibull import bad_batch, bounds, planning, sampling
 
-__all__ = ["bad_batch", "bounds", "combinations", "planning", "sampling", "schemes"]
+__all__ = [
+    "bad_batch",
+    "bounds",
+    "combinations",
+    "membership",
+    "mission",
+    "ordering",
+    "planning",
+    "sampling",
+    "schemes",
+    "synthesis",
+]

@@ -1,8 +1,9 @@
 """Functions that draw on an Axes and return it. Without ``ax`` they start a new figure."""
 
-from reliab_lab.plots.curves import bars, curves, empirical_cdf, lines
+from reliab_lab.plots.curves import bars, curves, empirical_cdf, lines, membership_plot
 from reliab_lab.plots.diagram import block_diagram
 from reliab_lab.plots.fit_checks import likelihood_contour, survival_plot
+from reliab_lab.plots.fleet import demand_plot, timeline
 from reliab_lab.plots.paper import hazard_plot, probability_plot
 from reliab_lab.plots.style import figure
 
@@ -10,11 +11,14 @@ __all__ = [
     "bars",
     "block_diagram",
     "curves",
+    "demand_plot",
     "empirical_cdf",
     "figure",
     "hazard_plot",
     "likelihood_contour",
     "lines",
+    "membership_plot",
     "probability_plot",
     "survival_plot",
+    "timeline",
 ]

@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 
 from reliab_lab import _checks
 from reliab_lab.distributions.from_scipy import as_distribution
+from reliab_lab.fuzzy import FuzzyNumber
 from reliab_lab.plots import style
 
 _LABELS = {"sf": "Reliability R(t)", "cdf": "Failure probability F(t)", "pdf": "Density", "hazard": "Failure rate"}
@@ -45,6 +46,19 @@ def empirical_cdf(lives: ArrayLike, distributions: Mapping[str, Any], unit: str 
     positions[[0, -1]] = 1 - 0.5 ** (1 / times.size), 0.5 ** (1 / times.size)
     ax.plot(times, positions, ".", color="#bbbbbb", markersize=7, label="sample")
     return curves(distributions, "cdf", np.geomspace(times[0], times[-1], 250), unit, ax)
+
+
+def membership_plot(numbers: Mapping[str, FuzzyNumber], xlabel: str, ax: Axes | None = None) -> Axes:
+    """The membership function of each named fuzzy number."""
+    ax, alphas = style.axes(ax), np.linspace(0, 1, 81)
+    for (name, number), dashes in zip(numbers.items(), cycle(style.DASHES)):
+        low, high = number.cut(alphas)
+        ax.plot(np.append(low, high[::-1]), np.append(alphas, alphas[::-1]), dashes, label=style.plain(name))
+    ax.set(xlabel=xlabel, ylabel="Membership α", ylim=(0, 1.04))
+    ax.ticklabel_format(axis="x", useOffset=False)
+    if len(numbers) > 1:
+        style.legend(ax)
+    return ax
 
 
 def lines(table: pd.DataFrame, xlabel: str, ylabel: str, ax: Axes | None = None, **settings: Any) -> Axes:

@@ -35,6 +35,14 @@ def code_version() -> str:
     return digest.hexdigest()
 
 
+def read_exact(path: Path, **options: Any) -> pd.DataFrame:
+    """A CSV whose floats come back to the last bit, which pandas's own parser does not promise in every version."""
+    table = pd.read_csv(path, **options)
+    floats = table.select_dtypes(float).columns
+    table[floats] = pd.read_csv(path, dtype=object, **options)[floats].map(float)
+    return table
+
+
 class _Checkpoints:
     """One CSV for each finished key, named by all that its numbers depend on."""
 
@@ -50,7 +58,7 @@ class _Checkpoints:
         text = path.read_bytes()
         if not text.endswith(b"#complete\n"):  # cut short by a crash
             return None
-        return pd.read_csv(path, float_precision="round_trip", comment="#")
+        return read_exact(path, comment="#")
 
     def save(self, key: Hashable, table: pd.DataFrame) -> None:
         if self.folder is not None:

@@ -11,6 +11,7 @@ import pandas as pd
 from reliab_lab import __version__
 from reliab_lab.errors import InputError
 from reliab_lab.studies import ledger
+from reliab_lab.studies.tasks import read_exact
 from reliab_lab.workbench import home, runner
 from reliab_lab.workbench.export import write_csv
 
@@ -50,7 +51,7 @@ def _gather(results: list[tuple[str, runner.Job, Path | str]], path: Path) -> No
     rows = []
     for _, _, outcome in results:
         summary = outcome / "summary.csv" if isinstance(outcome, Path) else None
-        found = pd.read_csv(summary, float_precision="round_trip").iloc[0] if summary and summary.exists() else {}
+        found = read_exact(summary).astype(object).iloc[0] if summary and summary.exists() else {}
         rows.append({"status": "ok" if summary else outcome, **found})
     names = pd.DataFrame([{"experiment": name, "notebook": job.notebook.stem} for name, job, _ in results])
     table = pd.concat([names, settings.loc[:, settings.nunique() > 1], pd.DataFrame(rows)], axis=1)

@@ -1,12 +1,15 @@
 """Where the shipped notebooks and experiments are, and copying them out."""
 
 import shutil
+from contextlib import suppress
 from pathlib import Path
+from typing import Any
 
 from reliab_lab.errors import InputError
 
 _PACKAGE = Path(__file__).parents[1]
 HOME = _PACKAGE if (_PACKAGE / "notebooks").is_dir() else _PACKAGE.parent  # a wheel, or a checkout
+RUN_FOLDER = "RELIAB_LAB_RUN_FOLDER"  # how a kernel learns where its results go
 STUDIES = [f"{number:02}" for number in range(1, 10)]
 
 
@@ -39,6 +42,19 @@ def find_input(text: str, *also: Path) -> Path:
         if (folder / path).is_file():
             return (folder / path).resolve()
     raise InputError(f"There is no file {text!r} in {Path.cwd()}. Check the name, or give the full path.")
+
+
+def locate_files(value: Any, key: object, folders: list[Path], found: list[Path]) -> Any:
+    """Makes the files named under ``file`` or ``…_file`` absolute, and notes them in ``found``."""
+    if isinstance(value, dict):
+        return {name: locate_files(item, name, folders, found) for name, item in value.items()}
+    if isinstance(value, list):
+        return [locate_files(item, key, folders, found) for item in value]
+    if isinstance(value, str) and (key == "file" or str(key).endswith("_file")):
+        with suppress(InputError):  # whoever reads the file reports it, with its place
+            found.append(find_input(value, *folders))
+            return str(found[-1])
+    return value
 
 
 def copy_out(target: Path) -> tuple[list[Path], list[Path]]:

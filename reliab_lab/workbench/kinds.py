@@ -1,13 +1,14 @@
 """Kinds of notebook parameter. Each turns whatever arrives, often text, into the value meant, or refuses it."""
 
 import datetime as dt
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Sequence
 from typing import Any
 
 import yaml
 
 from reliab_lab import _checks
 from reliab_lab.errors import InputError
+from reliab_lab.redundancy import as_fraction
 from reliab_lab.workbench.home import find_input
 
 Kind = Callable[[str, Any], Any]
@@ -30,6 +31,21 @@ def parse_yaml(name: str, text: str | bytes) -> Any:
         return yaml.load(text, _Loader)
     except (yaml.YAMLError, ValueError) as error:
         raise InputError(f"{name} is not valid YAML: {' '.join(str(error).split())}") from None
+
+
+def line_of(text: bytes, place: Sequence[str | int]) -> int | None:
+    """The line of a YAML file that comes closest to ``place``, a way through its keys and lists."""
+    node: Any = yaml.compose(text, _Loader)
+    line = None
+    for step in place:
+        if isinstance(node, yaml.MappingNode):
+            found = [(key, item) for key, item in node.value if key.value == str(step)]
+        else:
+            found = [(item, item) for index, item in enumerate(node.value) if index == step]
+        if not found or isinstance(node, yaml.ScalarNode):
+            break
+        line, node = found[0][0].start_mark.line + 1, found[0][1]
+    return line
 
 
 def _numeric(check: Kind) -> Kind:
@@ -96,6 +112,27 @@ def list_of(kind: Kind, least: int = 1, most: int | None = None) -> Kind:
         return [kind(name, item) for item in values]
 
     return convert
+
+
+def mapping(kind: Kind, keys: Collection[str] | None = None, partial: bool = False) -> Kind:
+    """Lines of ``name: value``. All of ``keys`` are needed, unless ``partial``."""
+
+    def convert(name: str, value: Any) -> dict[str, Any]:
+        given = nested(name, value)
+        if not isinstance(given, dict):
+            raise InputError(f"{name} must give a value for each name, as {{name: value, ...}}, not {value!r}.")
+        for key in given if keys else ():
+            _checks.choice(f"name in {name}", key, keys or ())
+        if not partial and (missing := [key for key in keys or () if key not in given]):
+            raise InputError(f"{name} lacks {', '.join(missing)}. Give all of its values together.")
+        return {str(key): kind(f"{name} > {key}", item) for key, item in given.items()}
+
+    return convert
+
+
+def tolerance(name: str, value: Any) -> Any:
+    as_fraction(value)
+    return _checks.from_text(value)
 
 
 def nested(name: str, value: Any) -> Any:

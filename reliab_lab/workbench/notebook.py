@@ -1,6 +1,7 @@
 """A notebook's own end of a run: it checks the parameters, shows the results and files them."""
 
 import os
+import warnings
 from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
@@ -10,11 +11,12 @@ import pandas as pd
 from IPython.display import display
 
 from reliab_lab import _checks
+from reliab_lab.errors import ReadingWarning
 from reliab_lab.plots import render, style
 from reliab_lab.studies import ledger
 from reliab_lab.workbench import parameters
 from reliab_lab.workbench.export import write_csv
-from reliab_lab.workbench.runner import RUN_FOLDER
+from reliab_lab.workbench.home import RUN_FOLDER, locate_files
 
 _CONCLUSION = "border-left:4px solid #0072B2;background:rgba(0,114,178,.07);padding:.3em 1em"
 
@@ -42,9 +44,11 @@ class Run:
             if source.startswith("# Parameters\n") and place > 1:  # plain papermill only warns of a misspelt name
                 parameters.refuse_unknown(parameters.assignments(source), parameters.assignments(history[place - 1]))
         given = {key: namespace[key] for key in parameters.PARAMETERS[name] if key in namespace}
-        self.parameters = parameters.checked(name, given, given)
+        self.parameters = locate_files(parameters.checked(name, given, given), "", [], [])
         namespace.update(self.parameters)
         mpl.rcParams.update(style.STYLE)
+        if name[:2] in ("10", "11", "12"):  # these say in their own text how each file was read
+            warnings.simplefilter("ignore", ReadingWarning)
 
     def say(self, *paragraphs: str) -> None:
         """Shows plain text."""

@@ -1,14 +1,30 @@
 """The parameters of each shipped notebook, and checking what a user gives for them."""
 
 import ast
-from collections.abc import Collection, Mapping
+from collections.abc import Callable, Collection, Mapping
+from dataclasses import fields
 from typing import Any
 
 from reliab_lab import _checks
 from reliab_lab.fitting.ranks import POSITIONS
 from reliab_lab.fitting.regression import DIRECTIONS
+from reliab_lab.safety.plant import TIMES, Costs
+from reliab_lab.spares.paper_rule import PAPER_MODELS
+from reliab_lab.studies import safety
+from reliab_lab.systems.description import read_system
 from reliab_lab.workbench import kinds
-from reliab_lab.workbench.kinds import Kind, list_of, non_negative, one_of, optional, positive, probability, text, whole
+from reliab_lab.workbench.kinds import (
+    Kind,
+    list_of,
+    mapping,
+    non_negative,
+    one_of,
+    optional,
+    positive,
+    probability,
+    text,
+    whole,
+)
 
 _SEED = {"seed": whole(0)}
 _LIFE_TEST = {"failures": list_of(positive, least=3), "suspensions": list_of(non_negative, least=0)}
@@ -46,6 +62,47 @@ PARAMETERS: dict[str, dict[str, Kind]] = {
         "group_size": whole(2),
     },
     "06_weibull_failure_modes": {"units": whole(25), "level": probability, **_SEED},
+    "07_oilfield_spares": {
+        "paper_model": one_of(PAPER_MODELS),
+        "service_level": probability,
+        "early_shape": list_of(positive, most=2),
+        "planned_cost": positive,
+        "failure_cost": positive,
+        "fleets": whole(10),
+        **_SEED,
+        **_WORKERS,
+    },
+    "08_redundancy_synthesis": {
+        "required": probability,
+        "tolerance": kinds.tolerance,
+        "level": whole(1),
+        "element_reliability": probability,
+        "offers": mapping(list_of(positive, 2, 2)),
+    },
+    "09_safety_economics": {
+        "rates": mapping(positive, TIMES),
+        "spread": list_of(positive, 3, 4),
+        "spreads": mapping(list_of(positive, 3, 4), TIMES, partial=True),
+        "distributions": mapping(safety.checked_form, TIMES, partial=True),
+        "costs": mapping(non_negative, [item.name for item in fields(Costs)]),
+        "test_interval": positive,
+        "test_duration": non_negative,
+        "target_profit": kinds.number,
+        "max_accident_rate": positive,
+        **_SEED,
+    },
+    "12_your_system": {
+        "parts": kinds.nested,
+        "system": kinds.nested,
+        "mission_time": positive,
+        "required_reliability": probability,
+        "time_unit": text,
+    },
+}
+# What only several parameters together can show to be wrong.
+JOINT_CHECKS: dict[str, Callable[[dict[str, Any]], object]] = {
+    "09_safety_economics": lambda values: safety.factors(values["spread"], values["spreads"]),
+    "12_your_system": lambda values: read_system(values["system"], values["parts"], values["time_unit"]),
 }
 
 

@@ -6,8 +6,9 @@ import os
 import shutil
 import sys
 import uuid
+import warnings
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -16,13 +17,12 @@ import nbformat
 import pandas as pd
 
 from reliab_lab import __version__
-from reliab_lab.errors import InputError
+from reliab_lab.errors import InputError, ReadingWarning
 from reliab_lab.studies import ledger
+from reliab_lab.systems.description import DescriptionError
 from reliab_lab.workbench import kinds, parameters, report, run_folder
 from reliab_lab.workbench.export import write_csv
-from reliab_lab.workbench.home import find_input
-
-RUN_FOLDER = "RELIAB_LAB_RUN_FOLDER"  # how a kernel learns where its results go
+from reliab_lab.workbench.home import RUN_FOLDER, locate_files
 
 
 class RunError(Exception):
@@ -56,19 +56,6 @@ def _experiment(path: Path) -> dict[str, Any]:
     return values
 
 
-def _locate_files(value: Any, key: object, folders: list[Path], found: list[Path]) -> Any:
-    """Makes the files named under ``file`` or ``…_file`` absolute, and notes them in ``found``."""
-    if isinstance(value, dict):
-        return {name: _locate_files(item, name, folders, found) for name, item in value.items()}
-    if isinstance(value, list):
-        return [_locate_files(item, key, folders, found) for item in value]
-    if isinstance(value, str) and (key == "file" or str(key).endswith("_file")):
-        with suppress(InputError):  # whoever reads the file reports it, with its place
-            found.append(find_input(value, *folders))
-            return str(found[-1])
-    return value
-
-
 def prepare(notebook: Path, overrides: Mapping[str, Any], experiment: Path | None = None) -> Job:
     """Refuses a wrong name, type or range before any work."""
     name, defaults = _read(notebook)
@@ -76,11 +63,19 @@ def prepare(notebook: Path, overrides: Mapping[str, Any], experiment: Path | Non
     if experiment:
         stored = {key: value for key, value in _experiment(experiment).items() if key not in overrides}
         try:
-            given = parameters.checked(name, defaults, _locate_files(stored, "", [experiment.parent], []))
+            given = parameters.checked(name, defaults, locate_files(stored, "", [experiment.parent], []))
         except InputError as error:
             raise InputError(f"{experiment}: {error}") from None
     given |= parameters.checked(name, defaults, overrides)
-    _locate_files(defaults | given, "", [], inputs)
+    values = locate_files(defaults | given, "", [], inputs)
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore", ReadingWarning)  # the report says how each file was read
+            parameters.JOINT_CHECKS.get(name, bool)(values)
+    except DescriptionError as error:
+        stored_there = experiment and error.place[0] not in overrides
+        line = kinds.line_of(experiment.read_bytes(), error.place) if experiment and stored_there else None
+        raise InputError(f"{experiment}, line {line}: {error}" if line else str(error)) from None
     return Job(notebook, defaults, given, inputs)
 
 

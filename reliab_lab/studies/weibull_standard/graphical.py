@@ -43,7 +43,12 @@ def graphical_rows() -> list[Row]:
         Row.printed("E.1, y on x: scale", "170.15", backward.params["scale"], rounded),
         Row.printed("E.1: r²", "0.9824", forward.r_squared),
         Row.printed("E.5: shape", "0.729", hazard.params["shape"]),
-        Row.printed("E.5: scale", "384", hazard.params["scale"], Fault.pinned("Worked from rounded coefficients: exp(4.338/0.729).", "383.4")),
+        Row.printed(
+            "E.5: scale",
+            "384",
+            hazard.params["scale"],
+            Fault.pinned("Worked from rounded coefficients: exp(4.338/0.729).", "383.4"),
+        ),
         Row.printed("E.5: r²", "0.973", hazard.r_squared),
     ]
     for level, n, rank, text, computed in annex_c().itertuples(index=False):

@@ -1,0 +1,15 @@
+# Two pumping trains behind one controller. A file's path may be relative to this file.
+parts:
+  controller: {distribution: exponential, scale: 60000}
+  pump: {file: ../data/pumps.csv, model: weibull}
+  valve: {distribution: weibull, shape: 1.3, scale: 14000}
+  sensor: {distribution: lognormal, mu: 9.3, sigma: 0.9}
+system:
+  series:
+    - controller
+    - k_out_of_n: {k: 2, of: [sensor, sensor, sensor]}
+    - cold_standby:
+        - series: [pump, valve]
+        - series: [pump, valve]
+mission_time: 2000
+required_reliability: 0.95

@@ -1,0 +1,84 @@
+"""Dates as people type them. Inside the package a date is a number of days since 1970."""
+
+import datetime as dt
+import re
+from contextlib import suppress
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from reliab_lab.errors import InputError
+
+_EPOCH, _SPREADSHEET_EPOCH = dt.datetime(1970, 1, 1), -25569
+_NAMES = (
+    "january январь января, february февраль февраля, march март марта, april апрель апреля, may май мая, june июнь "
+    "июня, july июль июля, august август августа, september сентябрь сентября, october октябрь октября, november "
+    "ноябрь ноября, december декабрь декабря"
+)
+_MONTHS = {w[:end]: m for m, names in enumerate(_NAMES.split(","), 1) for w in names.split() for end in (3, 4, None)}
+_CLOCK = re.compile(r"(?:t|,? +)(\d{1,2}):(\d\d)(?::(\d\d(?:\.\d+)?))? *([ap]m)? *(?:z|utc|([-+]\d\d):?(\d\d)?)?$")
+_NUMERIC = re.compile(r"(\d{1,2}) ?([./-]) ?(\d{1,2}) ?\2 ?(\d\d|\d{4})")
+
+
+def _day_and_clock(text: str) -> tuple[str, float]:
+    text, days = " ".join(text.lower().split()), 0.0
+    if clock := _CLOCK.search(text):
+        hour = int(clock[1]) % 12 + 12 * (clock[4] == "pm") if clock[4] else int(clock[1])
+        if hour > 24 or int(clock[2]) > 59:
+            return "", 0.0
+        zone = int(clock[5]) + int(clock[5][0] + (clock[6] or "0")) / 60 if clock[5] else 0
+        text, days = text[: clock.start()], (hour - zone + int(clock[2]) / 60 + float(clock[3] or 0) / 3600) / 24
+    return re.sub(r" ?(г|года)\.?$", "", text), days
+
+
+def parse(cell: Any, day_first: bool) -> float | None:
+    """Days since 1970, or None if this is no date. A two-digit year lies between 1969 and 2068."""
+    if isinstance(cell, dt.datetime):
+        moment = cell.astimezone(dt.UTC).replace(tzinfo=None) if cell.tzinfo else cell
+        return (moment - _EPOCH) / dt.timedelta(days=1)
+    text, clock = _day_and_clock(f"{cell:.15g}" if isinstance(cell, float) else str(cell))
+    if re.fullmatch(r"[2-7]\d{4}([.,]\d+)?", text):
+        return float(text.replace(",", ".")) + _SPREADSHEET_EPOCH
+    if iso := re.fullmatch(r"(\d{4})[./-](\d\d?)[./-](\d\d?)", text) or re.fullmatch(r"([12]\d{3})(\d\d)(\d\d)", text):
+        year, month, day = iso.groups()
+    elif numeric := _NUMERIC.fullmatch(text):
+        day, month, year = numeric.group(1, 3, 4) if day_first else numeric.group(3, 1, 4)
+    else:
+        text = re.sub(r"(?<=\d)(st|nd|rd|th)\b|^(mon|tue|wed|thu|fri|sat|sun)[a-z]*", "", text)
+        names, figures = re.findall(r"[^\W\d_]+", text), re.findall(r"\d+", text)
+        if len(names) != 1 or names[0] not in _MONTHS or len(figures) != 2:
+            return None
+        month, (day, year) = str(_MONTHS[names[0]]), figures[::-1] if len(figures[0]) == 4 else figures
+    with suppress(ValueError, OverflowError):
+        full_year = int(year) + (0 if len(year) != 2 else 2000 if int(year) < 69 else 1900)
+        if 1900 <= full_year <= 2200:
+            return (dt.datetime(full_year, int(month), int(day)) - _EPOCH).days + clock
+    return None
+
+
+def order_shown(cell: Any) -> str:
+    """What a cell says of the order: "day" or "month" first, "either", or "" if it does not matter."""
+    numeric = _NUMERIC.fullmatch(_day_and_clock(cell)[0]) if isinstance(cell, str) else None
+    if not numeric or int(numeric[1]) == int(numeric[3]):
+        return ""
+    return "day" if int(numeric[1]) > 12 or numeric[2] == "." else "month" if int(numeric[3]) > 12 else "either"
+
+
+def argument(name: str, value: Any) -> float:
+    """A date given as an argument."""
+    if isinstance(value, dt.date | np.datetime64) and not pd.isna(value):
+        value = pd.Timestamp(value).to_pydatetime()
+    shown = order_shown(value)
+    days = parse(value, shown != "month") if isinstance(value, str | dt.datetime) and value is not pd.NaT else None
+    if days is None or shown == "either" or re.fullmatch(r"[\d]{5}([.,]\d+)?", str(value)):
+        raise InputError(f"{name} must be a date such as '2012-12-31', not {value!r}.")
+    return days
+
+
+def timestamps(days: Any) -> Any:
+    return pd.to_datetime(np.round(np.asarray(days) * 86400)[()], unit="s")
+
+
+def text(days: float) -> str:
+    return str(timestamps(days)).removesuffix(" 00:00:00")

@@ -1,0 +1,53 @@
+"""Panels for redundancy and for the user's system."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from reliab_lab import plots, redundancy
+from reliab_lab.distributions import Distribution
+from reliab_lab.explorers.panel import Panel, ladder, menu, slider
+from reliab_lab.plots.render import number
+from reliab_lab.systems import Block, analysis
+
+_TOLERANCES = sorted({*redundancy.tolerance_grid(), *map(redundancy.as_fraction, (0.3, 0.45, 0.6, 0.75))})
+
+
+def synthesis(element: float) -> Panel:
+    """The structure that each criterion chooses, and the smallest of a given element."""
+
+    def draw(tolerance: Any, required: float, criterion: str, level: int) -> tuple[Any, list[str]]:
+        best = redundancy.synthesize(required, tolerance, criterion, level)
+        told = f"{best.m} of {best.n} with p = {best.element_reliability:.4f} give P = {best.system_reliability:.4f}."
+        ax, p = plots.figure(size=(7.5, 3.4)), np.linspace(0, 1, 201)
+        ax.plot(p, redundancy.reliability(best.n, best.m, p), label=f"{best.m} of {best.n}")
+        ax.plot(p, p, "--", label="one element")
+        ax.plot(best.element_reliability, best.system_reliability, "o", label="optimum")
+        ax.set(xlabel="Element reliability p", ylabel="Subsystem reliability P")
+        plots.style.legend(ax)
+        own = redundancy.trade_off(required, tolerance, 500).query(f"element_reliability <= {element}")
+        needed = f"{own['m'].iloc[0]} of {own.index[0]} suffice" if len(own) else "500 are not enough"
+        return ax, [told, f"Of elements with p = {element:g}, {needed}."]
+
+    return Panel(
+        draw,
+        tolerance=ladder("Tolerance", [(f"{float(t):.1%}", t) for t in _TOLERANCES], redundancy.as_fraction(0.5)),
+        required=ladder("Requirement", [0.9, 0.93, 0.94, 0.95, 0.96, 0.97, 0.98, 0.99, 0.995], 0.95),
+        criterion=menu("Criterion", ["linear", "relative"]),
+        level=slider("Level", 2, 1, 9, 1),
+    )
+
+
+def mission(block: Block, lives: Mapping[str, Distribution], time: float, unit: str) -> Panel:
+    """How the part that matters most changes with the length of the mission."""
+    whole = block.life(lives)
+
+    def draw(time: float) -> tuple[Any, list[str]]:
+        removed = 100 * analysis.importance(block, lives, time)["risk_removed"]
+        ax = plots.bars(removed.head(15), "Risk removed if the part never failed, %", plots.figure(size=(7.5, 3)))
+        return ax, [f"By {time:g} {unit} the risk is {number(whole.cdf(time), 3)}; {removed.index[0]} matters most."]
+
+    return Panel(
+        draw, time=ladder("Mission time", [float(f"{time * 2.0**k:.12g}") for k in range(-5, 6)], float(f"{time:.12g}"))
+    )

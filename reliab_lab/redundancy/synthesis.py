@@ -1,0 +1,87 @@
+"""Synthesis: the structure that makes the most of poor elements, and still meets a requirement."""
+
+from bisect import bisect_left
+from typing import Any
+
+import numpy as np
+from scipy import special
+
+from reliab_lab import _checks
+from reliab_lab._checks import Array
+from reliab_lab.errors import InputError
+from reliab_lab.redundancy.structure import Structure, failing
+from reliab_lab.redundancy.tolerances import checked_size, largest_realised
+
+CRITERIA = ("linear", "relative")
+MAX_ELEMENTS = 100_000
+_SCANNED_STEPS = 200  # the optimum's reliability dips over a ladder's first few steps, and only rises after
+
+
+def allowed_risk(required: float) -> float:
+    """1 − required, with room for the last bit, so that a requirement met exactly counts as met."""
+    return (1 - _checks.probability("required", required)) * (1 + 1e-13) + 6e-17
+
+
+def _optimal_q(n: Array, m: Array, criterion: str) -> Array:
+    """The element unreliability at the peak of the gain: there dP/dp is 1 (linear) or P/p (relative)."""
+    spares = n - m
+    low, high = np.log(spares / (n - 1)) - 40, np.log(spares / (n - 1)) - 1e-12  # the steepest point is past the peak
+    for _ in range(60):
+        middle = (low + high) / 2
+        q = np.exp(middle)
+        log_slope = spares * middle + special.xlog1py(m - 1, -q) - special.betaln(spares + 1, m)
+        past = log_slope > (0 if criterion == "linear" else np.log1p(-failing(n, m, q)) - np.log1p(-q))
+        low, high = np.where(past, low, middle), np.where(past, middle, high)
+    return np.exp((low + high) / 2)
+
+
+def optimum(n: int, m: int, criterion: str = "linear") -> Structure:
+    """The structure at the element reliability p where it gains most: P − p ("linear") or (P − p)/p ("relative")."""
+    (n, m), criterion = checked_size(n, m), _checks.choice("criterion", criterion, CRITERIA)
+    if m == n:
+        raise InputError("With m = n there is no spare and no gain. The nearest redundant structure has n = m + 1.")
+    if m == 1 and criterion == "relative":
+        raise InputError(
+            f"For m = 1 the relative gain rises for ever as p → 0, so it has no optimum. Use the linear criterion, or "
+            f"the next structure of this ladder, n = {2 * n} and m = 2."
+        )
+    return Structure._of(n, m, _optimal_q(np.array(float(n)), np.array(float(m)), criterion))
+
+
+def synthesize(
+    required: float, tolerance: Any, criterion: str = "linear", level: int = 2, max_elements: int = MAX_ELEMENTS
+) -> Structure:
+    """The smallest structure of the tolerance's ladder whose ``optimum`` reaches the ``required`` reliability.
+
+    The ladder is that of the largest tolerance, within the assigned one, that up to ``level`` spares realise.
+
+    >>> best = synthesize(required=0.93, tolerance=0.5)
+    >>> best.n, best.m, round(best.element_reliability, 3)
+    (12, 6, 0.667)
+    """
+    risk, criterion = allowed_risk(required), _checks.choice("criterion", criterion, CRITERIA)
+    spares, size = largest_realised(tolerance, level).as_integer_ratio()
+    first = 2 if criterion == "relative" and size - spares == 1 else 1
+    steps = range(first, min(_checks.whole("max_elements", max_elements, 1), 10**9) // size + 1)
+    if not steps:
+        raise InputError(
+            f"This tolerance needs at least {first * size} elements. Raise max_elements, or the tolerance."
+        )
+
+    def at(step: int) -> Structure:
+        return optimum(step * size, step * (size - spares), criterion)
+
+    n, m = np.multiply.outer([size, size - spares], np.array(steps[:_SCANNED_STEPS], dtype=float))
+    risks = failing(n, m, _optimal_q(n, m, criterion))
+    if np.any(risks <= risk):
+        return at(steps[int(np.argmax(risks <= risk))])
+    place = bisect_left(steps, True, lo=risks.size, key=lambda step: at(step).system_unreliability <= risk)
+    if place < len(steps):
+        return at(steps[place])
+    best = min(at(steps[int(risks.argmin())]), at(steps[-1]), key=lambda found: found.system_unreliability)
+    raise InputError(
+        f"No structure of up to {max_elements:,} elements reaches {required!r} at its optimum: the criterion chooses "
+        "ever poorer elements as the structure grows, so the risk falls only as 1/√n. The nearest possible is "
+        f"{np.floor(best.system_reliability * 1e7) / 1e7:.7f}, with n = {best.n}. For more, choose better elements "
+        "and size the structure with rl.redundancy.smallest."
+    )

@@ -1,0 +1,82 @@
+"""Tolerances as exact fractions, their levels and their ladders."""
+
+import math
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any
+
+from reliab_lab import _checks
+from reliab_lab.errors import InputError
+
+_LARGEST_DENOMINATOR = 20  # that of the printed tables
+
+
+def checked_size(n: int, m: int) -> tuple[int, int]:
+    if _checks.whole("m", m, 1) > _checks.whole("n", n, 1):
+        raise InputError(f"m = {m} elements cannot suffice out of n = {n}. Give n first, then m.")
+    return int(n), int(m)
+
+
+def realised_tolerance(n: int, m: int) -> Fraction:
+    """The share of the output that is lost when all the spares have failed."""
+    n, m = checked_size(n, m)
+    return Fraction(n - m, n)
+
+
+def as_fraction(tolerance: Any) -> Fraction:
+    """The assigned tolerance that was meant: a number, a Fraction, or text such as "1/3" or "33.3%".
+
+    A decimal of three or more places means the fraction, with a denominator up to 20, that it rounds from. Any other
+    decimal means itself.
+
+    >>> [str(as_fraction(typed)) for typed in (0.333, 0.667, 0.33, 0.666)]
+    ['1/3', '2/3', '33/100', '333/500']
+    """
+    text = str(tolerance).strip()
+    try:
+        if "/" in text:
+            exact = Fraction(text)
+        else:
+            typed = Decimal(text.removesuffix("%")).scaleb(-2 * text.endswith("%"))
+            places = -int(typed.as_tuple().exponent)
+            exact = Fraction(typed) if abs(places) < 400 else Fraction(-1)
+            simple = exact.limit_denominator(_LARGEST_DENOMINATOR)
+            if places >= 3 and abs(simple - exact) <= Fraction(1, 2 * 10 ** min(places, 14)):
+                exact = simple
+    except (ValueError, ArithmeticError):
+        exact = Fraction(-1)
+    if not 0 <= exact < 1:
+        raise InputError(
+            f"tolerance must be a share of at least 0 and below 1, such as 0.25 or '1/3', not {tolerance!r}."
+        )
+    return exact
+
+
+def tolerance_grid(level: int = 2, largest_m: int = 9) -> list[Fraction]:
+    """The tolerances of the structures with up to ``level`` spares, largest first."""
+    spares, needed = (
+        range(1, _checks.whole("level", level, 1) + 1),
+        range(1, _checks.whole("largest_m", largest_m, 1) + 1),
+    )
+    return sorted({Fraction(s, m + s) for s in spares for m in needed}, reverse=True)
+
+
+def largest_realised(tolerance: Any, level: int) -> Fraction:
+    assigned = as_fraction(tolerance)
+    if not assigned:
+        raise InputError(
+            "A tolerance of 0 allows no element to fail, so no structure is redundant. Allow some loss of output: "
+            "with a tolerance of 1/n, n elements can spare one."
+        )
+    spares = range(1, min(_checks.whole("level", level, 1), assigned.numerator) + 1)
+    return max(Fraction(s, math.ceil(s / assigned)) for s in spares)
+
+
+def ladder(tolerance: Any, steps: int = 10, level: int = 2) -> list[tuple[int, int]]:
+    """The first structures (n, m) of the largest tolerance that ``level`` realises within the assigned one.
+
+    >>> ladder(0.35, steps=3)
+    [(3, 2), (6, 4), (9, 6)]
+    """
+    spares, n = largest_realised(tolerance, level).as_integer_ratio()
+    return [(step * n, step * (n - spares)) for step in range(1, _checks.whole("steps", steps, 1) + 1)]

@@ -1,0 +1,159 @@
+"""The example of a paper on the economic efficiency of a protected plant with fuzzy parameters."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from reliab_lab import _checks, fuzzy
+from reliab_lab._checks import Array
+from reliab_lab.distributions import Distribution, Exponential, Lognormal, Weibull
+from reliab_lab.errors import FitError, InputError
+from reliab_lab.fitting import Fit
+from reliab_lab.safety import best_test_interval
+from reliab_lab.safety.plant import TIMES, Costs, Plant
+from reliab_lab.studies.ledger import Fault, Row
+
+SPREAD = (1, 1.5, 2)
+COSTS = {"income": 10000, "repair": 1000, "trip_repair": 1500, "running": 2000, "testing": 2200}
+COSTS |= {"hidden_repair": 2500, "accident_repair": 10000}
+READINGS = {
+    "as scanned": dict(zip(TIMES, [1e-6, 1, 1e-4, 1, 1e-4, 1, 0.1], strict=True)),
+    "reconstruction": dict(zip(TIMES, [1e-4, 0.1, 1e-3, 0.1, 1e-3, 0.1, 0.01], strict=True)),
+}
+_MOST_SAFETY_CYCLES = 400_000
+
+
+def checked_form(name: str, form: Any) -> Any:
+    """A distribution but for its mean: "exponential", {"weibull": shape} or {"lognormal": sigma}."""
+    if form == "exponential":
+        return form
+    if not isinstance(form, Mapping) or len(form) != 1 or not set(form) <= {"weibull", "lognormal"}:
+        raise InputError(f"{name} must be exponential, {{weibull: SHAPE}} or {{lognormal: SIGMA}}, not {form!r}.")
+    return {family: _checks.positive(name, _checks.from_text(value)) for family, value in form.items()}
+
+
+def _with_mean(form: Any, mean: float) -> Distribution:
+    if form == "exponential":
+        return Exponential(mean)
+    if "weibull" in form:
+        return Weibull(form["weibull"], mean / Weibull(form["weibull"], 1).mean())
+    return Lognormal(np.log(mean) - form["lognormal"] ** 2 / 2, form["lognormal"])
+
+
+def _peak(spread: Sequence[float]) -> float:
+    return (spread[1] + spread[-2]) / 2
+
+
+def factors(spread: Sequence[float], spreads: Mapping[str, Sequence[float]]) -> dict[str, Any]:
+    """Each rate's spread, relative to its peak. Three corners make a triangle, and four a trapezoid."""
+    corners = {name: np.divide(own := spreads.get(name, spread), _peak(own)) for name in TIMES}
+    return {name: fuzzy.trapezoidal(c[0], c[1], c[-2], c[-1]) for name, c in corners.items()}
+
+
+def plant(
+    rates: Mapping[str, float],
+    spread: Sequence[float] = SPREAD,
+    spreads: Mapping[str, Sequence[float]] | None = None,
+    distributions: Mapping[str, Any] | None = None,
+    costs: Mapping[str, float] = COSTS,
+    test_interval: float = 500,
+    test_duration: float = 0.1,
+) -> Plant:
+    """The plant with every rate at its peak. A rate is the reciprocal of a mean time."""
+    means = {name: 1 / (rates[name] * _peak((spreads or {}).get(name, spread))) for name in TIMES}
+    times = {name: _with_mean((distributions or {}).get(name, "exponential"), mean) for name, mean in means.items()}
+    return Plant(**times, test_interval=test_interval, test_duration=test_duration, costs=Costs(**costs))
+
+
+def readings() -> dict[str, fuzzy.FuzzyNumber]:
+    """The paper's profit rate under each reading of its rates."""
+    return {name: plant(rates).fuzzy_profit_rate("paper", **factors(SPREAD, {})) for name, rates in READINGS.items()}
+
+
+def profit_with_fitted_life(base: Plant, fit: Fit, hours_per_unit: float) -> fuzzy.FuzzyNumber:
+    """The exact profit rate when the plant's Weibull shape and scale are as vague as their fit."""
+
+    def profit(shape: float, scale: float) -> float:
+        return replace(base, failure=Weibull(shape, scale * hours_per_unit)).profit_rate()
+
+    vague = {name: fuzzy.from_fit(fit, name) for name in ("shape", "scale")}
+    return fuzzy.extend(np.vectorize(profit), levels=6, **vague)
+
+
+def test_intervals(base: Plant, max_accident_rate: float) -> pd.DataFrame:
+    """The present interval and the best ones. Where there is none, ``note`` says why."""
+
+    def row(version: str, limit: float | None = None, search: bool = True) -> dict[str, Any]:
+        try:
+            found = best_test_interval(base, version, limit) if search else base
+        except (FitError, InputError) as error:
+            return {"interval, h": np.nan, "note": str(error)}
+        figures = {"profit": found.profit_rate(version), "accidents per hour": found.accident_rate(version)}
+        return {"interval, h": found.test_interval, **figures}
+
+    rows = {"now": row("exact", search=False), "best, exact": row("exact"), "best, paper's formula": row("paper")}
+    rows["best within the limit"] = row("exact", max_accident_rate)
+    return pd.DataFrame(list(rows.values()), list(rows))
+
+
+def _lives(time: Any, count: int, rng: np.random.Generator) -> Array:
+    return np.full(count, time) if isinstance(time, float) else time.rvs(count, rng)
+
+
+def simulate(model: Plant, cycles: int = 100_000, histories: int = 20, seed: int = 0) -> tuple[float, float]:
+    """The profit rate and its standard error from simulated events, using none of the model's formulas."""
+    rng, costs, period = np.random.default_rng(seed), model.costs, model.test_interval + model.test_duration
+    totals = []
+    for _ in range(histories):
+        fails, trips = _lives(model.failure, cycles, rng), _lives(model.false_trip, cycles, rng)
+        clock = np.cumsum(np.minimum(fails, trips))  # running time, the safety system's own clock
+        needed = int(1.2 * clock[-1] / model.hidden_failure.mean()) + 200
+        if needed > _MOST_SAFETY_CYCLES:
+            if cycles < 1000:
+                raise FitError("The safety system fails too often between the plant's stops to simulate both.")
+            return simulate(model, cycles // 5, histories, seed)
+        hidden, mending = np.empty(0), np.empty(0)
+        while hidden.sum() <= clock[-1]:
+            hidden = np.append(hidden, _lives(model.hidden_failure, needed, rng))
+            mending = np.append(mending, _lives(model.hidden_repair, needed, rng))
+        tests = hidden // period + 1
+        ends = np.cumsum(tests * period + mending)
+        current = np.searchsorted(ends, clock)
+        age = clock - np.append(0, ends)[current]
+        protected = (age < hidden[current]) & (age % period < model.test_interval)
+        bills = (
+            tests * (costs.running * model.test_interval + costs.testing * model.test_duration)
+            + costs.hidden_repair * mending
+        )
+        profit, hours = (
+            costs.income * clock[-1] - np.interp(clock[-1], np.append(0, ends), np.append(0, bills.cumsum())),
+            clock[-1],
+        )
+        stops = {
+            "trip_repair": trips <= fails,
+            "repair": (fails < trips) & protected,
+            "accident_repair": (fails < trips) & ~protected,
+        }
+        for name, happened in stops.items():
+            down = _lives(getattr(model, name), int(happened.sum()), rng).sum()
+            profit, hours = profit - getattr(costs, name) * down, hours + down
+        totals.append(profit / hours)
+    return float(np.mean(totals)), float(np.std(totals, ddof=1) / np.sqrt(histories))
+
+
+def ledger_rows(results: Mapping[str, fuzzy.FuzzyNumber]) -> list[Row]:
+    scanned, rebuilt = results["as scanned"], results["reconstruction"]
+    reason = "The rates as scanned do not give the printed result; the reconstruction does."
+    guess = "A reconstruction: these rates were found by searching powers of ten, and are not printed."
+    return [
+        Row.printed("Peak, rates as scanned", "7876", scanned.cut(1)[0], Fault.pinned(reason, "7998.98")),
+        Row.printed(
+            "Expected value, rates as scanned", "7866", scanned.expected_value(), Fault.pinned(reason, "7998.91")
+        ),
+        Row.printed("Peak, reconstruction", "7876", rebuilt.cut(1)[0], note=guess),
+        Row.printed("Expected value, reconstruction", "7866", rebuilt.expected_value(), note=guess),
+        Row.printed("Left end of the plot, reconstruction", "7.75e3", rebuilt.cut(0)[0], note="Read off the figure."),
+    ]

@@ -1,0 +1,141 @@
+import numpy as np
+import pandas as pd
+import pytest
+from pytest import approx
+from scipy import integrate, optimize, stats
+
+import reliab_lab as rl
+from reliab_lab.spares import renewal, uncertainty
+from reliab_lab.studies import oilfield
+
+LOG = oilfield.log()
+
+
+def test_exponential_lives_give_poisson_demand_whatever_the_ages():
+    ages, delays = np.array([0, 50, 4000.0, 0]), np.array([0, 0, 0, 265.0])
+    total, early = renewal.simulate(
+        np.ones(50_000), np.full(50_000, np.log(200)), ages, delays, 365, 100, np.random.default_rng(1)
+    )
+    assert np.bincount(total)[:12] / 50_000 == approx(stats.poisson.pmf(range(12), (3 * 365 + 100) / 200), abs=0.005)
+    assert early.mean() == approx(1.5, abs=0.02)
+
+
+def test_with_an_uncertain_rate_the_demand_is_negative_binomial():
+    forecast = rl.forecast_spares(
+        LOG, "2011-12-31", 300, shape=1, lead_time=65, stock=2, new_positions=3, shortage_cost=19, leftover_cost=1
+    )
+    exposure, fleet = forecast.data.to_frame()["time"].sum(), len(forecast.units) + 3
+    demand = stats.nbinom(10, exposure / (exposure + fleet * 365))
+    assert forecast.demand[:15].to_numpy() == approx(demand.pmf(range(15)), abs=0.006)
+    assert (forecast.order, forecast.cheapest_order) == (demand.ppf(0.9) - 2, demand.ppf(0.95) - 2)
+    assert forecast.orders.loc[4].to_list()[:3] == approx(
+        [demand.sf(6), demand.expect(lambda d: np.maximum(d - 6, 0)), demand.expect(lambda d: np.maximum(6 - d, 0))],
+        abs=0.04,
+    )
+    assert forecast.chance_short_before_delivery == approx(
+        stats.nbinom.sf(2, 10, exposure / (exposure + fleet * 65)), abs=0.01
+    )
+
+
+def test_wear_out_is_forecast_from_the_present_age():
+    life, rng = rl.Weibull(3, 100), np.random.default_rng(2)
+    first = life.rvs(400_000, rng)
+    clocks = np.cumsum([first[first > 80] - 80, *life.rvs((6, np.sum(first > 80)), rng)], axis=0)
+    total, _ = renewal.simulate(
+        np.full(100_000, 3.0), np.full(100_000, np.log(100)), np.array([80.0]), np.zeros(1), 120, 0, rng
+    )
+    assert total.mean() == approx((clocks <= 120).sum(axis=0).mean(), abs=0.008)
+
+
+def test_parameter_draws_give_lawless_conditional_interval():
+    data = rl.LifeData([12, 20, 34, 65, 91], [70, 100], [(0, 1)])
+    shapes, log_scales = uncertainty.draw(data, (0.05, 200), 100_000, np.random.default_rng(3))
+    b, s = np.meshgrid(np.geomspace(0.05, 6, 400), np.geomspace(1, 1e9, 1500))
+    life = stats.weibull_min(b, scale=s)
+    weight = np.exp(sum(map(life.logpdf, [12, 20, 34, 65, 91])) + life.logsf(70) + life.logsf(100)) * life.cdf(1)
+    assert (np.log(shapes).mean(), log_scales.mean()) == approx(
+        [np.average(np.log(x), weights=weight) for x in (b, s)], abs=0.01
+    )
+
+
+def test_nothing_after_the_planning_date_is_used():
+    runs = LOG.to_frame().query("start <= '2012-06-30'")
+    known = rl.RunLog(runs["unit"], runs["start"], runs["stop"].where(runs["stop"] <= "2012-06-30"))
+    pd.testing.assert_series_equal(*(rl.forecast_spares(log, "2012-06-30").demand for log in (LOG, known)))
+    assert rl.spares.paper_order(LOG, "2012-06-30").total == rl.spares.paper_order(known, "2012-06-30").total
+
+
+@pytest.mark.parametrize("as_of", ["2010-12-01", "2010-12-31"])
+def test_too_few_failures_need_a_shape(as_of):
+    with pytest.raises(rl.FitError, match=r"shape=\(1, 3\)"):
+        rl.forecast_spares(LOG, as_of)
+    means = [rl.forecast_spares(LOG, as_of, shape=shape).expected_demand for shape in (1, (1, 3), 3)]
+    assert means == sorted(means) and "assumed" in rl.forecast_spares(LOG, as_of, shape=2).warnings[0]
+
+
+@pytest.mark.parametrize(
+    "arguments, message",
+    [
+        ({"service_level": 90}, "write 0.9"),
+        ({"as_of": "2001-01-01"}, "before the first run"),
+        ({"as_of": "03/04/2012"}, "must be a date"),
+        ({"as_of": 2012}, "must be a date"),
+        ({"shape": (3, 1)}, "range"),
+        ({"shortage_cost": 5}, "both"),
+        ({"new_positions": ["2011-01-01"]}, "on or after"),
+        ({"stock": -1}, "whole number"),
+    ],
+)
+def test_wrong_arguments(arguments, message):
+    with pytest.raises(rl.InputError, match=message):
+        rl.forecast_spares(LOG, **{"as_of": "2012-12-31"} | arguments)
+
+
+def test_a_fleet_with_nothing_running_orders_nothing_and_says_why():
+    forecast = rl.forecast_spares(LOG, "2020-01-01")
+    assert forecast.order == 0 and "18 of 18 positions have no run" in " ".join(forecast.warnings)
+
+
+def test_the_promise_is_kept():
+    table = oilfield.promise(fleets=100, seed=7).xs("forecast", level="rule")
+    assert (table["years met, %"] + 2 * table["±"]).min() >= 87 and table["above the true order, %"].max() <= 20
+    assert table["failures seen"].to_numpy() == approx(15, abs=1)
+
+
+@pytest.mark.parametrize("model", ["lognormal", "normal", "exponential", "weibull"])
+def test_the_papers_fit_is_the_least_squares_one(model):
+    found = rl.spares.paper_order(LOG, "2011-12-31", model=model)
+    cdf = {
+        "lognormal": lambda t, a, b: stats.lognorm.cdf(t, b, scale=a),
+        "normal": lambda t, a, b: stats.norm.cdf(t, a, a * b),
+        "exponential": lambda t, a: stats.expon.cdf(t, scale=a),
+        "weibull": lambda t, a, b: stats.weibull_min.cdf(t, 1 / b, scale=a),
+    }[model]
+    age = found.table["age"].to_numpy()
+    best, _ = optimize.curve_fit(cdf, age, found.table["point_estimate"], [600, 0.3][: 1 + (model != "exponential")])
+    assert found.distribution.cdf(age) == approx(cdf(age, *best), abs=1e-4)
+
+
+def test_the_replacement_age_meets_its_optimality_condition():
+    life = rl.Weibull(2.5, 1000)
+    best = rl.spares.replacement_age(life, 1, 5)
+    assert life.hazard(best.age) * integrate.quad(life.sf, 0, best.age)[0] - life.cdf(best.age) == approx(
+        1 / 4, rel=1e-6
+    )
+    assert best.cost_rate == approx(4 * life.hazard(best.age), rel=1e-6)
+    for other, costs in [(rl.Weibull(1, 9), (1, 50)), (rl.Weibull(0.5, 9), (1, 50)), (life, (5, 5)), (life, (6, 5))]:
+        assert rl.spares.replacement_age(other, *costs).age is None
+
+
+def test_the_valve_seat_fleet(outside):
+    log, runs = rl.read_run_log(outside / "valve_seats.csv"), pd.read_csv(outside / "valve_seats.csv")
+    assert (log.n_positions, log.life_data().n_failures, len(rl.forecast_spares(log).units)) == (41, 48, 41)
+    assert log.life_data().to_frame().query("status == 'I'")["time_end"].to_list() == [1, 1]
+    table = rl.spares.back_test(log, [150, 300, 450], 150)
+    clock = runs.groupby("unit")["duration"].cumsum()
+    for start, row in table.iterrows():
+        watched = clock.groupby(runs["unit"]).transform("max") >= start + 150
+        assert row["demand"] == (watched & (runs["status"] == "F") & clock.between(start + 1, start + 150)).sum()
+        assert row["at_risk"] == runs["unit"][watched].nunique()
+        assert row["failures_known"] == ((runs["status"] == "F") & (clock <= start)).sum()
+    assert (table["forecast"] >= table["demand"]).sum() >= 2
