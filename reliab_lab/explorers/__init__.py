@@ -1,15 +1,20 @@
 """The notebooks' interactive panels. They serve the notebooks, and are not an API of their own."""
 
+from reliab_lab.explorers.accuracy import coverage
 from reliab_lab.explorers.redundancy import mission, synthesis
 from reliab_lab.explorers.safety import membership
 from reliab_lab.explorers.spares import ordering
 from reliab_lab.explorers.standby import combinations, schemes
 from reliab_lab.explorers.weibull import bad_batch, bounds, planning, sampling
+from reliab_lab.explorers.your_data import fleet, life_data
 
 __all__ = [
     "bad_batch",
     "bounds",
     "combinations",
+    "coverage",
+    "fleet",
+    "life_data",
     "membership",
     "mission",
     "ordering",

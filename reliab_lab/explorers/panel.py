@@ -1,11 +1,13 @@
 """Controls above a picture and a few sentences, which follow the controls."""
 
+import os
 import warnings
 from collections.abc import Callable, Sequence
 from typing import Any
 
 import ipywidgets as widgets
 
+from reliab_lab._environment import RUN_FOLDER
 from reliab_lab.errors import FitError, InputError, ReadingWarning
 from reliab_lab.plots import render
 
@@ -23,12 +25,13 @@ class Panel(widgets.VBox):
         self.picture = widgets.Image(format="png", layout={"max_width": "100%", "align_self": "flex-start"})
         self.message, self.error = widgets.HTML(), ""
         self.message.add_class("reliab-result")
-        row = widgets.Box(list(controls.values()), layout={"flex_flow": "row wrap"})
-        super().__init__([row, self.message, self.picture])
+        self.row = widgets.Box(list(controls.values()), layout={"flex_flow": "row wrap"})
+        super().__init__([self.row, self.message, self.picture])
         self.add_class("reliab-panel")
         for control in controls.values():
             control.observe(self.refresh, "value")
-        self.refresh()
+        if not os.environ.get(RUN_FOLDER):  # in a batch run nobody would see it
+            self.refresh()
 
     @property
     def values(self) -> dict[str, Any]:

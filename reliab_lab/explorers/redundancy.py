@@ -8,8 +8,8 @@ import numpy as np
 from reliab_lab import plots, redundancy
 from reliab_lab.distributions import Distribution
 from reliab_lab.explorers.panel import Panel, ladder, menu, slider
-from reliab_lab.plots.render import number
 from reliab_lab.systems import Block, analysis
+from reliab_lab.wording import number
 
 _TOLERANCES = sorted({*redundancy.tolerance_grid(), *map(redundancy.as_fraction, (0.3, 0.45, 0.6, 0.75))})
 
@@ -28,7 +28,10 @@ def synthesis(element: float) -> Panel:
         plots.style.legend(ax)
         own = redundancy.trade_off(required, tolerance, 500).query(f"element_reliability <= {element}")
         needed = f"{own['m'].iloc[0]} of {own.index[0]} suffice" if len(own) else "500 are not enough"
-        return ax, [told, f"Of elements with p = {element:g}, {needed}."]
+        return ax, [
+            f"Within {float(tolerance):.1%}, level {level} realises {best.tolerance}. {told}",
+            f"Of elements with p = {element:g}, {needed}.",
+        ]
 
     return Panel(
         draw,

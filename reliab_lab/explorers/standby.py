@@ -8,9 +8,9 @@ import pandas as pd
 from reliab_lab import plots
 from reliab_lab.distributions import Weibull
 from reliab_lab.explorers.panel import Panel, ladder, menu, slider
-from reliab_lab.plots.render import number
 from reliab_lab.studies import cold_standby as study
 from reliab_lab.systems import cold_standby, k_out_of_n, parallel, series
+from reliab_lab.wording import number
 
 
 def schemes(shape: float, scale: float) -> Panel:

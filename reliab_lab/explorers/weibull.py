@@ -11,8 +11,8 @@ from reliab_lab.distributions import Weibull
 from reliab_lab.explorers.panel import Panel, ladder, menu, slider
 from reliab_lab.fitting.bounds import METHODS
 from reliab_lab.fitting.estimate import fit
-from reliab_lab.plots.render import number
 from reliab_lab.studies.weibull_standard import simulated_test
+from reliab_lab.wording import number
 
 
 def sampling() -> Panel:

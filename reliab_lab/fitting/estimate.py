@@ -54,7 +54,7 @@ def fit(
         The median ranks of a rank regression: "benard" (the default) or "exact".
 
     >>> fit(LifeData([30, 49, 82, 90, 96], [10, 45, 100]), method="rank_regression")
-    Fit(weibull by rank regression, x on y, Benard's median ranks: shape=2.02426, scale=94.9979)
+    Fit(Weibull by rank regression, x on y, Benard's median ranks: shape=2.02426, scale=94.9979)
     """
     problem, name = Problem(checked_data(data)), _checks.choice("model", model, MODELS)
     by_ranks = _checks.choice("method", method, METHODS) == "rank_regression"

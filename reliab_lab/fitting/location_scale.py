@@ -96,21 +96,24 @@ class Samples:
 
     def sums(self, slope: Array, height: Array, pivot: Array) -> Array:
         """ℓ of the line through (pivot, height), its derivatives in slope and height, then the three second ones."""
-        x, failures = self.x - pivot[:, None], self.failed.sum(axis=1)
+        x, ones = self.x - pivot[:, None], np.ones(self.x.shape[1])  # a product sums short rows far faster than sum
+        failures = self.failed @ ones
         value, first, second = self.paper.summands(slope[:, None] * x + height[:, None], self.failed, self.survived)
         weighted = second * x
         return np.array(
             [
-                value.sum(axis=1) + failures * np.log(slope),
+                value @ ones + failures * np.log(slope),
                 np.vecdot(first, x) + failures / slope,
-                first.sum(axis=1),
+                first @ ones,
                 np.vecdot(weighted, x) - failures / slope**2,
-                weighted.sum(axis=1),
-                second.sum(axis=1),
+                weighted @ ones,
+                second @ ones,
             ]
         )
 
-    def climb(self, slope: Array, height: Array, pivot: Array, hold: str = "") -> tuple[Array, Array, Array]:
+    def climb(
+        self, slope: Array, height: Array, pivot: Array, hold: str = "", tolerance: float = 1e-14
+    ) -> tuple[Array, Array, Array]:
         """The best slope and height at ``pivot`` for each sample, and the ``sums`` there. ``hold`` fixes one."""
         slope, height, pivot = (np.array(a, dtype=float) for a in np.broadcast_arrays(slope, height, pivot))
         with np.errstate(all="ignore"):
@@ -123,7 +126,7 @@ class Samples:
                 else:
                     determinant = np.maximum(ss * hh - sh**2, 1e-14 * ss * hh + 1e-300)
                     ds, dh = (sh * gh - hh * gs) / determinant, (sh * gs - ss * gh) / determinant
-                moving = (ds * gs + dh * gh) * damping[active] > 1e-14 * (1 + np.abs(value))
+                moving = (ds * gs + dh * gh) * damping[active] > tolerance * (1 + np.abs(value))
                 active, ds, dh, value = active[moving], ds[moving], dh[moving], value[moving]
                 if not active.size:
                     break
@@ -141,10 +144,29 @@ class Samples:
         """Slope, offset and ℓ of each sample. Each needs a failure before its latest time."""
         failures = self.failed.sum(axis=1)
         latest = np.where(self.survived > 0, self.x, -np.inf).max(axis=1)
-        slope = 1.5 / (latest - np.vecdot(self.failed, self.x) / failures)
+        centre = np.vecdot(self.failed, self.x) / failures - latest
+        slope = -1.5 / centre
+        if self.paper is EXTREME_VALUE:
+            return self._weibull_fit(slope, centre, latest, failures)
         exposure = np.vecdot(self.survived, np.exp(slope[:, None] * np.minimum(self.x - latest[:, None], 0)))
-        height = np.log(failures / exposure)
-        if self.paper is not EXTREME_VALUE:
-            height = self.paper.height(np.minimum(EXTREME_VALUE.cdf(height), 0.999))
+        height = self.paper.height(np.minimum(-np.expm1(-failures / exposure), 0.999))
         slope, height, sums = self.climb(slope, height, latest)
         return slope, height - slope * latest, sums[0]
+
+    def _weibull_fit(self, slope: Array, centre: Array, latest: Array, failures: Array) -> tuple[Array, Array, Array]:
+        """The offset has a closed form, which leaves Newton steps in ln slope, kept inside a bracket."""
+        x = np.minimum(self.x - latest[:, None], 0)
+        square, low, high = x * x, -1 / centre, np.full(slope.size, np.inf)
+        for _ in range(200):
+            weight = np.exp(slope[:, None] * x) * self.survived
+            total = weight @ np.ones(x.shape[1])
+            mean = np.vecdot(weight, x) / total
+            score = 1 + slope * (centre - mean)
+            step = score / (slope * (mean - centre) + slope**2 * (np.vecdot(weight, square) / total - mean**2))
+            if np.abs(step).max() < 1e-7:
+                break
+            low, high = np.where(score > 0, slope, low), np.where(score > 0, high, slope)
+            trial = slope * np.exp(np.clip(step, -1, 1))
+            slope = np.where((trial >= low) & (trial <= high), trial, np.sqrt(low * np.minimum(high, 9 * slope)))
+        height = np.log(failures / total)
+        return slope, height - slope * latest, failures * (np.log(slope) + slope * centre + height - 1)

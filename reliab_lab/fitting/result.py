@@ -13,6 +13,14 @@ from reliab_lab.fitting.bounds.interval import Bounded
 
 CRITERIA = ("aic", "bic", "hq")
 _POSITIONS = {"benard": "Benard's median ranks", "exact": "exact median ranks", "cumulative_hazard": "Nelson's hazards"}
+_TITLES = {
+    "weibull": "Weibull",
+    "weibull3": "three-parameter Weibull",
+    "weibull_limited": "limited-population Weibull",
+    "weibull_mixture": "Weibull mixture",
+    "weibull_competing": "competing-risk Weibull",
+    "weibull_competing_mixture": "competing-risk mixture",
+}
 _FAILURES_NEEDED = {"weibull3": 21, "weibull_mixture": 20, "weibull_competing": 20, "weibull_competing_mixture": 20}
 
 
@@ -58,10 +66,11 @@ class Fit(Bounded):
     @property
     def description(self) -> str:
         """The model and the method, in full."""
+        title = _TITLES.get(self.model, self.model)
         if not (self.direction and self.positions):
-            return f"{self.model} by maximum likelihood"
+            return f"{title} by maximum likelihood"
         how = f"{self.method}, {self.direction}".replace("_", " ")
-        return f"{self.model} by {how}, {_POSITIONS[self.positions]}"
+        return f"{title} by {how}, {_POSITIONS[self.positions]}"
 
     @property
     def _links(self) -> dict[str, str]:

@@ -17,7 +17,7 @@ from reliab_lab.fitting.location_scale import Paper
 from reliab_lab.fitting.models.lines import LINES
 from reliab_lab.fitting.weibayes import Weibayes
 from reliab_lab.plots import style
-from reliab_lab.plots.render import number
+from reliab_lab.wording import number
 
 Item = LifeData | Fit | Weibayes
 # In the order in which they get room on the axis.
@@ -117,6 +117,10 @@ def probability_plot(
     lives = [fit.distribution.ppf(fractions) if fit else np.empty(0) for _, _, fit in sets]
     times = np.concatenate([*(p[0] for p in points), *lives, [data._latest for _, data, _ in sets]])
     times = np.append(times, np.concatenate(lives) / 2)  # room for the band left of a B-life
+    stops = np.concatenate([data._of(SUSPENDED)[0] for _, data, _ in sets])
+    times = np.append(
+        times, stops[stops > times[times > 0].min(initial=np.inf) / 5]
+    )  # earlier ones would squeeze the plot
     times = _span(times[(times > 0) & np.isfinite(times)], line.name != "normal")
     shown = np.concatenate([*(p[1] for p in points), fractions])
     _rule(

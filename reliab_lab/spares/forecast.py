@@ -202,7 +202,7 @@ def _warnings(
         found.append(f"The forecast rests on {data.n_failures} failure(s), so its range is wide.")
     if idle := positions - ages.size:
         found.append(
-            f"{idle} of {positions} positions have no run in progress and are not at risk. Count any that will restart "
+            f"Not at risk, with no run in progress: {idle} of {positions} positions. Count any that will restart "
             "in new_positions."
         )
     if ages.size and np.median(ages) + end > 2 * data._latest:

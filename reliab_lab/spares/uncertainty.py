@@ -1,6 +1,8 @@
 """Draws of the Weibull parameters that the data leave possible.
 
-The prior is flat in ln shape and ln scale, the one under which these intervals are exact for failure-censored data.
+The prior is flat in ln scale and goes as √shape in ln shape. That is halfway between the one that is exact when a test
+stops at a failure (flat) and the one for a test that stops at a date (shape). On simulated fleets the first falls short
+of the service level under steep wear-out, and the second orders too much under early failures.
 Given the shape, the rate (scale^−shape) is gamma-distributed, so only the shape needs a grid.
 """
 
@@ -44,7 +46,7 @@ def _weigh(records: Records, shapes: Array) -> tuple[Array, Array]:
     widths = np.maximum(records.right ** shapes[:, None] - records.left ** shapes[:, None], 1e-300)
     exposure = np.array([np.exp(shape * x) @ records.survived[0] for shape in shapes]) + widths @ records.found / 2
     failures = exact.sum() + records.found.sum()
-    weight = (exact.sum() - 1) * np.log(shapes) + shapes * (exact @ x) + np.log(widths) @ records.found
+    weight = (exact.sum() - 0.5) * np.log(shapes) + shapes * (exact @ x) + np.log(widths) @ records.found
     return (weight - failures * np.log(exposure)) * (failures > 0), exposure
 
 

@@ -24,6 +24,7 @@ TRUTH = Weibull(2, 1)
 QUANTITIES = ["shape, two-sided", "B10, lower", "B10, two-sided"]
 _CELL = ["censoring", "n"]
 _TRIALS_PER_TASK = 50
+_CORRECTED_TRIALS = 1000  # the bias correction is the slowest step, and a mean needs fewer trials than a coverage
 # When observation stops, given the lives. Under censoring about half of the units fail.
 CENSORING: dict[str, Callable[[Any, np.random.Generator], Any]] = {
     "complete": lambda lives, rng: np.inf,
@@ -42,7 +43,7 @@ def _held(result: Fit, method: str | None, level: float) -> list[float]:
     return [float(shape), float(lower.low <= b10), float(both.low <= b10 <= both.high)]
 
 
-def _trial(data: LifeData, level: float) -> Iterator[tuple[Any, ...]]:
+def _trial(data: LifeData, level: float, corrected: bool) -> Iterator[tuple[Any, ...]]:
     """A row for each method that accepts these data: three coverages, then two ratios of estimate to truth."""
     fits = {}
     with suppress(FitError):
@@ -54,7 +55,8 @@ def _trial(data: LifeData, level: float) -> Iterator[tuple[Any, ...]]:
         fits["regression, y on x"] = fit(data, method="rank_regression", direction="y_on_x")
         fits["hazard plot"] = fit(data, method="hazard_plot")
         yield "default on regression", *_held(line, None, level), np.nan, np.nan
-        yield "likelihood, bias-corrected", *[np.nan] * 3, bias_corrected_shape(data) / TRUTH.shape, np.nan
+        if corrected:
+            yield "likelihood, bias-corrected", *[np.nan] * 3, bias_corrected_shape(data) / TRUTH.shape, np.nan
     for name, found in fits.items():
         yield name, *[np.nan] * 3, found.params["shape"] / TRUTH.shape, found.distribution.ppf(0.1) / TRUTH.ppf(0.1)
 
@@ -67,7 +69,7 @@ def _trials(level: float, seed: int, keys: list[tuple[str, int, int, int]]) -> l
             rng = seeded(seed, list(CENSORING).index(censoring), n, trial)
             lives = TRUTH.rvs(n, rng)
             data = simulated_test(lives, CENSORING[censoring](lives, rng))
-            rows += [(censoring, n, data.n_failures, *row) for row in _trial(data, level)]
+            rows += [(censoring, n, data.n_failures, *row) for row in _trial(data, level, trial < _CORRECTED_TRIALS)]
         tables.append(pd.DataFrame(rows, columns=[*_CELL, "failures", "method", *QUANTITIES, "shape", "B10"]))
     return tables
 

@@ -14,6 +14,7 @@ import pandas as pd
 import scipy
 from tqdm import tqdm
 
+from reliab_lab._environment import NO_PROGRESS
 from reliab_lab.errors import InputError
 
 # Turns a batch of keys into one table for each. Its result for a key must not depend on the rest of the batch.
@@ -115,7 +116,7 @@ def run_tasks(
     else:
         pool = joblib.Parallel(n_jobs=n_jobs, return_as="generator_unordered", batch_size=1)
         results = pool(map(joblib.delayed(task), pending))
-    quiet = bool(os.environ.get("RELIAB_LAB_NO_PROGRESS"))
+    quiet = bool(os.environ.get(NO_PROGRESS))
     with tqdm(desc=label, total=len(keys), initial=len(done), ncols=80, file=sys.stderr, disable=quiet) as bar:
         for finished in results:
             for key, table in finished:

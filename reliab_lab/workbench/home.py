@@ -9,7 +9,6 @@ from reliab_lab.errors import InputError
 
 _PACKAGE = Path(__file__).parents[1]
 HOME = _PACKAGE if (_PACKAGE / "notebooks").is_dir() else _PACKAGE.parent  # a wheel, or a checkout
-RUN_FOLDER = "RELIAB_LAB_RUN_FOLDER"  # how a kernel learns where its results go
 STUDIES = [f"{number:02}" for number in range(1, 10)]
 
 

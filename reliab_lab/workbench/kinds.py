@@ -7,11 +7,13 @@ from typing import Any
 import yaml
 
 from reliab_lab import _checks
+from reliab_lab.data.reading import dates
 from reliab_lab.errors import InputError
 from reliab_lab.redundancy import as_fraction
 from reliab_lab.workbench.home import find_input
 
 Kind = Callable[[str, Any], Any]
+_MOST_VALUES = 200_000
 
 
 class _Loader(yaml.SafeLoader):
@@ -28,9 +30,16 @@ class _Loader(yaml.SafeLoader):
 
 def parse_yaml(name: str, text: str | bytes) -> Any:
     try:
-        return yaml.load(text, _Loader)
-    except (yaml.YAMLError, ValueError) as error:
+        value = yaml.load(text, _Loader)
+    except (yaml.YAMLError, ValueError, RecursionError) as error:
         raise InputError(f"{name} is not valid YAML: {' '.join(str(error).split())}") from None
+    waiting = [value]
+    for _ in range(_MOST_VALUES):  # aliases can make a short file endless
+        if not waiting:
+            return value
+        item = waiting.pop()
+        waiting += item.values() if isinstance(item, dict) else item if isinstance(item, list) else []
+    raise InputError(f"{name} contains itself through an alias, or has over {_MOST_VALUES:,} values. Simplify it.")
 
 
 def line_of(text: bytes, place: Sequence[str | int]) -> int | None:
@@ -88,13 +97,28 @@ def input_file(name: str, value: Any) -> str:
         raise InputError(f"{name}: {error}") from None
 
 
+def percent(name: str, value: Any) -> float:
+    if positive(name, value) >= 100:
+        raise InputError(f"{name} must be percents below 100, such as 10 for B10, not {value}.")
+    return positive(name, value)
+
+
+def codes(name: str, value: Any) -> str | list[str]:
+    listed = isinstance(value, list | tuple) or str(value).startswith("[")
+    return list_of(text)(name, value) if listed else text(name, value)
+
+
 def date(name: str, value: Any) -> str:
-    for pattern in ("%Y-%m-%d", "%d.%m.%Y", "%Y-%m-%d %H:%M:%S", "%Y-%m-%d %H:%M"):
-        try:
-            return str(dt.datetime.strptime(str(value).strip(), pattern)).removesuffix(" 00:00:00")
-        except ValueError:
-            continue
-    raise InputError(f"{name} must be a date such as 2012-12-31, not {value!r}.")
+    return dates.text(dates.argument(name, value))
+
+
+def moment(name: str, value: Any) -> str | float:
+    """A date, or a time since the start."""
+    return non_negative(name, value) if isinstance(_checks.from_text(value), int | float) else date(name, value)
+
+
+def count_or_moments(name: str, value: Any) -> int | list[Any]:
+    return (whole(0) if isinstance(_checks.from_text(value), int | float) else list_of(moment, least=0))(name, value)
 
 
 def optional(kind: Kind) -> Kind:

@@ -2,7 +2,7 @@
 
 import os
 import warnings
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Any
 
@@ -11,12 +11,13 @@ import pandas as pd
 from IPython.display import display
 
 from reliab_lab import _checks
+from reliab_lab._environment import RUN_FOLDER
 from reliab_lab.errors import ReadingWarning
 from reliab_lab.plots import render, style
 from reliab_lab.studies import ledger
-from reliab_lab.workbench import parameters
+from reliab_lab.workbench import parameters, saving
 from reliab_lab.workbench.export import write_csv
-from reliab_lab.workbench.home import RUN_FOLDER, locate_files
+from reliab_lab.workbench.home import locate_files
 
 _CONCLUSION = "border-left:4px solid #0072B2;background:rgba(0,114,178,.07);padding:.3em 1em"
 
@@ -50,9 +51,22 @@ class Run:
         if name[:2] in ("10", "11", "12"):  # these say in their own text how each file was read
             warnings.simplefilter("ignore", ReadingWarning)
 
+    def arguments_of(self, function: Callable[..., Any]) -> dict[str, Any]:
+        """The parameters that are also keyword arguments of ``function``."""
+        return {name: value for name, value in self.parameters.items() if name in (function.__kwdefaults__ or {})}
+
+    def save_report(self, content: bytes, file_name: str, changes: dict[str, Any]) -> Path:
+        """For a panel: runs this notebook on an uploaded file, and returns the report."""
+        return saving.run_on(self.name, self.parameters | changes, content, file_name)
+
     def say(self, *paragraphs: str) -> None:
         """Shows plain text."""
-        _show(render.paragraphs(paragraphs), "\n".join(filter(None, paragraphs)))
+        if any(paragraphs):
+            _show(render.paragraphs(paragraphs), "\n".join(filter(None, paragraphs)))
+
+    def note(self, text: str) -> None:
+        """Shows plain text in small print."""
+        _show(render.paragraphs([text], "font-size:.9em;opacity:.8"), text)
 
     def conclude(self, *paragraphs: str, **results: Any) -> None:
         """Shows the answer. ``results`` are its key figures, which a sweep gathers into one table."""

@@ -6,11 +6,14 @@ from dataclasses import fields
 from typing import Any
 
 from reliab_lab import _checks
+from reliab_lab.fitting.estimate import METHODS
+from reliab_lab.fitting.models import MODELS
 from reliab_lab.fitting.ranks import POSITIONS
 from reliab_lab.fitting.regression import DIRECTIONS
 from reliab_lab.safety.plant import TIMES, Costs
 from reliab_lab.spares.paper_rule import PAPER_MODELS
 from reliab_lab.studies import safety
+from reliab_lab.studies.accuracy import CENSORING
 from reliab_lab.systems.description import read_system
 from reliab_lab.workbench import kinds
 from reliab_lab.workbench.kinds import (
@@ -29,6 +32,17 @@ from reliab_lab.workbench.kinds import (
 _SEED = {"seed": whole(0)}
 _LIFE_TEST = {"failures": list_of(positive, least=3), "suspensions": list_of(non_negative, least=0)}
 _WORKERS = {"n_jobs": kinds.workers, "scheduler": optional(text), "checkpoint_dir": optional(text)}
+
+
+def _reading(*roles: str) -> dict[str, Kind]:
+    """The arguments of a reader, which settle an ambiguous file."""
+    named = ["sheet", "encoding", *(f"{role}_column" for role in ("time", "status", "start", "stop", *roles))]
+    return dict.fromkeys(named, optional(text)) | {
+        "decimal": optional(one_of([".", ","])),
+        "day_first": optional(kinds.flag),
+        "failure_code": optional(kinds.codes),
+    }
+
 
 PARAMETERS: dict[str, dict[str, Kind]] = {
     "00_start_here": {},
@@ -91,12 +105,45 @@ PARAMETERS: dict[str, dict[str, Kind]] = {
         "max_accident_rate": positive,
         **_SEED,
     },
+    "10_your_life_data": {
+        "data_file": kinds.input_file,
+        "mission_times": list_of(positive, least=0),
+        "b_lives": list_of(kinds.percent),
+        "level": probability,
+        "model": one_of(["auto", *MODELS]),
+        "method": one_of(["auto", *METHODS, "weibayes"]),
+        "shape": optional(positive),
+        "as_of": optional(kinds.date),
+        **_SEED,
+        **_reading("count", "mode", "group"),
+    },
+    "11_your_fleet_spares": {
+        "log_file": kinds.input_file,
+        "as_of": optional(kinds.moment),
+        "horizon_days": positive,
+        "service_level": probability,
+        "stock": whole(0),
+        "lead_time_days": non_negative,
+        "new_positions": kinds.count_or_moments,
+        "shape": optional(list_of(positive, most=2)),
+        **dict.fromkeys(["shortage_cost", "leftover_cost", "planned_cost", "failure_cost"], optional(positive)),
+        **_SEED,
+        **_reading("unit"),
+    },
     "12_your_system": {
         "parts": kinds.nested,
         "system": kinds.nested,
         "mission_time": positive,
         "required_reliability": probability,
         "time_unit": text,
+    },
+    "13_accuracy_and_speed": {
+        "sizes": list_of(whole(3)),
+        "censorings": list_of(one_of(CENSORING)),
+        "trials": whole(10),
+        "level": probability,
+        **_SEED,
+        **_WORKERS,
     },
 }
 # What only several parameters together can show to be wrong.

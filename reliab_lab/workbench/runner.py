@@ -17,12 +17,13 @@ import nbformat
 import pandas as pd
 
 from reliab_lab import __version__
+from reliab_lab._environment import RUN_FOLDER
 from reliab_lab.errors import InputError, ReadingWarning
 from reliab_lab.studies import ledger
 from reliab_lab.systems.description import DescriptionError
 from reliab_lab.workbench import kinds, parameters, report, run_folder
 from reliab_lab.workbench.export import write_csv
-from reliab_lab.workbench.home import RUN_FOLDER, locate_files
+from reliab_lab.workbench.home import locate_files
 
 
 class RunError(Exception):

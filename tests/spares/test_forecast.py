@@ -47,12 +47,14 @@ def test_wear_out_is_forecast_from_the_present_age():
     assert total.mean() == approx((clocks <= 120).sum(axis=0).mean(), abs=0.008)
 
 
-def test_parameter_draws_give_lawless_conditional_interval():
+def test_parameter_draws_follow_the_posterior_on_a_grid():
     data = rl.LifeData([12, 20, 34, 65, 91], [70, 100], [(0, 1)])
     shapes, log_scales = uncertainty.draw(data, (0.05, 200), 100_000, np.random.default_rng(3))
     b, s = np.meshgrid(np.geomspace(0.05, 6, 400), np.geomspace(1, 1e9, 1500))
     life = stats.weibull_min(b, scale=s)
-    weight = np.exp(sum(map(life.logpdf, [12, 20, 34, 65, 91])) + life.logsf(70) + life.logsf(100)) * life.cdf(1)
+    weight = (
+        np.exp(sum(map(life.logpdf, [12, 20, 34, 65, 91])) + life.logsf(70) + life.logsf(100)) * life.cdf(1) * b**0.5
+    )
     assert (np.log(shapes).mean(), log_scales.mean()) == approx(
         [np.average(np.log(x), weights=weight) for x in (b, s)], abs=0.01
     )
@@ -93,7 +95,7 @@ def test_wrong_arguments(arguments, message):
 
 def test_a_fleet_with_nothing_running_orders_nothing_and_says_why():
     forecast = rl.forecast_spares(LOG, "2020-01-01")
-    assert forecast.order == 0 and "18 of 18 positions have no run" in " ".join(forecast.warnings)
+    assert forecast.order == 0 and "no run in progress: 18 of 18" in " ".join(forecast.warnings)
 
 
 def test_the_promise_is_kept():

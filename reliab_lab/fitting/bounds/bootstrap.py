@@ -75,7 +75,7 @@ class Bootstrap(LineRatio):
             roots = []
             for tests, slope, offset, peak in self.batches:
                 z, ones = self.anchors[anchor if anchor >= 0 else self.anchors.size // 2], np.ones(slope.size)
-                held = tests.climb(ones, z * ones, z * ones, hold="height" if anchor >= 0 else "slope")[2][0]
+                held = tests.climb(ones, z * ones, z * ones, "height" if anchor >= 0 else "slope", tolerance=1e-6)[2][0]
                 side = z - slope * z - offset if anchor >= 0 else 1 - slope
                 roots.append(np.sign(side) * np.sqrt(2 * np.maximum(peak - held, 0)))
             self._roots[anchor] = np.concatenate(roots)

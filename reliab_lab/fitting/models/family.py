@@ -124,10 +124,15 @@ class Family(Model):
         nested = np.vstack([self.embed(p, peak.theta) for p, peak in zip(self.parents, optima, strict=True)])
         floors = np.concatenate([peak.value for peak in optima])
         starts, sketch = np.vstack([nested, self._spread_starts(problem)]), problem.sketch(SKETCH_NODES)
+        if self.free == ("a",):  # it has one peak, and two starts are enough
+            starts = starts[[0, 3]]
         rivals = len(starts) if len(self.free) < 4 else 1  # a spike must not drive out the honest starts
         if sketch is not problem.records:
             rough = self._without_spikes(self.climb(sketch, starts, rivals, tolerance=1e-3), sketch)
             starts, rivals = distinct_best(rough, within=2, most=3), 1
+            if len(self.free) == 4:  # follow its long curved ridge while that is still cheap
+                fine = self._without_spikes(self.climb(problem.sketch(48), starts), problem.sketch(48))
+                starts = distinct_best(fine, within=1, most=3) if np.isfinite(fine.value).any() else starts
         peak = best(self._without_spikes(self.climb(problem.records, starts, rivals), problem.records))
         if peak.value[0] < floors.max() - 1e-9:
             floor = Peaks(nested, floors, np.zeros(len(floors), dtype=bool)).take([int(floors.argmax())])

@@ -148,7 +148,10 @@ class ExponentialModel(Model):
         if exposure <= 1e-14:
             raise FitError("No unit is known to have run at all: each was found failed at its first look. Look sooner.")
         exposure += records.found @ (records.right - records.left) / 2
-        return self.climb(records, np.array([[np.log(problem.data.n_failures / exposure)]]))
+        log_rate = np.log([problem.data.n_failures / exposure])
+        if records.found.size:
+            return self.climb(records, log_rate[None])
+        return Peaks(log_rate[None], problem.data.n_failures * (log_rate - 1), np.array([True]))
 
 
 WEIBULL, LOGNORMAL, NORMAL, EXPONENTIAL = WeibullModel(), LognormalModel(), NormalModel(), ExponentialModel()

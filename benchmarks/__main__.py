@@ -1,0 +1,16 @@
+"""Runs the benchmarks and prints Markdown tables. Arguments: any of study, peers, interactive, growth; or none."""
+
+import importlib
+import os
+import platform
+import sys
+import warnings
+
+os.environ["RELIAB_LAB_NO_PROGRESS"] = "1"
+os.environ["MPLBACKEND"] = "Agg"
+warnings.simplefilter("ignore")
+
+if __name__ == "__main__":
+    print(f"{platform.machine()}, {os.cpu_count()} cores, one thread, Python {platform.python_version()}")
+    for name in sys.argv[1:] or ["study", "peers", "interactive", "growth"]:
+        importlib.import_module(f"benchmarks.{name}").main()

@@ -1,0 +1,4 @@
+"""The environment variables that the package reads."""
+
+RUN_FOLDER = "RELIAB_LAB_RUN_FOLDER"  # set for the kernel of a batch run: where its results go
+NO_PROGRESS = "RELIAB_LAB_NO_PROGRESS"  # set to hide progress bars

@@ -1,0 +1,125 @@
+"""A panel that works on a file which the user uploads or pastes, and can save its report."""
+
+import base64
+import io
+from collections.abc import Callable, Mapping
+from html import escape
+from pathlib import Path
+from typing import Any, Protocol
+
+import ipywidgets as widgets
+
+from reliab_lab import _checks
+from reliab_lab.data.reading.table import NO_COLUMN
+from reliab_lab.errors import InputError
+from reliab_lab.explorers.panel import Draw, Panel, field, menu
+from reliab_lab.plots import render
+
+
+class Notebook(Protocol):
+    """The part of a notebook's run that a panel needs."""
+
+    parameters: dict[str, Any]
+
+    def arguments_of(self, function: Callable[..., Any]) -> dict[str, Any]: ...
+
+    def save_report(self, content: bytes, file_name: str, changes: dict[str, Any]) -> Path: ...
+
+
+def numbers(name: str, text: str) -> list[float]:
+    """Positive numbers typed in a box, separated by spaces or semicolons."""
+    words = [word.rstrip(",") for word in text.replace(";", " ").split()]
+    if any("," in word for word in words):
+        raise InputError(f"{name}: write decimals with a point, and put a space between numbers.")
+    return [_checks.positive(name, _checks.from_text(word)) for word in words]
+
+
+def _option(name: str, value: Any) -> widgets.Widget:
+    if name == "decimal":
+        return menu(name, {"find out": "", "point": ".", "comma": ","}, value or "")
+    if name == "day_first":
+        return menu(name, {"find out": "", "True": True, "False": False}, "" if value is None else value)
+    hint = f"name, number, or {NO_COLUMN} for none" if name.endswith("_column") else ""
+    return field(name, "; ".join(value) if isinstance(value, list) else value, hint)
+
+
+class FilePanel(Panel):
+    """``settings`` turns the controls' values into notebook parameters; ``draw`` takes what was read, and those."""
+
+    def __init__(
+        self,
+        run: Notebook,
+        path: str,
+        reader: Callable[..., Any],
+        settings: Callable[..., dict[str, Any]],
+        draw: Draw,
+        controls: Mapping[str, widgets.Widget],
+    ) -> None:
+        self.run, self.reader, self.settings = run, reader, settings
+        self.file = Path(path).name, Path(path).read_bytes()
+        self.options = {name: _option(name, value) for name, value in run.arguments_of(reader).items()}
+        self.upload = widgets.FileUpload(description="Upload a file", layout={"width": "170px"})
+        self.paste = widgets.Textarea(placeholder="or paste cells here, then click outside", continuous_update=False)
+        self.save, self.saved = widgets.Button(description="Save the report", button_style="primary"), widgets.HTML()
+        self._read: tuple[Any, Any] = None, None
+
+        def draw_file(**values: Any) -> tuple[Any, list[str]]:
+            self.saved.value = ""
+            drawing, sentences = draw(found := self.read(), **settings(**values))
+            return drawing, [*sentences, "How the file was read: " + " ".join(found.reading)]
+
+        super().__init__(draw_file, **controls)
+        self.reading = widgets.Accordion([widgets.Box(list(self.options.values()), layout={"flex_flow": "row wrap"})])
+        self.reading.titles = ("How to read the file (only if a message asks)",)
+        top = widgets.HBox([self.upload, self.paste, self.save])
+        self.children = (top, self.saved, self.reading, self.row, self.message, self.picture)
+        self.upload.observe(self._uploaded, "value")
+        self.paste.observe(self._pasted, "value")
+        self.save.on_click(self._save)
+        for option in self.options.values():
+            option.observe(self.refresh, "value")
+
+    @property
+    def reader_arguments(self) -> dict[str, Any]:
+        given = {name: None if option.value == "" else option.value for name, option in self.options.items()}
+        return given | {"failure_code": given["failure_code"] and given["failure_code"].split(";")}
+
+    def read(self) -> Any:
+        if self._read[0] != (key := (self.file, self.reader_arguments)):
+            stream = io.BytesIO(self.file[1])
+            stream.name = self.file[0]
+            self._read = key, self.reader(stream, **self.reader_arguments)
+        return self._read[1]
+
+    def _take(self, name: str, content: bytes) -> None:
+        """What settled the last file may be wrong for this one, so those choices are cleared."""
+        self.file = name, content
+        for option in self.options.values():
+            option.unobserve(self.refresh, "value")
+            option.value = ""
+            option.observe(self.refresh, "value")
+        self.refresh()
+
+    def _uploaded(self, change: Any) -> None:
+        if change.new:
+            self._take(change.new[0]["name"], bytes(change.new[0]["content"]))
+
+    def _pasted(self, change: Any) -> None:
+        if change.new.strip():
+            self._take("pasted.txt", change.new.encode())
+
+    def _save(self, _button: object = None) -> None:
+        self.save.disabled, self.saved.value = True, render.paragraphs(["Making the report…"])
+        try:
+            if self.error:
+                raise InputError("Nothing was saved: settle the message below first.")
+            path = self.run.save_report(
+                self.file[1], self.file[0], self.reader_arguments | self.settings(**self.values)
+            )
+            address, name = base64.b64encode(path.read_bytes()).decode(), escape(Path(self.file[0]).stem)
+            link = f'<a download="{name}.html" href="data:text/html;base64,{address}"><u>Download the report</u></a>'
+            self.saved.value = render.paragraphs([f"Saved with its tables and figures in {path.parent}"]) + link
+        except (InputError, OSError) as error:
+            self.saved.value = render.paragraphs([str(error)], "color:#b3261e")
+        finally:
+            self.save.disabled = False

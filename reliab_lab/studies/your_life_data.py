@@ -1,0 +1,303 @@
+"""One analysis of a user's life data, shared by the notebook and its panel."""
+
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import cached_property, partial
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from reliab_lab import fitting
+from reliab_lab.data.life_data import SUSPENDED, LifeData
+from reliab_lab.errors import FitError
+from reliab_lab.fitting.estimate import compare, fit
+from reliab_lab.fitting.weibayes import weibayes
+from reliab_lab.studies import life_report
+from reliab_lab.studies.life_report import Result
+from reliab_lab.wording import chance, number
+
+# Each rival of the Weibull, and the failures that it needs before it may replace it.
+_RIVALS = {"exponential": np.inf, "normal": np.inf, "lognormal": 21, "weibull3": 21, "weibull_limited": 10}
+_RIVALS |= {"weibull_competing": 20, "weibull_mixture": 20, "weibull_competing_mixture": 20}
+_CLEAR_LEAD = 6.0  # in AIC
+_SHAPES_TRIED = (0.7, 1, 1.5, 2, 3, 4)
+_MOST_PARTS = 12
+
+
+@dataclass(frozen=True, eq=False)
+class Analysis:
+    """``model`` and ``method`` may be "auto". A ``shape`` is used only where the standard calls for Weibayes."""
+
+    data: LifeData
+    model: str = "auto"
+    method: str = "auto"
+    shape: float | None = None
+    level: float = 0.90
+    mission_times: Sequence[float] = ()
+    seed: int = 0
+
+    @cached_property
+    def advice(self) -> fitting.Advice:
+        return fitting.advise(self.data, self.shape)
+
+    @cached_property
+    def ranking(self) -> pd.DataFrame:
+        """The models that these data have enough failures for, best first."""
+        failures = self.data.n_failures
+        names = [name for name, needed in _RIVALS.items() if failures >= needed or not name.startswith("weibull")]
+        table = compare(self.data, list(dict.fromkeys(["weibull", *names, *{self.model} - {"auto"}])))
+        table.insert(0, "AIC above the best", table["aic"] - table["aic"].min())
+        return table.drop(columns=["aic", "hq"])
+
+    @cached_property
+    def chosen_model(self) -> str:
+        if self.model != "auto" or self.method not in ("auto", "mle"):
+            return self.model if self.model != "auto" else "weibull"
+        lead = self.ranking.loc["weibull", "AIC above the best"] - self.ranking["AIC above the best"]
+        sound = [
+            m for m, needed in _RIVALS.items() if self.data.n_failures >= needed and not self.ranking.loc[m, "note"]
+        ]
+        clear = lead[sound][lead[sound] > _CLEAR_LEAD]
+        return str(self.ranking.loc[clear.index, "bic"].idxmin()) if len(clear) else "weibull"
+
+    @cached_property
+    def result(self) -> Result | None:
+        """The fit that the conclusions rest on. None if there can be none without a shape."""
+        if self.method == "auto" and self.advice.method == "weibayes" and self.model in ("auto", "weibull"):
+            return None if self.shape is None else weibayes(self.data, self.shape)
+        if self.method == "weibayes":
+            if self.shape is None:
+                raise FitError("Weibayes needs a shape from experience. Set the parameter shape.")
+            return weibayes(self.data, self.shape)
+        return fit(self.data, self.chosen_model, "mle" if self.method == "auto" else self.method)
+
+    @property
+    def times(self) -> list[float]:
+        """The mission times, or else three round ages within the data."""
+        return list(self.mission_times) or [float(f"{self.data._latest * share:.1g}") for share in (0.1, 0.3, 0.7)]
+
+    @property
+    def read_offs(self) -> list[float]:
+        """B10 is marked on the plot unless it lies so far out that it would squeeze the data."""
+        return [0.1] if self.result and self.result.distribution.ppf(0.1) < 10 * self.data._latest else []
+
+    def time(self, value: float) -> str:
+        return f"{number(float(value), 3)} {self.data.time_unit}".strip()
+
+    def weibull_fits(self) -> pd.DataFrame:
+        def row(method: str) -> dict[str, Any]:
+            found = fit(self.data, method=method)
+            return {"how": found.description, **life_report.estimates({"": found}).iloc[0]}
+
+        return life_report.rows_or_reasons({method: partial(row, method) for method in ("mle", "rank_regression")})
+
+    def method_told(self) -> list[str]:
+        told = [
+            "For these data it recommends "
+            f"{self.advice.method.replace('_', ' ').replace('mle', 'maximum likelihood')}. {self.advice.reason}"
+        ]
+        if self.result and self.result.method != self.advice.method and self.method == "auto":
+            told.append(
+                "This report rests on maximum likelihood, whose bounds here are calibrated for small samples and use "
+                "every suspension's age. To follow the standard to the letter, set method to rank_regression."
+            )
+        if self.shape is not None and self.result and self.result.method != "weibayes":
+            told.append(
+                "The given shape was not used, since the data can estimate one. To use it, set method to weibayes."
+            )
+        return told
+
+    @cached_property
+    def checks(self) -> pd.DataFrame:
+        """Goodness of fit of the Weibull, and of the chosen model if that is another straight line."""
+        lines = dict.fromkeys(["weibull", *{self.chosen_model} & {"lognormal", "normal"}])
+        table = pd.concat({model: life_report.goodness_of_fit(self.data, model, self.seed) for model in lines})
+        return table.replace({"note": {r"\. .*": "."}}, regex=True)  # the remedies name functions
+
+    def figures(self, percents: Sequence[float]) -> dict[str, pd.DataFrame]:
+        """The tables of lives and reliability, by name."""
+        tables, result = {}, self.result
+        if result:
+            with suppress(FitError):  # then the table of parameters says why there are no bounds
+                tables["b_lives"] = life_report.b_lives(result, percents, self.level, self.seed)
+                tables["reliability"] = life_report.reliabilities(result, self.times, self.level, self.seed)
+            tables.setdefault(
+                "b_lives", pd.DataFrame({"life": {f"B{p:g}": result.distribution.ppf(p / 100) for p in percents}})
+            )
+            tables.setdefault(
+                "reliability", pd.DataFrame({"reliability": result.distribution.sf(self.times)}, self.times)
+            )
+            tables["parameters"] = self._parameters(result)
+        return tables | ({"weibayes": self.what_if()} if self.data.n_failures < 3 or not result else {})
+
+    def parts_told(self) -> list[str]:
+        told = []
+        for name, all_of_them, shown in [
+            ("modes", self.data.modes, self.modes),
+            ("groups", self.data.groups, self.groups),
+        ]:
+            if len(all_of_them) > max(len(shown), 1):
+                told.append(
+                    f"Only {len(shown)} of the {len(all_of_them)} {name} are shown."
+                    if shown
+                    else f"These records cannot be split into their {name}."
+                )
+        return told or ([] if self.modes or self.groups else ["The file names no different modes or groups."])
+
+    def _parameters(self, result: Result) -> pd.DataFrame:
+        def row(name: str) -> dict[str, Any]:
+            found = result.interval(name, self.level, seed=self.seed)
+            return {f"{self.level:.0%} from": found.low, "to": found.high, "bounds": found.method}
+
+        table = life_report.rows_or_reasons({name: partial(row, name) for name in result.params})
+        return pd.concat([pd.Series(result.params, name="estimate"), table], axis=1)
+
+    def what_if(self) -> pd.DataFrame:
+        """Weibayes lower bounds for a range of shapes."""
+        rows = {}
+        for shape in _SHAPES_TRIED:
+            found = weibayes(self.data, shape)
+            lows = found.reliability_interval(self.times, self.level, side="lower").low
+            rows[shape] = {"B10 at least": found.b_life_interval(0.1, self.level, side="lower").low}
+            rows[shape] |= {f"R({time:g}) at least": low for time, low in zip(self.times, lows, strict=True)}
+        return pd.DataFrame(rows).T.rename_axis("if the shape is")
+
+    @cached_property
+    def modes(self) -> dict[str, LifeData]:
+        with suppress(FitError):  # intervals cannot be separated by mode
+            return {mode: self.data.for_mode(mode) for mode in _commonest(self.data, self.data._mode, self.data.modes)}
+        return {}
+
+    @cached_property
+    def groups(self) -> dict[str, LifeData]:
+        return {
+            name or "(blank)": self.data.for_group(name)
+            for name in _commonest(self.data, self.data._group, self.data.groups)
+        }
+
+    def by_part(self, parts: Mapping[str, LifeData]) -> pd.DataFrame:
+        """A Weibull by maximum likelihood for each mode or group."""
+
+        def row(data: LifeData) -> dict[str, Any]:
+            found = fit(data)
+            b10 = found.b_life_interval(0.1, self.level, side="lower", seed=self.seed)
+            return found.params | {
+                "B10": b10.estimate,
+                f"B10 at least ({self.level:.0%})": b10.low,
+                "bounds": b10.method,
+            }
+
+        table = life_report.rows_or_reasons({name: partial(row, data) for name, data in parts.items()})
+        table.insert(0, "failures", [data.n_failures for data in parts.values()])
+        return table
+
+    @staticmethod
+    def drawable(parts: Mapping[str, LifeData]) -> dict[str, Any]:
+        """Up to six parts, each as its Weibull fit if it has one."""
+        found: dict[str, Any] = dict(list(parts.items())[:6])
+        for name in found:
+            with suppress(FitError):
+                found[name] = fit(found[name])
+        return found
+
+    @property
+    def warnings(self) -> list[str]:
+        findings, own = dict(self.advice.findings), list(self.result.warnings) if self.result else []
+        if self.result and self.result.model != "weibull":  # the chosen model already follows the bend
+            findings = {key: text for key, text in findings.items() if key in ("outlier", "few_failures")}
+        if any(text.startswith("Only") for text in own):
+            findings.pop("few_failures", None)
+        if self.result and self.result.method != "weibayes" and self.data.n_failures >= 3 and "verdict" in self.checks:
+            failed = [
+                test for model, test in self.checks.query("verdict == 'rejected'").index if model == self.result.model
+            ]
+            if failed:
+                own.append(
+                    f"The model fails the {' and '.join(failed)} check at 10% significance, so its figures are "
+                    "approximate."
+                )
+        return own + list(findings.values())
+
+    def conclusion(self) -> list[str]:
+        data, result = self.data, self.result
+        count = f"Of {data.n:,} units, {data.n_failures:,} failed and {data.n_suspensions:,} had not."
+        if result is None:
+            lows = self.what_if().iloc[:, 0]
+            return [
+                f"{count} That is too little to fit a life model, but it does set a floor under the life.",
+                f"At {self.level:.0%} confidence, nine in ten units will last at least {self.time(lows.loc[1])} if "
+                f"failures come by chance (shape 1), and {self.time(lows.loc[3])} if they come from wear (shape 3). "
+                "Set the parameter shape from experience with like parts to get one answer.",
+            ]
+        return [f"{count} {self._kind(result)}", *self._lives(result), *self._parts()]
+
+    def _kind(self, result: Result) -> str:
+        told = f"The model is {result.description}."
+        if result.model != "weibull" and self.model == "auto":
+            told += " It fits clearly better than one Weibull; confirm it by examining the failed parts."
+        if result.model == "weibull_limited":
+            return (
+                f"{told} Only about {100 * result.params['fraction']:.2g}% of the units appear able to fail this way."
+            )
+        if result.model != "weibull" or result.method == "weibayes":
+            return told
+        shape = result.interval("shape", self.level, seed=self.seed)
+        meaning = "The data cannot tell whether the risk rises or falls with age."
+        if shape.low > 1:
+            meaning = "The units wear out, so replacing old ones lowers the risk."
+        elif shape.high < 1:
+            meaning = "The risk is highest when a unit is new, so replacing old ones will not help."
+        ends = f"{shape.low:.2f} to {shape.high:.2f} at {self.level:.0%} confidence"
+        return f"{told} Its shape is {shape.estimate:.2f} ({ends}). {meaning}"
+
+    def _lives(self, result: Result) -> list[str]:
+        life, time = result.distribution, self.times[0] if self.mission_times else self.times[1]
+        b10 = f"One unit in ten fails by {self.time(life.ppf(0.1))} (B10)" if life.ppf(0.1) < np.inf else ""
+        survival = f"A new unit survives {self.time(time)} with a probability of {chance(life.sf(time))}"
+        with suppress(FitError):  # a fit on a boundary has no bounds, and its warning says so
+            low = result.reliability_interval(time, self.level, side="lower", seed=self.seed)
+            survival += (
+                f", and at least {chance(low.low)} at {self.level:.0%} confidence ({low.method.replace('_', ' ')})"
+            )
+            if b10:
+                least = result.b_life_interval(0.1, self.level, side="lower", seed=self.seed).low
+                b10 += f", and at {self.level:.0%} confidence not before {self.time(least)}"
+        beyond = [
+            name for name, age in [("B10", life.ppf(0.1)), ("that age", time)] if 1.5 * self.data._latest < age < np.inf
+        ]
+        caution = f"No unit has run nearly as long as {' or '.join(beyond)}, so this is an extrapolation." * bool(
+            beyond
+        )
+        if not self.data.n_failures:
+            caution += " With no failure, rely on the bounds alone."
+        return [" ".join(filter(None, [b10 and b10 + ".", survival + ".", caution.strip()]))]
+
+    def _parts(self) -> list[str]:
+        found = []
+        if self.modes:
+            name, part = next(iter(self.modes.items()))
+            found.append(
+                f"The most frequent of {len(self.data.modes)} failure modes is {name}, with {part.n_failures} failures."
+            )
+        if self.groups:
+            try:
+                test = fitting.compare_designs(*self.groups.values(), significance=1 - self.level, seed=self.seed)
+                verdict = (
+                    "differ, so use their own results, not the pooled ones above"
+                    if test.rejected
+                    else "cannot be told apart"
+                )
+                found.append(f"The groups {', '.join(self.groups)} {verdict} (p = {test.p_value:.2g}, {test.method}).")
+            except FitError:
+                found.append("The groups have too few failures to be compared; the figures above pool them.")
+        return found
+
+
+def _commonest(data: LifeData, labels: Any, names: tuple[str, ...]) -> list[str]:
+    """The names with the most failures, if there is more than one."""
+    if len(names) < 2:
+        return []
+    failures = pd.Series(data._count * (data._status != SUSPENDED)).groupby(labels).sum()
+    return list(failures[list(names)].nlargest(_MOST_PARTS).index)
