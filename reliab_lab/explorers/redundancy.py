@@ -35,7 +35,7 @@ def synthesis(element: float) -> Panel:
 
     return Panel(
         draw,
-        tolerance=ladder("Tolerance", [(f"{float(t):.1%}", t) for t in _TOLERANCES], redundancy.as_fraction(0.5)),
+        tolerance=ladder("Tolerance", [(f"{float(t):.1%}", t) for t in _TOLERANCES], redundancy.as_fraction("1/3")),
         required=ladder("Requirement", [0.9, 0.93, 0.94, 0.95, 0.96, 0.97, 0.98, 0.99, 0.995], 0.95),
         criterion=menu("Criterion", ["linear", "relative"]),
         level=slider("Level", 2, 1, 9, 1),

@@ -79,7 +79,7 @@ def fleet(run: Notebook) -> FilePanel:
             "Service level", sorted({*SERVICE_LEVELS, given["service_level"]}), given["service_level"]
         ),
         "lead_time_days": slider("Lead time, days", float(given["lead_time_days"]), 0, 365, 1),
-        "as_of": field("Planning date", given["as_of"], "such as 2025-12-31; empty: end of the log"),
+        "as_of": field("Planning date", given["as_of"], "such as 2025-12-31"),
         "horizon_days": field("Horizon, days", _typed(given["horizon_days"])),
         "stock": field("Stock on hand", given["stock"]),
         "shape": field("Known shape", _typed(given["shape"]), "for few failures: 2, or a range 1 3"),

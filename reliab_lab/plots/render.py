@@ -32,6 +32,8 @@ def table(frame: pd.DataFrame, digits: int = 4, decimals: int | None = None, fol
 
     shown = frame.astype(object).map(cell).rename(index=label, columns=label)
     numbered = isinstance(frame.index, pd.RangeIndex) and frame.index.name is None
+    if shown.index.nlevels == shown.columns.nlevels == 1 and shown.columns.name is None:  # one header row, not two
+        shown = shown.rename_axis(index=None, columns=shown.index.name)
     with pd.option_context("display.max_colwidth", None):
         html = "".join(line.strip() for line in shown.to_html(index=not numbered, border=0).splitlines())
     if fold:

@@ -4,6 +4,7 @@ from typing import Any
 
 import pandas as pd
 
+from reliab_lab.data.reading import table
 from reliab_lab.data.run_log import RunLog
 from reliab_lab.fitting import advise
 from reliab_lab.spares import SparesForecast, replacement_age
@@ -30,13 +31,13 @@ def conclusion(log: RunLog, forecast: SparesForecast, as_of: Any, span: float, s
 
 
 def doubts(forecast: SparesForecast) -> list[str]:
-    """Signs that one Weibull does not describe the units, which the service level cannot cover."""
+    """Signs that one Weibull does not describe the units, or that the file was misread."""
     signs = {"knee": "a knee", "curved": "a curve", "bad_batch": "a bad batch", "outlier": "an outlier"}
     found = [signs[key] for key in advise(forecast.data).findings if key in signs]
     told = (
         f"The life plot shows {' and '.join(found)}, so one Weibull may misjudge the demand. Check it in notebook 10."
     )
-    return [told] if found else []
+    return table.doubts(forecast.data.reading) + [told] * bool(found)
 
 
 def back_test_verdict(periods: pd.DataFrame) -> str:

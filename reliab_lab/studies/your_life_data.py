@@ -11,6 +11,7 @@ import pandas as pd
 
 from reliab_lab import fitting
 from reliab_lab.data.life_data import SUSPENDED, LifeData
+from reliab_lab.data.reading.table import doubts
 from reliab_lab.errors import FitError
 from reliab_lab.fitting.estimate import compare, fit
 from reliab_lab.fitting.weibayes import weibayes
@@ -18,10 +19,10 @@ from reliab_lab.studies import life_report
 from reliab_lab.studies.life_report import Result
 from reliab_lab.wording import chance, number
 
-# Each rival of the Weibull, and the failures that it needs before it may replace it.
+# Each rival of the Weibull, and the distinct failure times that it needs before it may replace it.
 _RIVALS = {"exponential": np.inf, "normal": np.inf, "lognormal": 21, "weibull3": 21, "weibull_limited": 10}
 _RIVALS |= {"weibull_competing": 20, "weibull_mixture": 20, "weibull_competing_mixture": 20}
-_CLEAR_LEAD = 6.0  # in AIC
+_CLEAR_LEAD = 6.0  # in AIC; it must also lead by 2 in BIC
 _SHAPES_TRIED = (0.7, 1, 1.5, 2, 3, 4)
 _MOST_PARTS = 12
 
@@ -56,11 +57,11 @@ class Analysis:
         if self.model != "auto" or self.method not in ("auto", "mle"):
             return self.model if self.model != "auto" else "weibull"
         lead = self.ranking.loc["weibull", "AIC above the best"] - self.ranking["AIC above the best"]
-        sound = [
-            m for m, needed in _RIVALS.items() if self.data.n_failures >= needed and not self.ranking.loc[m, "note"]
-        ]
-        clear = lead[sound][lead[sound] > _CLEAR_LEAD]
-        return str(self.ranking.loc[clear.index, "bic"].idxmin()) if len(clear) else "weibull"
+        distinct = len(self.data.to_frame().query("status != 'S'").filter(like="time").drop_duplicates())
+        sound = [m for m, needed in _RIVALS.items() if distinct >= needed and not self.ranking.loc[m, "note"]]
+        bic = self.ranking["bic"]
+        clear = [model for model in sound if lead[model] > _CLEAR_LEAD and bic[model] < bic["weibull"] - 2]
+        return min(clear, key=bic.get, default="weibull")
 
     @cached_property
     def result(self) -> Result | None:
@@ -206,7 +207,7 @@ class Analysis:
     def warnings(self) -> list[str]:
         findings, own = dict(self.advice.findings), list(self.result.warnings) if self.result else []
         if self.result and self.result.model != "weibull":  # the chosen model already follows the bend
-            findings = {key: text for key, text in findings.items() if key in ("outlier", "few_failures")}
+            findings = {key: text for key, text in findings.items() if key == "few_failures"}
         if any(text.startswith("Only") for text in own):
             findings.pop("few_failures", None)
         if self.result and self.result.method != "weibayes" and self.data.n_failures >= 3 and "verdict" in self.checks:
@@ -218,11 +219,12 @@ class Analysis:
                     f"The model fails the {' and '.join(failed)} check at 10% significance, so its figures are "
                     "approximate."
                 )
-        return own + list(findings.values())
+        return doubts(self.data.reading) + own + list(findings.values())
 
     def conclusion(self) -> list[str]:
         data, result = self.data, self.result
         count = f"Of {data.n:,} units, {data.n_failures:,} failed and {data.n_suspensions:,} had not."
+        count += " Times are in the file's own unit." * (not data.time_unit)
         if result is None:
             lows = self.what_if().iloc[:, 0]
             return [
@@ -270,6 +272,8 @@ class Analysis:
         caution = f"No unit has run nearly as long as {' or '.join(beyond)}, so this is an extrapolation." * bool(
             beyond
         )
+        if time <= life.support()[0]:
+            caution += " That certainty is the model's: it allows no failure before its threshold."
         if not self.data.n_failures:
             caution += " With no failure, rely on the bounds alone."
         return [" ".join(filter(None, [b10 and b10 + ".", survival + ".", caution.strip()]))]
@@ -281,6 +285,10 @@ class Analysis:
             found.append(
                 f"The most frequent of {len(self.data.modes)} failure modes is {name}, with {part.n_failures} failures."
             )
+            table = self.by_part(dict(list(self.modes.items())[:4])).query("failures >= 5")
+            if "shape" in table and len(shapes := table["shape"].dropna()) > 1:
+                listed = ", ".join(f"{shape:.1f} for {mode}" for mode, shape in shapes.items())
+                found[-1] += f" Taken apart, the modes have shapes of {listed}; above 1 means wear."
         if self.groups:
             try:
                 test = fitting.compare_designs(*self.groups.values(), significance=1 - self.level, seed=self.seed)

@@ -8,7 +8,7 @@ from latex2mathml.converter import convert
 
 _CSS = """
 body{font:16px/1.5 system-ui,sans-serif;color:#1b1b1b;background:#fff;max-width:62em;margin:2em auto;padding:0 1em}
-h1{line-height:1.2}h2{margin-top:1.8em;border-bottom:1px solid #ddd}img{max-width:100%}
+h1{line-height:1.2}h2{margin-top:1.8em;border-bottom:1px solid #ddd}img{max-width:100%;margin-top:1em}
 table{border-collapse:collapse;font-size:.88em;margin:.8em 0}th,td{padding:.25em .7em;text-align:left}
 .dataframe td,.dataframe thead th{text-align:right}tr{border-bottom:1px solid #e4e4e4}
 summary{cursor:pointer;color:#0072B2}pre{overflow-x:auto;background:#f6f6f6;padding:.6em}

@@ -159,6 +159,7 @@ def test_ones_under_a_bare_status_are_failures_with_a_warning():
         ("time,status\n", "no rows"),
         ("", "empty"),
         (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR" + bytes(range(256)), "text"),
+        ("time,mode\n5,износ вала".encode() + b"\xe9", "not text in utf-8"),
         (b"PK\x03\x04 broken", "cannot be opened"),
     ],
 )

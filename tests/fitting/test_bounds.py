@@ -182,3 +182,18 @@ def test_results_name_their_method_level_and_side():
 def test_a_method_outside_its_conditions_names_one_that_applies(fit, method, message):
     with pytest.raises(rl.FitError, match=message):
         fit.b_life_interval(0.1, method=method)
+
+
+def test_below_the_fitted_threshold_the_band_follows_the_thresholds_own_bound():
+    fit = rl.fit(SHIFTED, "weibull3")
+    lowest, fitted = fit.interval("threshold", side="lower").low, fit.params["threshold"]
+    before, between = fit.reliability_interval([lowest - 0.5, (lowest + fitted) / 2], side="lower").low
+    assert before == 1 > between
+    assert fit.b_life_interval(1 - between, side="lower").low == approx((lowest + fitted) / 2, rel=2e-3)
+
+
+def test_a_fit_on_a_ridge_gives_no_bounds_rather_than_narrow_ones():
+    fit = rl.fit(rl.LifeData([12, 55, 71, 80, 86, 90, 93, 95, 97, 98]), "EW")
+    assert fit.at_boundary
+    with pytest.raises(rl.FitError, match="simpler model"):
+        fit.reliability_interval(50)

@@ -95,7 +95,8 @@ def find(grid: Grid, named: Collection[str]) -> Layout:
     if not records:
         raise InputError(f"{grid.name} has no rows of figures under its header {header}.")
     if blank := kept[end - 1] - kept[first] + 1 - (end - first):
-        notes.append(f"{blank} empty row(s) between the records were passed over.")
+        alone = max(len(row) for row in rows) == 1  # in a bare column, an empty row may be a lost value
+        (doubts if alone else notes).append(f"{blank} empty row(s) between the records were passed over.")
     rows, lines = [rows[place] for place in records], [lines[place] for place in records]
     if len(rows) == 1 and not header and len(rows[0]) > 2 and all(map(_is_figure, rows[0])):  # times along one line
         rows, lines = [[cell] for cell in rows[0]], lines * len(rows[0])

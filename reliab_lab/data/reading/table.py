@@ -15,7 +15,13 @@ from reliab_lab.data.reading import dates, layout, numbers, source, words
 from reliab_lab.errors import InputError, ReadingWarning
 
 NO_COLUMN = "-"
+DOUBT = "Check this: "
 _NO_DATE = {"", "na", "n/a", "nan", "nat", "null", "none", "—", "–"}
+
+
+def doubts(reading: tuple[str, ...]) -> list[str]:
+    """The assumptions in a ``reading`` that its owner should check."""
+    return [note.removeprefix(DOUBT) for note in reading if note.startswith(DOUBT)]
 
 
 @dataclass(frozen=True)
@@ -219,4 +225,4 @@ class Table:
         for doubt in self.doubts:
             warnings.warn(f"{self.name}: {doubt}", ReadingWarning, stacklevel=3)
         taken = f"{len(self.rows)} rows were taken: {used}." + (f" Not used: {ignored}." if ignored else "")
-        return self.notes[0], taken, *self.notes[1:], *self.doubts
+        return self.notes[0], taken, *self.notes[1:], *(DOUBT + doubt for doubt in self.doubts)

@@ -26,14 +26,17 @@ def decode(content: bytes, name: str, encoding: str | None) -> tuple[str, str]:
         try:
             text, encoding = content.decode(encoding or "utf-8"), encoding or "utf-8"
         except UnicodeDecodeError:
-            if encoding:
+            mostly = content.decode("utf-8", "replace")
+            if encoding or len(content) - len(mostly) > 2 * mostly.count("\ufffd"):  # UTF-8 with a damaged byte
                 raise
             # Russian words are runs of high bytes; a Western accent touches plain letters.
             accents = len(re.findall(rb"[A-Za-z][\xc0-\xff]|[\xc0-\xff][A-Za-z]", content))
             encoding = "cp1251" if len(re.findall(rb"[\xc0-\xff]", content)) > 2 * accents else "cp1252"
             text = content.decode(encoding)
     except (UnicodeError, LookupError) as error:
-        raise InputError(f"{name} is not text in {encoding} ({error}). Set encoding, or save it as UTF-8.") from None
+        raise InputError(
+            f"{name} is not text in {encoding or 'utf-8'} ({error}). Set encoding, or save it as UTF-8."
+        ) from None
     text = text.replace("\ufeff", "").rstrip("\0\x1a")
     if re.search(r"[\x00-\x08]", text[:4000]):
         raise InputError(f"{name} is neither text nor a workbook. Save the table as CSV or xlsx.")

@@ -12,6 +12,7 @@ from reliab_lab.errors import FitError
 from reliab_lab.fitting.bounds.base import Estimate
 from reliab_lab.fitting.likelihood import with_derivatives
 from reliab_lab.fitting.models.base import unlink
+from reliab_lab.fitting.models.threshold import ThresholdModel
 
 
 class Fisher:
@@ -25,7 +26,7 @@ class Fisher:
         if not self.estimate.regular:
             raise FitError(
                 f"This {self.model.name} fit lies on a boundary, where its parameters cannot be identified, so these "
-                "bounds do not exist. Bound the simpler model that it reduces to."
+                "bounds do not exist. Bound a simpler model, such as 'weibull'."
             )
         hessian = with_derivatives(self.model.terms, self.estimate.theta[None], self.estimate.problem.records)[2]
         return np.linalg.inv(-hessian[0])
@@ -45,6 +46,9 @@ class Fisher:
     def abscissas(self, fractions: Array) -> tuple[Array, Array]:
         """Where the fitted curve reaches each fraction, and the standard error of that."""
         model, theta = self.model, list(self.estimate.theta)
+        if isinstance(model, ThresholdModel):
+            life = model.abscissa_at(self.variables, model.paper.height(fractions)[None])
+            return life.value[0], self.error(life)
         x = model.abscissa(self.estimate.distribution.ppf(fractions) / self.unit)
         height, time = model.height(self.variables, model.time(x)[None]), model.time(x)
         log_survival, log_hazard = model.terms(theta, time)

@@ -8,11 +8,12 @@ from scipy import special
 from reliab_lab import _jets
 from reliab_lab._checks import Array
 from reliab_lab._jets import Jet
+from reliab_lab.errors import FitError
 from reliab_lab.fitting.bounds.base import Estimate
 from reliab_lab.fitting.bounds.fisher import Fisher
 from reliab_lab.fitting.likelihood import log_likelihood, with_derivatives
 from reliab_lab.fitting.models.base import unlink
-from reliab_lab.fitting.models.family import Family
+from reliab_lab.fitting.models.threshold import ThresholdModel
 from reliab_lab.fitting.newton import maximise
 
 # (θ as jets, trial values, which problems) -> a quantity that is 0 where the trial value holds
@@ -22,9 +23,7 @@ _STIFFNESS = 400.0  # of the spring that holds a constraint, relative to the lik
 _FARTHEST = 700.0  # on a log scale; a limit beyond this is infinite
 
 
-def crossing(
-    drop: Callable[[Array, Array], Array], centre: Array, error: Array, roots: Array, tolerance: float
-) -> Array:
+def crossing(drop: Callable[..., Array], centre: Array, error: Array, roots: Array, tolerance: float) -> Array:
     """Where the signed root of 2·drop(value, rows) equals ``roots``. All the arrays are flat.
 
     That root is nearly linear in the value, so secant steps converge at once; a bracket keeps them safe.
@@ -65,9 +64,6 @@ class LikelihoodRatio:
         if abs(self.peak - log_likelihood(self.model.terms, theta, estimate.problem.records)[0]) > 1e-6:
             self.records = estimate.problem.records
             self.peak = log_likelihood(self.model.terms, theta, self.records)[0]
-        # On a ridge the parameters are lost but the curve is not, and a rough error is enough to start from.
-        self.on_ridge = isinstance(self.model, Family) and not estimate.regular
-        self.rough_error = np.array([estimate.problem.data.n_failures**-0.5])
 
     def _limits(self, constraint: Constraint, centre: Array, error: Array, slack: Array, roots: Array) -> Array:
         """``slack`` is the standard error of the constraint, ``error`` that of the value sought."""
@@ -87,11 +83,32 @@ class LikelihoodRatio:
             peaks = maximise(objective, starts[rows], 1e-9, max_steps=150)
             miss = constraint(_jets.variables(peaks.theta), values[:, None], rows).value[:, 0]
             fall = self.peak - peaks.value + stiffness[rows] * miss**2 / 2  # the spring's give, to first order
-            within = 2 * fall < roots[rows] ** 2
-            starts[rows[within]] = peaks.theta[within]
-            return np.where(np.isnan(fall), np.inf, fall)
+            fall, distance = np.where(np.isnan(fall), np.inf, fall), np.abs(values - centre[rows])
+            further = (2 * fall < roots[rows] ** 2) & (distance > reach[rows])
+            starts[rows[further]], reach[rows[further]] = peaks.theta[further], distance[further]
+            last[rows] = np.sqrt(2 * np.maximum(fall, 0))
+            return fall
 
-        return crossing(drop, centre, error, roots, 1e-5)
+        # A search that sticks looks like a cliff in the profile, and would give a limit that is too narrow.
+        limits, reach, last, open_rows = centre.copy(), 0 * centre, np.abs(roots), np.arange(centre.size)
+        for _ in range(4):
+            first = np.maximum(error, 1.1 * reach / np.maximum(np.abs(roots), 1e-6))[open_rows]
+            limits[open_rows] = crossing(
+                lambda u, rows, chosen=open_rows: drop(u, chosen[rows]),
+                centre[open_rows],
+                first,
+                roots[open_rows],
+                1e-5,
+            )
+            stuck = np.isfinite(limits) & (np.abs(last - np.abs(roots)) > 0.02)
+            endless = stuck & (reach > 20)  # a factor of e^20 away, where only the range of a float stopped it
+            limits[endless], open_rows = np.inf * roots[endless], np.flatnonzero(stuck & ~endless)
+            if not open_rows.size:
+                return limits
+        raise FitError(
+            f"The likelihood of this {self.model.name} fit is too irregular to follow out to its bounds. The data are "
+            "too few for the model: bound a simpler one, such as 'weibull'."
+        )
 
     def parameter(self, name: str, tails: Array) -> Array:
         quantity, link = self.fisher.linked(name, 1.0), self.model.links[name]
@@ -103,11 +120,15 @@ class LikelihoodRatio:
 
     def _heights(self, x: Array) -> tuple[Array, Array]:
         height = self.model.height(self.fisher.variables, self.model.time(x)[None])
-        return height.value[0], self.rough_error if self.on_ridge else self.fisher.error(height)
+        return height.value[0], self.fisher.error(height)
 
     def _across(self, x: Array, roots: Array) -> Array:
         """Limits of the height at each abscissa."""
         shape, (x, centre, error, roots) = flattened(x, *self._heights(x), roots)
+        if isinstance(self.model, ThresholdModel):
+            lives, slack = self.model.abscissa_at, self.fisher.abscissas(self.model.paper.cdf(centre))[1]
+            limits = self._limits(lambda v, u, rows: lives(v, u) - x[rows, None], centre, error, slack, roots)
+            return limits.reshape(shape)
         time = self.model.time(x)[:, None]
         limits = self._limits(lambda v, u, rows: self.model.height(v, time[rows]) - u, centre, error, error, roots)
         return limits.reshape(shape)
@@ -115,10 +136,14 @@ class LikelihoodRatio:
     def _along(self, fractions: Array, roots: Array) -> Array:
         """Limits of the abscissa at each fraction."""
         model, x = self.model, self.model.abscissa(self.estimate.distribution.ppf(fractions) / self.unit)
-        error = self.rough_error / 10 if self.on_ridge else self.fisher.abscissas(fractions)[1]
+        error = self.fisher.abscissas(fractions)[1]
         shape, (z, x, error, slack, roots) = flattened(
             model.paper.height(fractions), x, error, self._heights(x)[1], roots
         )
+        if isinstance(model, ThresholdModel):  # below its threshold it has no height, so the life itself is held
+            lives = model.abscissa_at
+            limits = self._limits(lambda v, u, rows: lives(v, z[rows, None]) - u, x, error, error, roots)
+            return limits.reshape(shape)
         limits = self._limits(lambda v, u, rows: model.height(v, model.time(u)) - z[rows, None], x, error, slack, roots)
         return limits.reshape(shape)
 
@@ -137,7 +162,7 @@ class LikelihoodRatio:
         model, roots = self.model, -special.ndtri(tails)
         x, limits = model.abscissa(times / self.unit), np.empty((len(tails), times.size))
         height, error = self._heights(x)
-        ordinary = (height > -30) & (height < 5) & np.isfinite(error)
+        ordinary = (height > -30) & (height < 3.4) & np.isfinite(error)
         if ordinary.any():
             limits[:, ordinary] = self._across(x[ordinary], roots)
         if not ordinary.all():  # the fitted R is 0 or 1 there, but the edge of its band may not be

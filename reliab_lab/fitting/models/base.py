@@ -141,6 +141,12 @@ class LinearTime:
         return 0.0
 
 
+def wall(value: Value, limit: float) -> Value:
+    """A steep penalty on going above ``limit``."""
+    excess = _jets.where(_jets.value_of(value) > limit, value - limit, 0.0)
+    return 1e4 * excess * excess
+
+
 def unlink(link: str, value: Value) -> Value:
     with np.errstate(over="ignore"):
         return np.exp(value) if link == "log" else special.expit(value) if link == "logit" else value

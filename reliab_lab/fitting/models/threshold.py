@@ -10,7 +10,7 @@ from reliab_lab._jets import Value
 from reliab_lab.distributions import Distribution, Weibull
 from reliab_lab.errors import FitError
 from reliab_lab.fitting.likelihood import with_derivatives
-from reliab_lab.fitting.models.base import LinearTime, Model, Problem, best
+from reliab_lab.fitting.models.base import LinearTime, Model, Problem, best, wall
 from reliab_lab.fitting.models.lines import WEIBULL
 from reliab_lab.fitting.newton import Peaks, maximise
 
@@ -49,9 +49,14 @@ class ThresholdModel(LinearTime, Model):
     def distribution(self, params: dict[str, float]) -> Distribution:
         return Weibull(**params)
 
+    def abscissa_at(self, theta: Sequence[Value], height: Array) -> Value:
+        """Where the curve reaches ``height``."""
+        span = _jets.exp(theta[2]) + (1 - self.first)
+        return span * (_jets.exp((height - theta[0]) * _jets.exp(-theta[1])) - 1)
+
     def fence(self, theta: Sequence[Value], fitted: Array) -> Value:
-        below_one = _jets.where((_jets.value_of(theta[1]) < 0) & (fitted[1] > 0), theta[1], 0.0)  # ln shape
-        return 1e4 * below_one * below_one
+        # Below a shape of 1 lies the spike. Beyond this gap the curve is at its limit, and digits are lost.
+        return wall(-theta[1], 0.0 if fitted[1] > 0 else np.inf) + wall(theta[2], max(8.0, fitted[2] + 1))
 
     def _profile(self, problem: Problem, log_gaps: Array) -> Peaks:
         """The best shape and scale at each gap."""

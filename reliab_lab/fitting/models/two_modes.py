@@ -15,7 +15,7 @@ from reliab_lab.distributions import Distribution, Weibull
 from reliab_lab.distributions.two_modes import WeibullCompeting, WeibullLimited, WeibullMixture
 from reliab_lab.fitting.likelihood import Records
 from reliab_lab.fitting.location_scale import EXTREME_VALUE, Samples
-from reliab_lab.fitting.models.base import Model, Problem, best, distinct_best
+from reliab_lab.fitting.models.base import Model, Problem, best, distinct_best, wall
 from reliab_lab.fitting.models.lines import WEIBULL
 from reliab_lab.fitting.newton import Peaks
 
@@ -93,6 +93,10 @@ class _Modes(Model):
 
     def representable(self, theta: Array) -> Array:
         return np.logical_and(np.abs(theta).max(axis=1) < 600, theta[:, 1:4:2].max(axis=1) < 12)
+
+    def fence(self, theta: Sequence[Value], fitted: Array) -> Value:
+        """A mode must not collapse onto a point."""
+        return sum(wall(theta[i], max(np.log(30), fitted[i] + 1)) for i in range(1, len(theta), 2))
 
     def explain_irregular(self, params: dict[str, float], unit: float) -> str:
         return (
