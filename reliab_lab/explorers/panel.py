@@ -55,7 +55,11 @@ def slider(label: str, value: float, low: float, high: float, step: float) -> wi
     low, high = min(low, value), max(high, value)
     if all(isinstance(number, int) for number in (value, low, high, step)):
         return widgets.IntSlider(value, low, high, step, description=label, continuous_update=False, **_LOOK)
-    options = {"description": label, "continuous_update": False, "readout_format": ".4~g"} | _LOOK
+    options = {
+        "description": label,
+        "continuous_update": False,
+        "readout_format": ".0f" if step >= 1 else ".1f",
+    } | _LOOK
     return widgets.FloatSlider(value, min=low, max=high, step=step, **options)
 
 

@@ -128,6 +128,9 @@ class Fit(Bounded):
             found.append(f"This normal model gives {negative:.0%} of the units a negative life.")
         return tuple(found)
 
+    def __getstate__(self) -> dict[str, object]:
+        return vars(self) | {"_built": {}}  # the simulations are large, and come back from their seeds
+
     def __repr__(self) -> str:
         values = ", ".join(f"{name}={value:.6g}" for name, value in self.params.items())
         return f"Fit({self.description}: {values})"

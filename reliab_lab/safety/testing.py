@@ -1,6 +1,6 @@
 """How often to test the safety system."""
 
-from dataclasses import replace
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -11,8 +11,15 @@ from reliab_lab.errors import FitError, InputError
 from reliab_lab.safety.plant import Plant
 
 
-def best_test_interval(plant: Plant, version: str = "exact", max_accident_rate: float | None = None) -> Plant:
-    """The same plant with the ``test_interval`` that earns most, within a limit on accidents per unit of time."""
+@dataclass(frozen=True)
+class BestTest:
+    interval: float
+    profit_rate: float
+    accident_rate: float
+
+
+def best_test_interval(plant: Plant, version: str = "exact", max_accident_rate: float | None = None) -> BestTest:
+    """The test interval that earns most, within a limit on accidents per unit of time."""
     if not isinstance(plant, Plant):
         raise InputError(f"plant must be rl.safety.Plant(...), not {type(plant).__name__}.")
     limit = np.inf if max_accident_rate is None else _checks.positive("max_accident_rate", max_accident_rate)
@@ -50,4 +57,4 @@ def best_test_interval(plant: Plant, version: str = "exact", max_accident_rate: 
             f"There is no best interval: the plant earns most if it is {trend}. Check the costs of testing and of an "
             "accident, or set max_accident_rate."
         )
-    return replace(plant, test_interval=float(np.exp(best)))
+    return BestTest(float(np.exp(best)), float(figure("profit_rate", best)), float(figure("accident_rate", best)))

@@ -1,7 +1,7 @@
 """The example of a paper on the economic efficiency of a protected plant with fuzzy parameters."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
+from dataclasses import astuple, replace
 from typing import Any
 
 import numpy as np
@@ -83,18 +83,19 @@ def profit_with_fitted_life(base: Plant, fit: Fit, hours_per_unit: float) -> fuz
     return fuzzy.extend(np.vectorize(profit), levels=6, **vague)
 
 
-def test_intervals(base: Plant, max_accident_rate: float) -> pd.DataFrame:
+def interval_choices(base: Plant, max_accident_rate: float) -> pd.DataFrame:
     """The present interval and the best ones. Where there is none, ``note`` says why."""
 
-    def row(version: str, limit: float | None = None, search: bool = True) -> dict[str, Any]:
-        try:
-            found = best_test_interval(base, version, limit) if search else base
-        except (FitError, InputError) as error:
-            return {"interval, h": np.nan, "note": str(error)}
-        figures = {"profit": found.profit_rate(version), "accidents per hour": found.accident_rate(version)}
-        return {"interval, h": found.test_interval, **figures}
+    names = ["interval, h", "profit", "accidents per hour"]
 
-    rows = {"now": row("exact", search=False), "best, exact": row("exact"), "best, paper's formula": row("paper")}
+    def row(version: str, limit: float | None = None) -> dict[str, Any]:
+        try:
+            return dict(zip(names, astuple(best_test_interval(base, version, limit)), strict=True))
+        except (FitError, InputError) as error:
+            return {"note": str(error)}
+
+    rows = {"now": dict(zip(names, (base.test_interval, base.profit_rate(), base.accident_rate()), strict=True))}
+    rows |= {"best, exact": row("exact"), "best, paper's formula": row("paper")}
     rows["best within the limit"] = row("exact", max_accident_rate)
     return pd.DataFrame(list(rows.values()), list(rows))
 

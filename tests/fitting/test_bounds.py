@@ -1,3 +1,5 @@
+import pickle
+
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
@@ -197,3 +199,9 @@ def test_a_fit_on_a_ridge_gives_no_bounds_rather_than_narrow_ones():
     assert fit.at_boundary
     with pytest.raises(rl.FitError, match="simpler model"):
         fit.reliability_interval(50)
+
+
+@pytest.mark.parametrize("model", ["weibull", "exponential", "EW"])
+def test_a_fit_can_be_sent_to_another_process(model):
+    fit = rl.fit(SHIFTED, model)
+    assert ends(fit.b_life_interval(0.1)) == ends(pickle.loads(pickle.dumps(fit)).b_life_interval(0.1))

@@ -84,9 +84,12 @@ def test_a_fuzzy_rate_rescales_its_time():
 
 
 def test_the_best_test_interval():
-    assert [best_test_interval(PLANT, v).test_interval for v in ("paper", "exact")] == approx([23.6, 17.4], abs=0.05)
+    assert [best_test_interval(PLANT, v).interval for v in ("paper", "exact")] == approx([23.6, 17.4], abs=0.05)
     limited = best_test_interval(PLANT, max_accident_rate=4.05e-6)
-    assert limited.accident_rate() == approx(4.05e-6) and 11.6 < limited.test_interval < 17.4
+    assert (
+        replace(PLANT, test_interval=limited.interval).accident_rate() == approx(4.05e-6)
+        and 11.6 < limited.interval < 17.4
+    )
     with pytest.raises(rl.InputError, match="least possible is 3.97"):
         best_test_interval(PLANT, max_accident_rate=1e-6)
     with pytest.raises(rl.FitError, match="never tested"):

@@ -10,6 +10,7 @@ from reliab_lab.workbench import parameters, runner
 ROOT = Path(__file__).parents[2]
 NOTEBOOKS = sorted((ROOT / "notebooks").glob("*.ipynb"))
 EXPERIMENTS = sorted((ROOT / "experiments").glob("[0-9]*/*.yaml"))
+SMALLER = {"unit_scales": [1500], "extra_seeds": 0, "fleets": 10, "sizes": [3, 10], "trials": 10, "n_jobs": 1}
 
 
 @pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
@@ -24,8 +25,11 @@ def test_committed_notebooks_declare_their_parameters_and_hold_their_outputs(pat
 
 
 @pytest.mark.parametrize("path", EXPERIMENTS, ids=lambda path: f"{path.parent.name[:2]}-{path.stem}")
-def test_experiment_files_are_accepted(path):
-    assert runner.prepare(ROOT / "notebooks" / f"{path.parent.name}.ipynb", {}, path).given
+def test_experiment_files_run(path, in_process):
+    job = runner.prepare(ROOT / "notebooks" / f"{path.parent.name}.ipynb", {}, path)
+    smaller = {name: value for name, value in SMALLER.items() if name in job.defaults}
+    names, text = in_process(path.parent.name[:2], **job.given | smaller)
+    assert job.given and set(job.given) <= set(names["run"].parameters) and " nan" not in text
 
 
 def test_nbval_notices_a_changed_number(tmp_path):

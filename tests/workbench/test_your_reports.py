@@ -3,7 +3,6 @@
 import io
 from pathlib import Path
 
-import nbformat
 import pandas as pd
 import pytest
 
@@ -13,25 +12,6 @@ from reliab_lab.workbench.cli import main
 
 ROOT = Path(__file__).parents[2]
 OUTSIDE = sorted(path.name for path in (ROOT.parent / "shared" / "outside").glob("*.csv") if path.name != "results.csv")
-
-
-@pytest.fixture
-def in_process(monkeypatch):
-    """Runs a notebook's cells here, which is quicker than a kernel, and returns its variables and its text."""
-
-    def run(number, **values):
-        shown, (path,) = [], (ROOT / "notebooks").glob(f"{number}_*.ipynb")
-        monkeypatch.setattr("reliab_lab.workbench.notebook.display", lambda data, raw: shown.append(data["text/plain"]))
-        monkeypatch.setattr("reliab_lab.plots.render.png", lambda drawing: b"")
-        names = {}
-        for cell in nbformat.read(path, 4).cells:
-            tags = cell.metadata.get("tags", [])
-            if cell.cell_type == "code" and "live-only" not in tags:
-                exec(cell.source, names)
-                names |= values if "parameters" in tags else {}
-        return names, "\n".join(shown)
-
-    return run
 
 
 @pytest.mark.parametrize("name", OUTSIDE or ["absent"])

@@ -18,11 +18,11 @@ def default_method(estimate: Estimate) -> str:
     data, model = estimate.problem.data, estimate.model
     if not estimate.regression:
         simulable = data._is_right_censored and data.n_failures <= _LARGE_SAMPLE
-        if not simulable or (model.name not in LINES and model is not EXPONENTIAL):
+        if not simulable or (model.name not in LINES and model.name != EXPONENTIAL.name):
             return "likelihood_ratio"
     if estimate.ranked("pivotal").failure_censored:
         return "pivotal"
-    return "likelihood_ratio" if model is EXPONENTIAL else "bootstrap"
+    return "likelihood_ratio" if model.name == EXPONENTIAL.name else "bootstrap"
 
 
 def build(estimate: Estimate, name: str, seed: int) -> Method:
@@ -39,6 +39,6 @@ def build(estimate: Estimate, name: str, seed: int) -> Method:
             return BetaBinomial(estimate)
         case "pivotal":
             estimate.require_failure_censoring()
-            return ChiSquared.of(estimate) if estimate.model is EXPONENTIAL else Pivotal(estimate, seed)
+            return ChiSquared.of(estimate) if estimate.model.name == EXPONENTIAL.name else Pivotal(estimate, seed)
         case _:
             return Pivotal(estimate, seed) if estimate.regression else Bootstrap(estimate, seed)

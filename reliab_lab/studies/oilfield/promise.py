@@ -1,5 +1,6 @@
 """Does an order at a service level really meet the demand that often? Simulated fleets, whose truth is known."""
 
+import math
 from collections.abc import Sequence
 from contextlib import suppress
 from functools import cache, partial
@@ -63,9 +64,10 @@ def _trial(shape: float, level: float, rng: np.random.Generator) -> list[dict[st
         "point estimate": quantile(fitted, level),
         "true parameters": quantile(planned, level),
     }
-    for rule, period in {"paper's rule": None, "paper's rule as period 1": 1}.items():
-        with suppress(FitError):  # a fleet for which it has no answer is left out of its row
-            orders[rule] = paper_order(log, today, HORIZON, period=period).order
+    with suppress(FitError):  # a fleet for which it has no answer is left out of its rows
+        paper = paper_order(log, today, HORIZON)
+        adopted_today = paper.distribution.cdf(paper.table["age_at_period_end"] / paper.period).sum()
+        orders |= {"paper's rule": paper.order, "paper's rule as period 1": math.ceil(adopted_today - 1e-9)}
     return [
         {"shape": shape, "rule": rule, "met": np.mean(futures <= order), "order": order, "seen": log.n_failures}
         for rule, order in orders.items()
