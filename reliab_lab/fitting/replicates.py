@@ -26,6 +26,15 @@ def batch_sizes(points: int, wanted: int) -> list[int]:
     return [min(rows, total - start) for start in range(0, total, rows)]
 
 
+def quantiles(simulated: Array, tails: Array) -> Array:
+    if min(tails.min(), 1 - tails.max()) * simulated.size < 1.5:
+        raise FitError(
+            f"{simulated.size:,} simulated tests cannot resolve so high a level. Lower it, or use "
+            "method='likelihood_ratio' on a fit by 'mle'."
+        )
+    return np.quantile(simulated, tails)
+
+
 def like_pattern(paper: Paper, at_risk: Array, rows: int, rng: np.random.Generator) -> Samples:
     """Samples with the same number of units at risk at each failure."""
     x = paper.from_hazard(np.cumsum(rng.standard_exponential((rows, at_risk.size)) / at_risk, axis=1))

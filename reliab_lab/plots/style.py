@@ -10,8 +10,7 @@ from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormat
 
 # Okabe and Ito's colours, which the colour-blind can tell apart.
 COLOURS = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000"]
-BLUE, RED, GREEN, PINK, ORANGE = COLOURS[:5]
-GREY = "#666666"
+BLUE, RED = COLOURS[:2]
 DASHES = ["-", "--", "-.", ":"]
 MARKERS = ["o", "s", "^", "D", "v", "P", "X"]
 STYLE: dict[Any, Any] = {
@@ -60,10 +59,6 @@ def time_label(unit: str, what: str = "Time") -> str:
 def legend(ax: Axes, title: str | None = None) -> None:
     """A legend beside the Axes, where it cannot cover data."""
     ax.legend(loc="upper left", bbox_to_anchor=(1.01, 1), borderaxespad=0, title=title, frameon=False, fontsize=9)
-
-
-def legend_below(ax: Axes, columns: int = 3) -> None:
-    ax.legend(loc="upper center", bbox_to_anchor=(0.5, -0.16), ncols=columns, frameon=False, fontsize=9)
 
 
 def plain_log_ticks(ax: Axes, which: str = "x") -> None:

@@ -205,3 +205,8 @@ def test_a_fit_on_a_ridge_gives_no_bounds_rather_than_narrow_ones():
 def test_a_fit_can_be_sent_to_another_process(model):
     fit = rl.fit(SHIFTED, model)
     assert ends(fit.b_life_interval(0.1)) == ends(pickle.loads(pickle.dumps(fit)).b_life_interval(0.1))
+
+
+def test_a_level_beyond_the_simulation_is_refused():
+    with pytest.raises(rl.FitError, match="cannot resolve"):
+        rl.fit(ANNEX_B).b_life_interval(0.1, 0.999999)

@@ -156,3 +156,11 @@ def test_the_criterion_decides_the_order():
     data = rl.LifeData(rl.Weibull(1.2, 10).ppf((np.arange(50) + 0.5) / 50))
     winners = [rl.compare(data, ["weibull", "exponential"], criterion).index[0] for criterion in ("aic", "bic")]
     assert winners == ["weibull", "exponential"]
+
+
+@pytest.mark.parametrize("name", ["EW", "weibull3", "weibull_mixture", "weibull_competing"])
+def test_a_large_sample_finished_on_its_sketch_is_at_the_full_optimum(name, monkeypatch):
+    data = rl.LifeData(rl.series(rl.Weibull(1.5, 300, 5), rl.Weibull(5, 200)).rvs(25_000, 1))
+    quick = rl.fit(data, name)
+    monkeypatch.setattr("reliab_lab.fitting.models.base._MANY_POINTS", np.inf)
+    assert quick.log_likelihood == approx(rl.fit(data, name).log_likelihood, abs=1e-4)

@@ -14,7 +14,7 @@ from reliab_lab.fitting.bounds.base import Estimate
 from reliab_lab.fitting.bounds.line_ratio import LineRatio
 from reliab_lab.fitting.location_scale import Samples
 from reliab_lab.fitting.model_free import weight_from
-from reliab_lab.fitting.replicates import batch_sizes, repeats
+from reliab_lab.fitting.replicates import batch_sizes, quantiles, repeats
 
 _REPLICATES = 4000
 _MOST_STOPS = 40
@@ -82,10 +82,10 @@ class Bootstrap(LineRatio):
         return self._roots[anchor]
 
     def _slope_roots(self, tails: Array) -> Array:
-        return np.quantile(self._simulated_roots(-1), tails)
+        return quantiles(self._simulated_roots(-1), tails)
 
     def _height_roots(self, heights: Array, tails: Array) -> Array:
         place = np.interp(heights, self.anchors, np.arange(self.anchors.size))
         needed = np.unique(np.append(np.floor(place), np.ceil(place))).astype(int)
-        table = np.array([np.quantile(self._simulated_roots(anchor), tails[:, 0]) for anchor in needed])
+        table = np.array([quantiles(self._simulated_roots(anchor), tails[:, 0]) for anchor in needed])
         return np.array([np.interp(place, needed, column) for column in table.T])

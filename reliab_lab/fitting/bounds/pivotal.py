@@ -8,7 +8,7 @@ from reliab_lab._checks import Array
 from reliab_lab.fitting.bounds.base import Estimate
 from reliab_lab.fitting.location_scale import Paper
 from reliab_lab.fitting.regression import straight_line
-from reliab_lab.fitting.replicates import repeats
+from reliab_lab.fitting.replicates import quantiles, repeats
 
 _REPLICATES = 20_000
 
@@ -36,18 +36,18 @@ class Pivotal:
         self.slopes, self.offsets = np.exp(estimate.theta[1]) / slopes, (estimate.theta[0] - offsets) / slopes
 
     def _abscissas(self, heights: Array, tails: Array) -> Array:
-        return np.transpose([np.quantile((z - self.offsets) / self.slopes, tails[:, 0]) for z in heights])
+        return np.transpose([quantiles((z - self.offsets) / self.slopes, tails[:, 0]) for z in heights])
 
     def parameter(self, name: str, tails: Array) -> Array:
         if name == self.model.centre_name:
             return self.model.centre(self._abscissas(np.zeros(1), tails), self.unit)
-        return np.quantile(self.model.spread(self.slopes, self.unit), tails)
+        return quantiles(self.model.spread(self.slopes, self.unit), tails)
 
     def life(self, fractions: Array, tails: Array) -> Array:
         return self.unit * self.model.time(self._abscissas(self.model.paper.height(fractions), tails))
 
     def reliability(self, times: Array, tails: Array) -> Array:
         limits = [
-            np.quantile(self.slopes * x + self.offsets, 1 - tails[:, 0]) for x in self.model.position(times, self.unit)
+            quantiles(self.slopes * x + self.offsets, 1 - tails[:, 0]) for x in self.model.position(times, self.unit)
         ]
         return self.model.paper.sf(np.transpose(limits))

@@ -12,9 +12,11 @@ from reliab_lab._checks import Array
 from reliab_lab._jets import Value
 from reliab_lab.data.life_data import FAILED, LifeData
 from reliab_lab.distributions import Distribution
-from reliab_lab.fitting.likelihood import Records, with_derivatives
+from reliab_lab.fitting.likelihood import Records, log_likelihood, with_derivatives
 from reliab_lab.fitting.location_scale import EXTREME_VALUE, Paper
 from reliab_lab.fitting.newton import Peaks, maximise
+
+_MANY_POINTS = 20_000
 
 
 class Problem:
@@ -118,14 +120,31 @@ class Model(ABC):
         linked = self.linked(list(theta), unit)
         return {name: float(unlink(link, linked[name])) for name, link in self.links.items()}
 
-    def climb(self, records: Records, starts: Array, rivals: int = 1, tolerance: float = 1e-9) -> Peaks:
+    def climb(
+        self, records: Records, starts: Array, rivals: int = 1, tolerance: float = 1e-9, max_steps: int = 400
+    ) -> Peaks:
         """Newton's method from each start. With several problems in ``records``, each has ``rivals`` starts."""
 
         def objective(theta: Array, rows: Array) -> tuple[Array, Array, Array]:
             value, gradient, hessian = with_derivatives(self.terms, theta, records.take(rows // rivals))
             return np.where(self.representable(theta), value, -np.inf), gradient, hessian
 
-        return maximise(objective, starts, tolerance, rivals)
+        return maximise(objective, starts, tolerance, rivals, max_steps)
+
+    def finish(self, problem: Problem, starts: Array, rivals: int = 1) -> Peaks:
+        """``climb`` on the full data. If they are many, a fine sketch takes the long way along any ridge first."""
+        if problem.records.time.size < _MANY_POINTS:
+            return self.climb(problem.records, starts, rivals)
+        peaks = self.climb(problem.sketch(96), starts, rivals)
+        sketched, peaks.value = peaks.value, log_likelihood(self.terms, peaks.theta, problem.records)
+        with np.errstate(invalid="ignore"):
+            off = ~(np.abs(sketched - peaks.value) < 1e-5)
+        if off.any():
+            # A start that the sketch misjudges by far has shrunk onto its nodes, so that one begins afresh.
+            again = np.where((np.abs(sketched - peaks.value) < 1)[:, None], peaks.theta, starts)[off]
+            redone = self.climb(problem.records, again, tolerance=1e-6, max_steps=12)
+            peaks.theta[off], peaks.value[off], peaks.regular[off] = redone.theta, redone.value, redone.regular
+        return peaks
 
 
 class LinearTime:

@@ -133,10 +133,10 @@ class Family(Model):
             if len(self.free) == 4:  # follow its long curved ridge while that is still cheap
                 fine = self._without_spikes(self.climb(problem.sketch(48), starts), problem.sketch(48))
                 starts = distinct_best(fine, within=1, most=3) if np.isfinite(fine.value).any() else starts
-        peak = best(self._without_spikes(self.climb(problem.records, starts, rivals), problem.records))
+        peak = best(self._without_spikes(self.finish(problem, starts, rivals), problem.records))
         if peak.value[0] < floors.max() - 1e-9:
             floor = Peaks(nested, floors, np.zeros(len(floors), dtype=bool)).take([int(floors.argmax())])
-            peak = self._without_spikes(self.climb(problem.records, floor.theta), problem.records)
+            peak = self._without_spikes(self.finish(problem, floor.theta), problem.records)
             return peak if peak.value[0] >= floor.value[0] else floor
         return peak
 

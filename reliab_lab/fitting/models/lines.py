@@ -53,7 +53,7 @@ class Line(Model):
         x = self.abscissa(np.exp(np.append(log_time, [log_time[0] - 1e-3, 0.0])))[None]
         guess = Samples(self.paper, x, np.append(failed, [1e-3, 0])[None], np.append(units, [1e-3, 1e-3])[None])
         slope, offset, _ = guess.fit()
-        peak = self.climb(problem.records, np.column_stack([offset, np.log(slope)]))
+        peak = self.finish(problem, np.column_stack([offset, np.log(slope)]))
         if not peak.regular[0]:
             raise self._no_estimate("these records fit ever better as the line grows steeper or flatter")
         return peak

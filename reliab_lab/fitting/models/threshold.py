@@ -80,7 +80,7 @@ class ThresholdModel(LinearTime, Model):
         height = profile.value
         crests = 1 + np.flatnonzero((height[1:-1] >= height[:-2]) & (height[1:-1] > height[2:]))
         if crests.size:
-            peaks = self.climb(records, profile.theta[crests])
+            peaks = self.finish(problem, profile.theta[crests])
             peak = best(Peaks(peaks.theta, np.where(peaks.regular, peaks.value, -np.inf), peaks.regular))
             if peak.value[0] >= plain.value[0] - 1e-9 and peak.value[0] > height[-1]:
                 return peak

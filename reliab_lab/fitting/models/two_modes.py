@@ -132,7 +132,7 @@ class _Modes(Model):
             sound = self._without_collapsed(rough, sketch)
             # A narrow mode may be real in the full data though it covers too few of the sketch's nodes.
             starts = np.unique(np.vstack([distinct_best(peaks, within=3, most=3) for peaks in (rough, sound)]), axis=0)
-        peak = best(self._without_collapsed(self.climb(problem.records, starts), problem.records))
+        peak = best(self._without_collapsed(self.finish(problem, starts), problem.records))
         if peak.value[0] > floor.value[0] + 1e-6:
             return Peaks(self._ordered(peak.theta[0])[None], peak.value, peak.regular)
         return floor
