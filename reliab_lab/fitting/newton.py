@@ -42,9 +42,14 @@ def maximise(
         radius, earlier = np.ones(count), value.copy()
         active = np.flatnonzero(np.isfinite(value))
         for step_number in range(1, max_steps + 1):
+            step, predicted, length = _step(gradient[active], hessian[active], radius[active])
+            last = (predicted < tolerance) & (length < np.minimum(0.02, radius[active] / 2))
+            if last.any():  # so short a step needs no check
+                theta[active[last]] += step[last]
+                value[active[last]] += predicted[last]
+                active, step, predicted, length = (x[~last] for x in (active, step, predicted, length))
             if not active.size:
                 break
-            step, predicted, length = _step(gradient[active], hessian[active], radius[active])
             trial = theta[active] + step
             new = _evaluate(objective, trial, active)
             # In a curved valley a long step lands on the wall. One step back down it often saves the move.

@@ -109,11 +109,11 @@ def forecast_spares(
         shapes, log_scales, np.append(ages, 0 * new), np.append(0 * ages, new), end, lead_time, rng
     )
     order, chances = max(0, quantile(demands, level) - stock), np.bincount(demands) / count
-    orders, some = _orders(chances, stock, costs), max(200, min(2000, 2_000_000 // max(ages.size, 1)))
-    risks = -np.expm1(-renewal.hazard_ahead(shapes[:some], log_scales[:some], ages, np.full(ages.size, end))[1])
-    units = pd.DataFrame(
-        {"age": ages, "chance_of_failure": risks.mean(axis=0)}, pd.Index(cut.unit[cut.running], name="unit")
+    orders, risks = (
+        _orders(chances, stock, costs),
+        renewal.chance_of_failure(shapes[:1000], log_scales[:1000], ages, end),
     )
+    units = pd.DataFrame({"age": ages, "chance_of_failure": risks}, pd.Index(cut.unit[cut.running], name="unit"))
     typical = ends[0] if ends[0] == ends[1] else float(np.median(shapes))
     life = fit(data).distribution if shape is None else weibayes(data, typical).distribution
     assert isinstance(life, Weibull)

@@ -9,12 +9,20 @@ _CELLS_AT_ONCE = 100_000
 _MOST_EVENTS = 1500 * _CELLS_AT_ONCE
 
 
-def hazard_ahead(shapes: Array, log_scales: Array, ages: Array, spans: Array) -> tuple[Array, Array]:
+def _hazard_ahead(shapes: Array, log_scales: Array, ages: Array, spans: Array) -> tuple[Array, Array]:
     """The cumulative hazard that each unit (columns) has met, and will add over its span, for each draw (rows)."""
     with np.errstate(divide="ignore", over="ignore", invalid="ignore"):
         end = np.exp(np.minimum(shapes[:, None] * (np.log(ages + spans) - log_scales[:, None]), 600))
         kept = np.expm1(-shapes[:, None] * np.nan_to_num(np.log1p(spans / ages), nan=0.0, posinf=1e300))
     return end * (1 + kept), end * -kept
+
+
+def chance_of_failure(shapes: Array, log_scales: Array, ages: Array, span: float) -> Array:
+    """That each unit fails within ``span``, averaged over the draws."""
+    distinct, index = np.unique(ages, return_inverse=True)
+    parts = np.array_split(distinct, 1 + distinct.size * shapes.size // _CELLS_AT_ONCE)
+    hazards = (_hazard_ahead(shapes, log_scales, part, np.full(part.size, span))[1] for part in parts)
+    return np.concatenate([-np.expm1(-hazard).mean(axis=0) for hazard in hazards])[index]
 
 
 def simulate(
@@ -29,7 +37,7 @@ def simulate(
     for first in range(0, shapes.size, step):
         part = slice(first, first + step)
         shape, log_scale = shapes[part], log_scales[part]
-        met, ahead = hazard_ahead(shape, log_scale, ages, spans)
+        met, ahead = _hazard_ahead(shape, log_scale, ages, spans)
         luck = rng.standard_exponential(met.shape)
         row, position = np.nonzero(luck < ahead)
         reached = met[row, position] + luck[row, position]

@@ -164,3 +164,11 @@ def test_a_large_sample_finished_on_its_sketch_is_at_the_full_optimum(name, monk
     quick = rl.fit(data, name)
     monkeypatch.setattr("reliab_lab.fitting.models.base._MANY_POINTS", np.inf)
     assert quick.log_likelihood == approx(rl.fit(data, name).log_likelihood, abs=1e-4)
+
+
+@pytest.mark.parametrize("name", ["Kw-E", "GCEG"])
+@pytest.mark.parametrize("n", [30, 1000])
+def test_the_limit_of_an_exponential_that_starts_at_the_first_failure_is_approached(name, n):
+    lives = 1 + np.random.default_rng(n).exponential(1, n)
+    fit = rl.fit(rl.LifeData(lives), name)
+    assert fit.at_boundary and fit.log_likelihood > -n * (1 + np.log(lives.mean() - lives.min())) - 0.005 * n - 0.1

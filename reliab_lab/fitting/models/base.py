@@ -36,10 +36,9 @@ class Problem:
             self._sketches[nodes] = self.records.compressed(nodes)
         return self._sketches[nodes]
 
-    @cached_property
-    def rough(self) -> tuple[Array, Array, Array]:
+    def rough(self, nodes: int = 48) -> tuple[Array, Array, Array]:
         """Sorted log-times with counts of failures and of units, an interval taken at its middle: for first guesses."""
-        records = self.sketch(48)
+        records = self.sketch(nodes)
         seen = records.survived[0] > 0
         x = np.log(np.append(records.time[0, seen], (records.left + records.right) / 2))
         failed, units = (np.append(counts[0, seen], records.found) for counts in (records.failed, records.survived))

@@ -14,13 +14,14 @@ from reliab_lab._checks import Array
 from reliab_lab._jets import Value
 from reliab_lab.distributions import Distribution, KwCWG
 from reliab_lab.distributions.kwcwg import SUBMODELS, log_survival_and_rate, standard_quantile
-from reliab_lab.fitting.likelihood import Records
+from reliab_lab.fitting.likelihood import Records, log_likelihood
 from reliab_lab.fitting.models.base import Model, Problem, best, distinct_best
 from reliab_lab.fitting.models.lines import EXPONENTIAL, WEIBULL
 from reliab_lab.fitting.newton import Peaks
 
 SKETCH_NODES = 20
 _FIRST_GUESSES = {"alpha": (-20, -3, 2, 7), "a": (-6, -1.5, 1, 4), "b": (-5, -1.5, 1.5, 7)}  # as logarithms
+_LARGE_SAMPLE, _HOPELESS = 200, 0.25  # in a large sample, an EW start so far behind in ℓ per failure finds nothing new
 _LOG_LIMIT = 660.0
 _SPIKE = 100.0  # a density this many times above that of an even spread of the failures
 
@@ -89,7 +90,7 @@ class Family(Model):
     def _spread_starts(self, problem: Problem) -> Array:
         """A grid over α, a and b, each point matched to the Weibull fit at two quantiles of the failures."""
         offset, log_shape = problem.optimum(WEIBULL).theta[0]
-        x, failed, _ = problem.rough
+        x, failed, _ = problem.rough(SKETCH_NODES)
         ends = np.interp([0.15, 0.85], np.cumsum(failed[failed > 0]) / failed.sum(), x[failed > 0])
         ends[0] = min(ends[0], ends[1] - 0.3 / np.exp(log_shape))
         names = [name for name in self.free if name != "beta"]
@@ -101,11 +102,19 @@ class Family(Model):
         columns = {**logs, "beta": np.log(slope), "alpha": np.arcsinh(logs.get("alpha", 0.0))}
         # A steep start must still leave room for the latest unit.
         start = np.minimum(high - slope * ends[1], high + 1.5)
-        starts = np.column_stack([start, *(columns[name] for name in self.free)])
-        if self.free == ("alpha", "b"):  # its limit is an exponential that begins at the first failure
-            first, rate = np.exp(x[failed > 0][0]), problem.optimum(EXPONENTIAL).theta[0, 0]
-            starts = np.vstack([starts, [np.log(605 / first), np.arcsinh(-600), rate + np.log(first / 605)]])
-        return starts
+        return np.column_stack([start, *(columns[name] for name in self.free)])
+
+    def _at_the_edge(self, problem: Problem, peak: Peaks) -> Peaks:
+        """GCEG and Kw-E tend to an exponential that begins at the first failure, which no sketch can see."""
+        records = problem.records
+        first = np.append(records.time[records.failed > 0], (records.left + records.right) / 2).min()
+        beyond = records.survived[0] @ np.maximum(records.time[0] - first, 0) + records.found @ (records.right - first)
+        log_b = np.log(problem.data.n_failures / max(beyond, 1e-9) * first / 605)
+        start = np.array([[np.log(605 / first), 600 if "a" in self.free else np.arcsinh(-600), log_b]])
+        if log_likelihood(self.terms, start, records)[0] < peak.value[0] - 5 - 0.03 * problem.data.n_failures:
+            return peak
+        edge = self.finish(problem, start)
+        return edge if edge.value[0] > peak.value[0] + 1e-7 else peak
 
     def _without_spikes(self, peaks: Peaks, records: Records) -> Peaks:
         """With all five parameters the density can pile onto one failure without limit. That is not a fit."""
@@ -128,12 +137,18 @@ class Family(Model):
             starts = starts[[0, 3]]
         rivals = len(starts) if len(self.free) < 4 else 1  # a spike must not drive out the honest starts
         if sketch is not problem.records:
+            if self.free == ("beta", "a") and problem.data.n_failures >= _LARGE_SAMPLE:
+                first = log_likelihood(self.terms, starts, sketch)
+                starts = starts[first > first.max() - _HOPELESS * problem.data.n_failures]
+                rivals = len(starts)
             rough = self._without_spikes(self.climb(sketch, starts, rivals, tolerance=1e-3), sketch)
             starts, rivals = distinct_best(rough, within=2, most=3), 1
             if len(self.free) == 4:  # follow its long curved ridge while that is still cheap
                 fine = self._without_spikes(self.climb(problem.sketch(48), starts), problem.sketch(48))
                 starts = distinct_best(fine, within=1, most=3) if np.isfinite(fine.value).any() else starts
         peak = best(self._without_spikes(self.finish(problem, starts, rivals), problem.records))
+        if self.free in [("alpha", "b"), ("a", "b")]:
+            peak = self._at_the_edge(problem, peak)
         if peak.value[0] < floors.max() - 1e-9:
             floor = Peaks(nested, floors, np.zeros(len(floors), dtype=bool)).take([int(floors.argmax())])
             peak = self._without_spikes(self.finish(problem, floor.theta), problem.records)

@@ -48,7 +48,7 @@ class Line(Model):
 
     def search(self, problem: Problem) -> Peaks:
         self._require_spread(problem)
-        log_time, failed, units = problem.rough
+        log_time, failed, units = problem.rough()
         # A token failure and suspension keep the first guess finite when all the intervals coincide.
         x = self.abscissa(np.exp(np.append(log_time, [log_time[0] - 1e-3, 0.0])))[None]
         guess = Samples(self.paper, x, np.append(failed, [1e-3, 0])[None], np.append(units, [1e-3, 1e-3])[None])

@@ -59,7 +59,7 @@ def _guess(x: Array, failed: Array, units: Array) -> Array:
 
 def _split(problem: Problem) -> tuple[Array, Array, Array, Array]:
     """Log-times, the failures inside each window, those outside it, and all units."""
-    x, failed, units = problem.rough
+    x, failed, units = problem.rough()
     edges = np.append(0, np.cumsum(failed))
     inside = np.diff(np.clip(edges, _WINDOWS[:, :1] * edges[-1], _WINDOWS[:, 1:] * edges[-1]), axis=1)
     return x, inside, failed - inside, units
@@ -149,7 +149,7 @@ class LimitedModel(_Modes):
         return *_limited(theta[2], *_weibull(theta[0], theta[1], x)), None
 
     def _starts(self, problem: Problem) -> Array:
-        x, failed, units = problem.rough
+        x, failed, units = problem.rough()
         share = failed.sum() / units.sum() * 0.98
         tight, loose = np.append(_guess(x, failed, failed), np.log(share / (1 - share))), np.append(_plain(problem), 3)
         return np.array([tight, (tight + loose) / 2, loose])
