@@ -56,7 +56,8 @@ def fit_submodels(lives: Array) -> dict[str, dict[str, Array]]:
     """
     unit, size = lives.max(axis=1), lives.shape[1]
     full = Records.complete(lives / unit[:, None], np.ones(lives.shape))
-    points, shares = gauss_rule(np.log(full.time), full.failed / size, min(_NODES, size))
+    nodes = round(_NODES * max(1, size / 1000) ** 0.3)  # a larger sample magnifies the rule's error
+    points, shares = gauss_rule(np.log(full.time), full.failed / size, min(nodes, size))
     found, results = climb_nested(Records.complete(np.exp(points), shares * size)), {}
     for name in SUBMODELS:
         model, peaks = FAMILY[name], found[name]
