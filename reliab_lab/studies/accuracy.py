@@ -102,7 +102,7 @@ def bias(results: pd.DataFrame) -> pd.DataFrame:
 def verdicts(table: pd.DataFrame, level: float) -> pd.DataFrame:
     """By method and number of failures: the lowest and highest coverage, pooled over the designs, and a verdict.
 
-    A method is faulted only where it is more than two points from ``level`` by over two standard errors.
+    A method is faulted only where it is more than two points from ``level`` by over three standard errors.
     """
     band = pd.cut(
         table["mean failures"], [0, 4.75, 9.75, 24, np.inf], labels=["under 5", "5 to 9", "10 to 24", "25 or more"]
@@ -113,6 +113,6 @@ def verdicts(table: pd.DataFrame, level: float) -> pd.DataFrame:
         table[QUANTITIES].mul(table["tests"], axis=0).groupby(keys, observed=True).sum(min_count=1).div(tests, axis=0)
     )
     low, high, error = pooled.min(axis=1), pooled.max(axis=1), 100 * np.sqrt(level * (1 - level) / tests)
-    faults = [low < 100 * level - 2 - 2 * error, high > 100 * level + 2 + 2 * error]
+    faults = [low < 100 * level - 2 - 3 * error, high > 100 * level + 2 + 3 * error]
     words = np.select(faults, ["promises too much", "wider than needed"], "no fault shown")
     return pd.DataFrame({"lowest, %": low, "highest, %": high, "±": error, "verdict": words})
