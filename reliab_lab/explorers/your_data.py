@@ -15,7 +15,7 @@ from reliab_lab.fitting.estimate import METHODS
 from reliab_lab.fitting.models import MODELS
 from reliab_lab.spares import forecast_spares
 from reliab_lab.studies import your_fleet
-from reliab_lab.studies.your_life_data import Analysis
+from reliab_lab.studies.your_life_data import Report
 
 
 def _typed(values: Any) -> str:
@@ -37,11 +37,11 @@ def life_data(run: Notebook) -> FilePanel:
         return chosen | {"shape": _one("The shape", shape), "mission_times": numbers("A mission time", mission_times)}
 
     def draw(data: LifeData, **chosen: Any) -> tuple[Any, list[str]]:
-        analysis = Analysis(data, seed=given["seed"], **chosen)
+        report = Report(data, seed=given["seed"], **chosen)
         ax = plots.probability_plot(
-            analysis.result or data, level=analysis.level, b_lives=analysis.read_offs, ax=plots.figure(size=(8.5, 4.4))
+            report.result or data, level=report.level, b_lives=report.read_offs, ax=plots.figure(size=(8.5, 4.4))
         )
-        return ax, analysis.conclusion() + analysis.warnings
+        return ax, report.conclusion() + report.warnings
 
     controls = {
         "level": ladder("Confidence", sorted({0.5, 0.8, 0.9, 0.95, 0.99, given["level"]}), given["level"]),

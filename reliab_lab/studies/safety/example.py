@@ -1,4 +1,4 @@
-"""The example of a paper on the economic efficiency of a protected plant with fuzzy parameters."""
+"""The paper's example, its variations and its ledger rows."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import astuple, replace
@@ -8,7 +8,6 @@ import numpy as np
 import pandas as pd
 
 from reliab_lab import _checks, fuzzy
-from reliab_lab._checks import Array
 from reliab_lab.distributions import Distribution, Exponential, Lognormal, Weibull
 from reliab_lab.errors import FitError, InputError
 from reliab_lab.fitting import Fit
@@ -23,7 +22,6 @@ READINGS = {
     "as scanned": dict(zip(TIMES, [1e-6, 1, 1e-4, 1, 1e-4, 1, 0.1], strict=True)),
     "reconstruction": dict(zip(TIMES, [1e-4, 0.1, 1e-3, 0.1, 1e-3, 0.1, 0.01], strict=True)),
 }
-_MOST_SAFETY_CYCLES = 400_000
 
 
 def checked_form(name: str, form: Any) -> Any:
@@ -98,51 +96,6 @@ def interval_choices(base: Plant, max_accident_rate: float) -> pd.DataFrame:
     rows |= {"best, exact": row("exact"), "best, paper's formula": row("paper")}
     rows["best within the limit"] = row("exact", max_accident_rate)
     return pd.DataFrame(list(rows.values()), list(rows))
-
-
-def _lives(time: Any, count: int, rng: np.random.Generator) -> Array:
-    return np.full(count, time) if isinstance(time, float) else time.rvs(count, rng)
-
-
-def simulate(model: Plant, cycles: int = 100_000, histories: int = 20, seed: int = 0) -> tuple[float, float]:
-    """The profit rate and its standard error from simulated events, using none of the model's formulas."""
-    rng, costs, period = np.random.default_rng(seed), model.costs, model.test_interval + model.test_duration
-    totals = []
-    for _ in range(histories):
-        fails, trips = _lives(model.failure, cycles, rng), _lives(model.false_trip, cycles, rng)
-        clock = np.cumsum(np.minimum(fails, trips))  # running time, the safety system's own clock
-        needed = int(1.2 * clock[-1] / model.hidden_failure.mean()) + 200
-        if needed > _MOST_SAFETY_CYCLES:
-            if cycles < 1000:
-                raise FitError("The safety system fails too often between the plant's stops to simulate both.")
-            return simulate(model, cycles // 5, histories, seed)
-        hidden, mending = np.empty(0), np.empty(0)
-        while hidden.sum() <= clock[-1]:
-            hidden = np.append(hidden, _lives(model.hidden_failure, needed, rng))
-            mending = np.append(mending, _lives(model.hidden_repair, needed, rng))
-        tests = hidden // period + 1
-        ends = np.cumsum(tests * period + mending)
-        current = np.searchsorted(ends, clock)
-        age = clock - np.append(0, ends)[current]
-        protected = (age < hidden[current]) & (age % period < model.test_interval)
-        bills = (
-            tests * (costs.running * model.test_interval + costs.testing * model.test_duration)
-            + costs.hidden_repair * mending
-        )
-        profit, hours = (
-            costs.income * clock[-1] - np.interp(clock[-1], np.append(0, ends), np.append(0, bills.cumsum())),
-            clock[-1],
-        )
-        stops = {
-            "trip_repair": trips <= fails,
-            "repair": (fails < trips) & protected,
-            "accident_repair": (fails < trips) & ~protected,
-        }
-        for name, happened in stops.items():
-            down = _lives(getattr(model, name), int(happened.sum()), rng).sum()
-            profit, hours = profit - getattr(costs, name) * down, hours + down
-        totals.append(profit / hours)
-    return float(np.mean(totals)), float(np.std(totals, ddof=1) / np.sqrt(histories))
 
 
 def ledger_rows(results: Mapping[str, fuzzy.FuzzyNumber]) -> list[Row]:

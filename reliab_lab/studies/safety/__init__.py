@@ -1,0 +1,27 @@
+"""A paper on the economic efficiency of a protected plant with fuzzy parameters."""
+
+from reliab_lab.studies.safety.example import (
+    READINGS,
+    SPREAD,
+    checked_form,
+    factors,
+    interval_choices,
+    ledger_rows,
+    plant,
+    profit_with_fitted_life,
+    readings,
+)
+from reliab_lab.studies.safety.simulation import simulate
+
+__all__ = [
+    "READINGS",
+    "SPREAD",
+    "checked_form",
+    "factors",
+    "interval_choices",
+    "ledger_rows",
+    "plant",
+    "profit_with_fitted_life",
+    "readings",
+    "simulate",
+]
