@@ -15,6 +15,8 @@ from reliab_lab.errors import InputError
 FAILED, SUSPENDED, INTERVAL = 0, 1, 2
 STATUS_LETTERS = np.array(["F", "S", "I"])
 _KINDS = ("failures", "suspensions", "intervals")
+# For each way of rounding, how many steps before the recorded time its interval starts.
+ROUNDINGS = {"up": 1.0, "nearest": 0.5, "down": 0.0}
 
 
 class LifeData:
@@ -181,6 +183,53 @@ class LifeData:
     def for_group(self, group: str) -> "LifeData":
         """The records of one design or batch."""
         return self._select(self._group == _checks.choice("group", group, self.groups), self._status)
+
+    def as_intervals(self, step: float, rounding: str = "up") -> "LifeData":
+        """The same data, with each exact failure replaced by the interval that its rounded time stands for.
+
+        Parameters
+        ----------
+        step
+            What the failure times were rounded to, in their own unit: 1 for whole months, 100 for round hundreds.
+        rounding
+            What a recorded time t means. "up": the unit failed between t − step and t, as when it is found at the next
+            check. "nearest": within half a step of t. "down": between t and t + step, as with completed months.
+
+        Returns
+        -------
+        LifeData
+            No interval starts before 0 or before the unit's entry age. Everything else is kept as it is.
+
+        Examples
+        --------
+        >>> LifeData(failures=[100, 300], suspensions=[450]).as_intervals(100).to_frame()
+            time status  count  time_end
+        0    0.0      I      1     100.0
+        1  200.0      I      1     300.0
+        2  450.0      S      1       NaN
+        """
+        step = _checks.positive("step", step)
+        before = ROUNDINGS[_checks.choice("rounding", rounding, ROUNDINGS)]
+        exact = self._status == FAILED
+        earliest = 0.0 if self._entry is None else self._entry
+        start = self._time - before * step
+        end = self._time + (1 - before) * step
+        if np.any(exact & (end <= start)):
+            raise InputError(f"step {step:g} is too small for times like these. Give it in the same unit.")
+        # 3 × 0.1 − 0.3 is not quite 0, and on a log scale that dust would be a real age.
+        dust = 1e-9 * np.minimum(step, self._time - earliest)
+        start = np.where(start < earliest + dust, earliest, start)
+        return self._from_columns(
+            np.where(exact, start, self._time),
+            np.where(exact, INTERVAL, self._status),
+            end=np.where(exact, end, np.nan if self._end is None else self._end),
+            count=self._count,
+            entry=self._entry,
+            mode=self._mode,
+            group=self._group,
+            reading=self._reading,
+            unit=self._unit,
+        )
 
     def _select(self, rows: Any, status: Array) -> "LifeData":
         names = ("end", "count", "entry", "mode", "group")

@@ -1,0 +1,131 @@
+"""Whether failure times are rounded coarsely enough to matter, and the warning if they are."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from reliab_lab.data.life_data import ROUNDINGS, SUSPENDED, LifeData
+from reliab_lab.errors import FitError
+from reliab_lab.fitting.likelihood import log_likelihood
+from reliab_lab.fitting.models.base import Problem
+from reliab_lab.fitting.models.lines import WEIBULL
+from reliab_lab.fitting.time_step import failure_times, time_step
+from reliab_lab.wording import number
+
+_MATTERS = 1 / 3  # standard errors; such a bias takes a one-sided 90% bound down to 83%
+_DISTORTS = 1 / 4  # tests of fit feel rounding a little sooner than estimates do
+# With enough failures any step is many standard errors. One is not worth a warning if it is under this share of the
+# mean failure time, and changes the shape by under this share.
+_FINE_STEP, _SLIGHT_CHANGE = 0.015, 0.05
+
+
+@dataclass(frozen=True)
+class Effect:
+    """What reading the failure times as intervals of ``step`` does to the Weibull fit.
+
+    ``shift`` is the furthest that any direction of rounding moves it, in standard errors. ``exact`` holds the
+    parameters for the times as they stand, and ``rounded`` those for each direction that leaves an estimate.
+    """
+
+    step: float
+    shift: float
+    exact: dict[str, float]
+    rounded: dict[str, dict[str, float]]
+
+
+def effect(data: LifeData) -> Effect | None:
+    """None if the times show no step, or have no Weibull fit to be moved."""
+    step = time_step(data)
+    if step is None:
+        return None
+    problem = Problem(merged(data))
+    try:
+        exact = problem.optimum(WEIBULL).theta[0]
+    except FitError:
+        return None
+    shifts, rounded = [], {}
+    for direction in ROUNDINGS:
+        cells = Problem(problem.data.as_intervals(step, direction))
+        try:
+            peak = cells.optimum(WEIBULL)
+        except FitError:
+            shifts.append(np.inf)
+            continue
+        rounded[direction] = WEIBULL.params(peak.theta[0], cells.unit)
+        offset = exact[0] + np.exp(exact[1]) * np.log(cells.unit / problem.unit)
+        at_exact = log_likelihood(WEIBULL.terms, np.array([[offset, exact[1]]]), cells.records)
+        # The root of the likelihood ratio is the largest shift of any figure read from the fit, in standard errors.
+        shifts.append(np.sqrt(2 * max(peak.value[0] - at_exact[0], 0.0)))
+    return Effect(step, float(max(shifts)), WEIBULL.params(exact, problem.unit), rounded)
+
+
+def distorting_step(data: LifeData) -> float | None:
+    """The step, if it is coarse enough to mislead a test or a choice of model."""
+    found = effect(data)
+    return found.step if found and found.shift > _DISTORTS else None
+
+
+def warning(data: LifeData, *, shape: float | None = None) -> str:
+    """What to tell the user about rounded failure times, or "". Give ``shape`` if it is assumed, as in Weibayes."""
+    if shape is not None:
+        return _warning_for_scale(data, shape)
+    found = effect(data)
+    if found is None or found.shift <= _MATTERS:
+        return ""
+    if len(found.rounded) < len(ROUNDINGS):
+        return _worded(data, found.step, "Read as intervals, they may be too coarse to give a Weibull shape at all.")
+    changes = [abs(params["shape"] / found.exact["shape"] - 1) for params in found.rounded.values()]
+    if _is_fine(data, found.step) and max(changes) < _SLIGHT_CHANGE:
+        return ""
+    spans = {name: _span([params[name] for params in found.rounded.values()]) for name in found.exact}
+    change = (
+        f"Taken as exact, they give a Weibull shape of {number(found.exact['shape'], 3)} and a scale of "
+        f"{number(found.exact['scale'], 3)}. Read as intervals, they give a shape of {spans['shape']} and a scale of "
+        f"{spans['scale']}, depending on which way they were rounded."
+    )
+    return _worded(data, found.step, change)
+
+
+def _warning_for_scale(data: LifeData, shape: float) -> str:
+    """With a known shape the fit rests on Σ t^shape alone, whose log has a standard error of 1/√failures."""
+    step = time_step(data)
+    if step is None or _is_fine(data, step):
+        return ""
+    times, counts = failure_times(data)
+    unit = data._latest + step
+    worn = (data._time / unit) ** shape
+    exposure = data._count @ (worn if data._entry is None else worn - (data._entry / unit) ** shape)
+    middles = (np.maximum(times - step, 0) + times) / 2, times + step / 2  # if rounded up, and if rounded down
+    change = max(abs(counts @ ((middle / unit) ** shape - (times / unit) ** shape)) for middle in middles)
+    if change * np.sqrt(data.n_failures) <= _MATTERS * exposure:
+        return ""
+    with np.errstate(divide="ignore"):
+        share = (1 + change / exposure) ** (1 / shape) - 1
+    return _worded(data, step, f"Reading them as intervals could move the scale by about {share:.0%}.")
+
+
+def _is_fine(data: LifeData, step: float) -> bool:
+    times, counts = failure_times(data)
+    return bool(step < _FINE_STEP * np.average(times, weights=counts))
+
+
+def _span(values: list[float]) -> str:
+    return " to ".join(dict.fromkeys(number(value, 3) for value in (min(values), max(values))))
+
+
+def _worded(data: LifeData, step: float, change: str) -> str:
+    size = f"{step:g} {data.time_unit}".strip()
+    return (
+        f"The failure times look rounded to steps of {size}. {change} If they are rounded, give each failure as an "
+        "interval. In a file, put its start in the time column, its end in a column time_end, and I as its status. "
+        f'In Python, use data.as_intervals({step:g}, rounding="up"), or "nearest" or "down".'
+    )
+
+
+def merged(data: LifeData) -> LifeData:
+    """Tied failures as one record, so that a million rounded rows are sorted once and not for every fit."""
+    if not data._is_right_censored:
+        return data
+    times, counts = failure_times(data)
+    stops, stopped = data._of(SUSPENDED)
+    return LifeData(times, stops, counts=np.append(counts, stopped))
