@@ -11,11 +11,13 @@ import numpy as np
 from reliab_lab import _checks
 from reliab_lab.data.life_data import FAILED, LifeData, checked_data
 from reliab_lab.errors import FitError
+from reliab_lab.fitting import rounding
 from reliab_lab.fitting.estimate import by_likelihood, fit
 from reliab_lab.fitting.location_scale import EXTREME_VALUE
 from reliab_lab.fitting.models.base import Problem
 from reliab_lab.fitting.ranks import Ranked
 from reliab_lab.fitting.result import Fit
+from reliab_lab.fitting.unrounding import stand_in
 
 
 @dataclass(frozen=True)
@@ -45,17 +47,17 @@ def advise(data: LifeData, shape: float | None = None) -> Advice:
     except FitError:
         needs = "" if shape_known else " It needs a shape from experience with like parts."
         return Advice("weibayes", f"These data cannot give a shape, which leaves Weibayes.{needs}", findings)
-    if failures >= 5:
-        findings |= _bends(problem, plain)
-    regressable = data._is_right_censored and np.unique(data._of(FAILED)[0]).size > 1
-    if regressable:
-        with suppress(FitError):  # too many failures to rank
-            findings |= _outliers(Ranked.of(data, "", "")) | _disagreement(plain)
+    if rounded := rounding.warning(data):
+        findings["rounded"] = rounded
+    if step := rounding.distorting_step(data):
+        findings |= _beyond_rounding(plain, step)
+    else:
+        findings |= _bends(problem, plain) | _oddities(plain)
     if shape_known and failures < 10:
         return Advice("weibayes", "With fewer than 10 failures, a known shape is better than an estimate.", findings)
     if not data._is_right_censored:
         return Advice("mle", "Only maximum likelihood can use intervals and late entry.", findings)
-    if not regressable:
+    if not _regressable(data):
         return Advice("mle", "One failure time gives no line; Weibayes is better if the shape is known.", findings)
     if failures <= 20:
         reason = (
@@ -65,8 +67,34 @@ def advise(data: LifeData, shape: float | None = None) -> Advice:
     return Advice("mle", "With more than 20 failures use maximum likelihood, checked against regression.", findings)
 
 
+def _regressable(data: LifeData) -> bool:
+    return data._is_right_censored and np.unique(data._of(FAILED)[0]).size > 1
+
+
+def _beyond_rounding(recorded: Fit, step: float) -> dict[str, str]:
+    """Rounding bends a plot by itself, so only what is left without it is reported."""
+    try:
+        problem = Problem(stand_in(recorded.data, step))
+        plain = by_likelihood(problem, "weibull")
+    except FitError:  # too coarse to show any pattern
+        return {}
+    confirmed = _oddities(plain)
+    # These quote times and shapes, which must be those of the user's own records.
+    oddities = {key: text for key, text in _oddities(recorded).items() if key in confirmed}
+    return _bends(problem, plain) | oddities
+
+
+def _oddities(plain: Fit) -> dict[str, str]:
+    if _regressable(plain.data):
+        with suppress(FitError):  # too many failures to rank
+            return _outliers(Ranked.of(plain.data, "", "")) | _disagreement(plain)
+    return {}
+
+
 def _bends(problem: Problem, plain: Fit) -> dict[str, str]:
     """Each bend of the plot has a model that follows it; its gain in 2ℓ is the evidence."""
+    if problem.data.n_failures < 5:
+        return {}
     gains, found = {}, {}
     rivals = ["lognormal", "weibull3", "weibull_competing", "weibull_limited", "weibull_competing_mixture"]
     for name in rivals if problem.data.n_failures >= 10 else ["weibull_limited"]:

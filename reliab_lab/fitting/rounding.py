@@ -12,11 +12,13 @@ from reliab_lab.fitting.models.lines import WEIBULL
 from reliab_lab.fitting.time_step import failure_times, time_step
 from reliab_lab.wording import number
 
+OPENING = "The failure times look rounded"  # of every warning
 _MATTERS = 1 / 3  # standard errors; such a bias takes a one-sided 90% bound down to 83%
 _DISTORTS = 1 / 4  # tests of fit feel rounding a little sooner than estimates do
-# With enough failures any step is many standard errors. One is not worth a warning if it is under this share of the
-# mean failure time, and changes the shape by under this share.
-_FINE_STEP, _SLIGHT_CHANGE = 0.015, 0.05
+# A step under this share of the mean failure time, such as whole hours among hundreds, is everyday precision. It is
+# worth a warning only if it moves the fit by a whole standard error, and the shape by more than a slight share.
+_FINE_STEP = 0.015
+_SLIGHT_CHANGE = 0.05
 
 
 @dataclass(frozen=True)
@@ -38,7 +40,7 @@ def effect(data: LifeData) -> Effect | None:
     step = time_step(data)
     if step is None:
         return None
-    problem = Problem(merged(data))
+    problem = Problem(_merged(data))
     try:
         exact = problem.optimum(WEIBULL).theta[0]
     except FitError:
@@ -75,7 +77,7 @@ def warning(data: LifeData, *, shape: float | None = None) -> str:
     if len(found.rounded) < len(ROUNDINGS):
         return _worded(data, found.step, "Read as intervals, they may be too coarse to give a Weibull shape at all.")
     changes = [abs(params["shape"] / found.exact["shape"] - 1) for params in found.rounded.values()]
-    if _is_fine(data, found.step) and max(changes) < _SLIGHT_CHANGE:
+    if _is_fine(data, found.step) and (found.shift < 1 or max(changes) < _SLIGHT_CHANGE):
         return ""
     spans = {name: _span([params[name] for params in found.rounded.values()]) for name in found.exact}
     change = (
@@ -116,13 +118,13 @@ def _span(values: list[float]) -> str:
 def _worded(data: LifeData, step: float, change: str) -> str:
     size = f"{step:g} {data.time_unit}".strip()
     return (
-        f"The failure times look rounded to steps of {size}. {change} If they are rounded, give each failure as an "
+        f"{OPENING} to steps of {size}. {change} If they are rounded, give each failure as an "
         "interval. In a file, put its start in the time column, its end in a column time_end, and I as its status. "
         f'In Python, use data.as_intervals({step:g}, rounding="up"), or "nearest" or "down".'
     )
 
 
-def merged(data: LifeData) -> LifeData:
+def _merged(data: LifeData) -> LifeData:
     """Tied failures as one record, so that a million rounded rows are sorted once and not for every fit."""
     if not data._is_right_censored:
         return data

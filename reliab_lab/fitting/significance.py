@@ -8,7 +8,7 @@ from scipy import special
 
 from reliab_lab import _checks
 from reliab_lab._checks import Array
-from reliab_lab.data.life_data import LifeData, checked_data
+from reliab_lab.data.life_data import FAILED, LifeData, checked_data
 from reliab_lab.errors import FitError, InputError
 from reliab_lab.fitting.bounds.closed_form import require_single_censoring
 from reliab_lab.fitting.estimate import fit
@@ -16,6 +16,7 @@ from reliab_lab.fitting.location_scale import EXTREME_VALUE, Samples
 from reliab_lab.fitting.models.lines import LINES, WEIBAYES_REMEDY
 from reliab_lab.fitting.ranks import Ranked
 from reliab_lab.fitting.replicates import as_pattern, batch_sizes, like_pattern, repeats
+from reliab_lab.fitting.unrounding import untied
 
 _REPLICATES = 5000
 _COMPARE = "Judge the model by likelihood ratios instead: rl.compare(data)."
@@ -42,10 +43,20 @@ def _by_simulation(method: str, statistic: float, simulated: Array, significance
     return HypothesisTest(f"{method}, {simulated.size} simulations", float(statistic), critical, p_value, significance)
 
 
-def mann_scheuer_fertig(data: LifeData, significance: float = 0.10) -> HypothesisTest:
-    """The standard's test of the Weibull: are the later gaps between failures too wide for the earlier ones?"""
-    significance, name = _checks.probability("significance", significance), "The Mann-Scheuer-Fertig test"
+def _ranked_without_ties(data: LifeData, model: str, name: str, seed: int) -> tuple[Ranked, str]:
+    """The failures to be tested, and what to add to the test's name if they are not those recorded."""
     ranked = Ranked.of(checked_data(data), name, _COMPARE)
+    spread, done = untied(data, model, _checks.whole("seed", seed))
+    return (Ranked.of(spread, name, _COMPARE), f", {done}") if done else (ranked, "")
+
+
+def mann_scheuer_fertig(data: LifeData, significance: float = 0.10, *, seed: int = 0) -> HypothesisTest:
+    """The standard's test of the Weibull: are the later gaps between failures too wide for the earlier ones?
+
+    Coarsely rounded times are first spread within their steps, by draws from ``seed``; ``method`` then says so.
+    """
+    significance, name = _checks.probability("significance", significance), "The Mann-Scheuer-Fertig test"
+    ranked, remark = _ranked_without_ties(data, "weibull", name, seed)
     require_single_censoring(ranked, name, f"Use rl.fitting.anderson_darling(data). {_COMPARE}")
     heights = np.log(-np.log((ranked.at_risk - 0.25) / (ranked.at_risk[0] + 0.25)))
     gaps, half = np.diff(np.log(ranked.time)) / np.diff(heights), ranked.time.size // 2
@@ -53,7 +64,7 @@ def mann_scheuer_fertig(data: LifeData, significance: float = 0.10) -> Hypothesi
         raise FitError(f"{name} needs distinct failure times, and the earlier half are all equal. {_COMPARE}")
     statistic, freedom = float(gaps[half:].mean() / gaps[:half].mean()), (2 * (gaps.size - half), 2 * half)
     critical, p_value = special.fdtri(*freedom, 1 - significance), special.fdtrc(*freedom, statistic)
-    return HypothesisTest("Mann-Scheuer-Fertig", statistic, float(critical), float(p_value), significance)
+    return HypothesisTest(f"Mann-Scheuer-Fertig{remark}", statistic, float(critical), float(p_value), significance)
 
 
 def _anderson_darling(tests: Samples, at_risk: Array) -> Array:
@@ -75,15 +86,17 @@ def anderson_darling(
     """Tests a weibull, lognormal or normal model, with a p-value simulated for this pattern of suspensions.
 
     Each suspension is taken to leave at the failure before it, which is exact for failure-censored data.
+    Coarsely rounded times are first spread within their steps, by draws from ``seed``; ``method`` then says so.
     """
     line, significance = LINES[_checks.choice("model", model, LINES)], _checks.probability("significance", significance)
-    ranked = Ranked.of(checked_data(data), "The Anderson-Darling test", _COMPARE)
-    if np.unique(ranked.time).size < 3:
+    ranked, remark = _ranked_without_ties(data, model, "The Anderson-Darling test", seed)
+    if np.unique(data._of(FAILED)[0]).size < 3:
         raise FitError("A goodness-of-fit test needs at least 3 distinct failure times: any line fits two.")
     tests = repeats(line.paper, ranked.at_risk, _REPLICATES, _checks.whole("seed", seed))
     simulated = np.concatenate([_anderson_darling(batch, ranked.at_risk) for batch in tests])
     observed = as_pattern(line.paper, line.abscissa(ranked.time / ranked.time[-1])[None], ranked.at_risk)
-    return _by_simulation("Anderson-Darling", _anderson_darling(observed, ranked.at_risk)[0], simulated, significance)
+    statistic = _anderson_darling(observed, ranked.at_risk)[0]
+    return _by_simulation(f"Anderson-Darling{remark}", statistic, simulated, significance)
 
 
 def compare_designs(

@@ -1,5 +1,6 @@
 """The tables of a life-data analysis. Where a method does not apply, its row says why."""
 
+import warnings
 from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from typing import Any
@@ -11,21 +12,40 @@ from reliab_lab.data.life_data import LifeData
 from reliab_lab.errors import FitError
 from reliab_lab.fitting.bounds import METHODS
 from reliab_lab.fitting.estimate import fit
+from reliab_lab.fitting.rounding import distorting_step
 from reliab_lab.fitting.significance import HypothesisTest
+from reliab_lab.fitting.unrounding import untied
 from reliab_lab.fitting.weibayes import Weibayes
 
 Result = fitting.Fit | Weibayes
 
 
 def rows_or_reasons(makers: Mapping[str, Callable[[], dict[str, Any]]]) -> pd.DataFrame:
-    rows, reasons = {}, {}
+    """A row from each maker. The column ``note``, if there is one, holds its refusal or its cautions."""
+    rows, notes = {}, {}
     for name, make in makers.items():
         try:
-            rows[name] = make()
+            rows[name], cautions = _with_cautions(make)
         except FitError as error:
-            rows[name], reasons[name] = {}, str(error)
+            rows[name], cautions = {}, [str(error)]
+        if cautions:
+            notes[name] = " ".join(cautions)
     table = pd.DataFrame(list(rows.values()), index=list(rows))
-    return table.assign(note=pd.Series(reasons)) if reasons else table
+    return table.assign(note=pd.Series(notes)) if notes else table
+
+
+def _with_cautions(make: Callable[[], dict[str, Any]]) -> tuple[dict[str, Any], list[str]]:
+    """The row, and each distinct warning that it raised for the user. Other warnings go their usual way."""
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", UserWarning)
+        row = make()
+    cautions = []
+    for warning in caught:
+        if issubclass(warning.category, UserWarning):
+            cautions.append(str(warning.message))
+        else:
+            warnings.warn_explicit(warning.message, warning.category, warning.filename, warning.lineno)
+    return row, list(dict.fromkeys(cautions))
 
 
 def estimates(fits: Mapping[str, Result]) -> pd.DataFrame:
@@ -35,14 +55,15 @@ def estimates(fits: Mapping[str, Result]) -> pd.DataFrame:
 
 
 def goodness_of_fit(data: LifeData, model: str = "weibull", seed: int = 0) -> pd.DataFrame:
-    """Each check at 10% significance."""
+    """Each check at 10% significance. Coarsely rounded times are first spread within their steps."""
 
     def row(test: HypothesisTest) -> dict[str, Any]:
         figures = {"statistic": test.statistic, "critical value": test.critical_value}
         return figures | {"verdict": "rejected" if test.rejected else "passes", "p": test.p_value}
 
     def straightness() -> dict[str, Any]:
-        r_squared = fit(data, model, "rank_regression").r_squared or 0.0
+        fit(data, model, "rank_regression")  # refuses records that have no line, before any are spread
+        r_squared = fit(untied(data, model, seed)[0], model, "rank_regression").r_squared or 0.0
         critical = fitting.critical_r_squared(data.n_failures, model)
         return {
             "statistic": r_squared,
@@ -52,8 +73,12 @@ def goodness_of_fit(data: LifeData, model: str = "weibull", seed: int = 0) -> pd
 
     checks = {"r²": straightness, "Anderson-Darling": lambda: row(fitting.anderson_darling(data, model, seed=seed))}
     if model == "weibull":
-        checks["Mann-Scheuer-Fertig"] = lambda: row(fitting.mann_scheuer_fertig(data))
-    return rows_or_reasons(checks)
+        checks["Mann-Scheuer-Fertig"] = lambda: row(fitting.mann_scheuer_fertig(data, seed=seed))
+    table = rows_or_reasons(checks)
+    if "verdict" in table and (step := distorting_step(data)):
+        spread = f"The rounded times were first spread at random within their steps of {step:g}."
+        table.loc[table["verdict"].notna(), "note"] = spread
+    return table
 
 
 def bounds_by_method(result: fitting.Fit, level: float, seed: int = 0) -> pd.DataFrame:

@@ -10,9 +10,11 @@ import numpy as np
 import pandas as pd
 
 from reliab_lab import fitting
-from reliab_lab.data.life_data import SUSPENDED, LifeData
+from reliab_lab.data.life_data import ROUNDINGS, SUSPENDED, LifeData
 from reliab_lab.errors import FitError
 from reliab_lab.fitting.estimate import compare, fit
+from reliab_lab.fitting.rounding import distorting_step
+from reliab_lab.fitting.unrounding import stand_in
 from reliab_lab.fitting.weibayes import weibayes
 from reliab_lab.studies import life_report
 from reliab_lab.studies.life_report import Result
@@ -54,12 +56,42 @@ class Analysis:
     def chosen_model(self) -> str:
         if self.model != "auto" or self.method not in ("auto", "mle"):
             return self.model if self.model != "auto" else "weibull"
-        lead = self.ranking.loc["weibull", "AIC above the best"] - self.ranking["AIC above the best"]
+        clear = [model for model in self._leaders if model not in self.artefacts]
+        return min(clear, key=self.ranking["bic"].get, default="weibull")
+
+    @cached_property
+    def _leaders(self) -> list[str]:
+        """The rivals that clearly beat the Weibull on the times as recorded."""
         distinct = len(self.data.to_frame().query("status != 'S'").filter(like="time").drop_duplicates())
         sound = [m for m, needed in _RIVALS.items() if distinct >= needed and not self.ranking.loc[m, "note"]]
-        bic = self.ranking["bic"]
-        clear = [model for model in sound if lead[model] > _CLEAR_LEAD and bic[model] < bic["weibull"] - 2]
-        return min(clear, key=bic.get, default="weibull")
+        return [model for model in sound if _leads(self.ranking["AIC above the best"], self.ranking["bic"], model)]
+
+    @cached_property
+    def rounding_step(self) -> float | None:
+        """The step of the failure times, if it is coarse enough to mislead."""
+        return distorting_step(self.data)
+
+    @cached_property
+    def artefacts(self) -> list[str]:
+        """The rivals whose clear lead is gone once the rounding is allowed for."""
+        if self.rounding_step is None or not self._leaders:
+            return []
+        try:
+            table = compare(stand_in(self.data, self.rounding_step), ["weibull", *self._leaders])
+        except FitError:  # too coarse to tell models apart
+            return self._leaders
+        return [model for model in self._leaders if not _leads(table["aic"], table["bic"], model)]
+
+    def rounding_allows_constant_risk(self) -> bool:
+        """Whether some direction of rounding leaves a Weibull shape of 1 within the bounds, or beyond them."""
+        if self.rounding_step is None:
+            return False
+        try:
+            fits = [fit(self.data.as_intervals(self.rounding_step, direction)) for direction in ROUNDINGS]
+            shapes = [found.interval("shape", self.level, "likelihood_ratio") for found in fits]
+        except FitError:
+            return True
+        return min(shape.low for shape in shapes) <= 1 <= max(shape.high for shape in shapes)
 
     @cached_property
     def result(self) -> Result | None:
@@ -167,6 +199,10 @@ class Analysis:
             with suppress(FitError):
                 found[name] = fit(found[name])
         return found
+
+
+def _leads(aic: pd.Series, bic: pd.Series, model: str) -> bool:
+    return bool(aic[model] < aic["weibull"] - _CLEAR_LEAD and bic[model] < bic["weibull"] - 2)
 
 
 def _commonest(data: LifeData, labels: Any, names: tuple[str, ...]) -> list[str]:

@@ -7,6 +7,7 @@ import numpy as np
 from reliab_lab import fitting
 from reliab_lab.data.reading.table import doubts
 from reliab_lab.errors import FitError
+from reliab_lab.fitting import rounding
 from reliab_lab.studies.life_report import Result
 from reliab_lab.studies.your_life_data.analysis import Analysis
 from reliab_lab.wording import chance, number
@@ -30,6 +31,11 @@ class Report(Analysis):
             told.append(
                 "The given shape was not used, since the data can estimate one. To use it, set method to weibayes."
             )
+        if self.model == "auto" and self.method in ("auto", "mle") and self.artefacts:
+            told.append(
+                "A model in the table below leads the Weibull only while the rounded times are taken as exact, so it "
+                "was not chosen."
+            )
         return told
 
     def parts_told(self) -> list[str]:
@@ -50,7 +56,9 @@ class Report(Analysis):
     def warnings(self) -> list[str]:
         findings, own = dict(self.advice.findings), list(self.result.warnings) if self.result else []
         if self.result and self.result.model != "weibull":  # the chosen model already follows the bend
-            findings = {key: text for key, text in findings.items() if key == "few_failures"}
+            findings = {key: text for key, text in findings.items() if key in ("few_failures", "rounded")}
+        if any(text.startswith(rounding.OPENING) for text in own):
+            findings.pop("rounded", None)
         if any(text.startswith("Only") for text in own):
             findings.pop("few_failures", None)
         if self.result and self.result.method != "weibayes" and self.data.n_failures >= 3 and "verdict" in self.checks:
@@ -90,7 +98,9 @@ class Report(Analysis):
             return told
         shape = result.interval("shape", self.level, seed=self.seed)
         meaning = "The data cannot tell whether the risk rises or falls with age."
-        if shape.low > 1:
+        if (shape.low > 1 or shape.high < 1) and self.rounding_allows_constant_risk():
+            meaning = "The rounding of the times could account for that, so the risk may not change with age at all."
+        elif shape.low > 1:
             meaning = "The units wear out, so replacing old ones lowers the risk."
         elif shape.high < 1:
             meaning = "The risk is highest when a unit is new, so replacing old ones will not help."
@@ -131,7 +141,8 @@ class Report(Analysis):
             table = self.by_part(dict(list(self.modes.items())[:4])).query("failures >= 5")
             if "shape" in table and len(shapes := table["shape"].dropna()) > 1:
                 listed = ", ".join(f"{shape:.1f} for {mode}" for mode, shape in shapes.items())
-                found[-1] += f" Taken apart, the modes have shapes of {listed}; above 1 means wear."
+                found[-1] += f" Taken apart, the modes have shapes of {listed}; above 1 means wear"
+                found[-1] += ", though rounded times can raise a shape." if self.rounding_step else "."
         if self.groups:
             try:
                 test = fitting.compare_designs(*self.groups.values(), significance=1 - self.level, seed=self.seed)
