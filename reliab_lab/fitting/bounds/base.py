@@ -7,6 +7,7 @@ from typing import Protocol
 from reliab_lab._checks import Array
 from reliab_lab.distributions import Distribution
 from reliab_lab.errors import FitError
+from reliab_lab.fitting.likelihood import Records, log_likelihood
 from reliab_lab.fitting.models.base import Model, Problem
 from reliab_lab.fitting.models.lines import LINES, Line
 from reliab_lab.fitting.ranks import Ranked
@@ -41,6 +42,13 @@ class Estimate:
     @cached_property
     def distribution(self) -> Distribution:
         return self.model.distribution(self.model.params(self.theta, self.problem.unit))
+
+    @cached_property
+    def quick_records(self) -> Records:
+        """A sketch of the records if that gives the same likelihood at the estimate, or else all of them."""
+        sketch, full = self.problem.sketch(64), self.problem.records
+        sketched, true = (log_likelihood(self.model.terms, self.theta[None], records)[0] for records in (sketch, full))
+        return sketch if abs(sketched - true) <= 1e-6 else full
 
     def ranked(self, method: str) -> Ranked:
         return Ranked.of(self.problem.data, f"The {method} method", USE_LIKELIHOOD_RATIO)

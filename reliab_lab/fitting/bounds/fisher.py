@@ -12,7 +12,8 @@ from reliab_lab.errors import FitError
 from reliab_lab.fitting.bounds.base import Estimate
 from reliab_lab.fitting.likelihood import with_derivatives
 from reliab_lab.fitting.models.base import unlink
-from reliab_lab.fitting.models.threshold import ThresholdModel
+
+_NUDGE = 1e-6
 
 
 class Fisher:
@@ -46,15 +47,14 @@ class Fisher:
     def abscissas(self, fractions: Array) -> tuple[Array, Array]:
         """Where the fitted curve reaches each fraction, and the standard error of that."""
         model, theta = self.model, list(self.estimate.theta)
-        if isinstance(model, ThresholdModel):
-            life = model.abscissa_at(self.variables, model.paper.height(fractions)[None])
-            return life.value[0], self.error(life)
         x = model.abscissa(self.estimate.distribution.ppf(fractions) / self.unit)
-        height, time = model.height(self.variables, model.time(x)[None]), model.time(x)
-        log_survival, log_hazard = model.terms(theta, time)
-        # dz/dx is the density in x over the paper's density in z.
-        steepness = np.exp(log_hazard + log_survival + model.log_stretch(x) - model.paper.log_pdf(height.value[0]))
-        return x, self.error(height) / steepness
+        z = model.paper.height(fractions)
+        steepness = (model.miss(theta, x + _NUDGE, z) - model.miss(theta, x - _NUDGE, z)) / (2 * _NUDGE)
+        return x, self.slack(x, z) / np.abs(steepness)
+
+    def slack(self, x: Array, z: Array) -> Array:
+        """The standard error of the model's ``miss`` at points on the fitted curve."""
+        return self.error(self.model.miss(self.variables, x[None], z[None]))
 
     def parameter(self, name: str, tails: Array) -> Array:
         quantity = self.linked(name, self.unit)

@@ -13,7 +13,6 @@ from reliab_lab.fitting.bounds.base import Estimate
 from reliab_lab.fitting.bounds.fisher import Fisher
 from reliab_lab.fitting.likelihood import log_likelihood, with_derivatives
 from reliab_lab.fitting.models.base import unlink
-from reliab_lab.fitting.models.threshold import ThresholdModel
 from reliab_lab.fitting.newton import maximise
 
 # (θ as jets, trial values, which problems) -> a quantity that is 0 where the trial value holds
@@ -58,12 +57,8 @@ class LikelihoodRatio:
 
     def __init__(self, estimate: Estimate) -> None:
         self.fisher, self.estimate, self.model = Fisher(estimate), estimate, estimate.model
-        self.unit, self.records = estimate.problem.unit, estimate.problem.sketch(64)
-        theta = estimate.theta[None]
-        self.peak = log_likelihood(self.model.terms, theta, self.records)[0]
-        if abs(self.peak - log_likelihood(self.model.terms, theta, estimate.problem.records)[0]) > 1e-6:
-            self.records = estimate.problem.records
-            self.peak = log_likelihood(self.model.terms, theta, self.records)[0]
+        self.unit, self.records = estimate.problem.unit, estimate.quick_records
+        self.peak = log_likelihood(self.model.terms, estimate.theta[None], self.records)[0]
 
     def _limits(self, constraint: Constraint, centre: Array, error: Array, slack: Array, roots: Array) -> Array:
         """``slack`` is the standard error of the constraint, ``error`` that of the value sought."""
@@ -125,27 +120,21 @@ class LikelihoodRatio:
     def _across(self, x: Array, roots: Array) -> Array:
         """Limits of the height at each abscissa."""
         shape, (x, centre, error, roots) = flattened(x, *self._heights(x), roots)
-        if isinstance(self.model, ThresholdModel):
-            lives, slack = self.model.abscissa_at, self.fisher.abscissas(self.model.paper.cdf(centre))[1]
-            limits = self._limits(lambda v, u, rows: lives(v, u) - x[rows, None], centre, error, slack, roots)
-            return limits.reshape(shape)
-        time = self.model.time(x)[:, None]
-        limits = self._limits(lambda v, u, rows: self.model.height(v, time[rows]) - u, centre, error, error, roots)
-        return limits.reshape(shape)
+
+        def miss(theta: list[Jet], heights: Array, rows: Array) -> Jet:
+            return self.model.miss(theta, x[rows, None], heights)
+
+        return self._limits(miss, centre, error, self.fisher.slack(x, centre), roots).reshape(shape)
 
     def _along(self, fractions: Array, roots: Array) -> Array:
         """Limits of the abscissa at each fraction."""
-        model, x = self.model, self.model.abscissa(self.estimate.distribution.ppf(fractions) / self.unit)
-        error = self.fisher.abscissas(fractions)[1]
-        shape, (z, x, error, slack, roots) = flattened(
-            model.paper.height(fractions), x, error, self._heights(x)[1], roots
-        )
-        if isinstance(model, ThresholdModel):  # below its threshold it has no height, so the life itself is held
-            lives = model.abscissa_at
-            limits = self._limits(lambda v, u, rows: lives(v, z[rows, None]) - u, x, error, error, roots)
-            return limits.reshape(shape)
-        limits = self._limits(lambda v, u, rows: model.height(v, model.time(u)) - z[rows, None], x, error, slack, roots)
-        return limits.reshape(shape)
+        heights = self.model.paper.height(fractions)
+        shape, (z, centre, error, roots) = flattened(heights, *self.fisher.abscissas(fractions), roots)
+
+        def miss(theta: list[Jet], abscissas: Array, rows: Array) -> Jet:
+            return self.model.miss(theta, abscissas, z[rows, None])
+
+        return self._limits(miss, centre, error, self.fisher.slack(centre, z), roots).reshape(shape)
 
     def life(self, fractions: Array, tails: Array) -> Array:
         roots, limits = special.ndtri(tails), np.empty((len(tails), fractions.size))

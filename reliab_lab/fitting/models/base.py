@@ -92,13 +92,13 @@ class Model(ABC):
         with np.errstate(over="ignore"):
             return np.exp(abscissa)
 
-    def log_stretch(self, abscissa: Array) -> Array | float:
-        """ln(dt/dx)."""
-        return abscissa
-
     def height(self, theta: Sequence[Value], time: Array) -> Value:
         """Where the curve stands on its paper."""
         return _jets.log(-self.terms(theta, time)[0])
+
+    def miss(self, theta: Sequence[Value], abscissa: Array, height: Array) -> Value:
+        """How far the curve passes from a point on its paper. Bounds hold this at 0."""
+        return self.height(theta, self.time(abscissa)) - height
 
     def fence(self, theta: Sequence[Value], fitted: Array) -> Value:
         """A penalty that keeps a profile likelihood out of regions where ℓ is unbounded."""
@@ -154,9 +154,6 @@ class LinearTime:
 
     def time(self, abscissa: Array) -> Array:
         return abscissa + 1
-
-    def log_stretch(self, abscissa: Array) -> Array | float:
-        return 0.0
 
 
 def wall(value: Value, limit: float) -> Value:

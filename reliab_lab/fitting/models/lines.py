@@ -99,6 +99,10 @@ class LognormalModel(Line):
     def spread(self, slope: Array, unit: float) -> Array:
         return 1 / slope
 
+    def log_stretch(self, abscissa: Array) -> Array | float:
+        """ln(dt/dx)."""
+        return abscissa
+
     def terms(self, theta: Sequence[Value], time: Array) -> tuple[Value, Value]:
         x = self.abscissa(time)
         z = _jets.exp(theta[1]) * x + theta[0]
@@ -114,6 +118,9 @@ class LognormalModel(Line):
 
 class NormalModel(LinearTime, LognormalModel):
     name = "normal"
+
+    def log_stretch(self, abscissa: Array) -> Array | float:
+        return 0.0
 
     def centre(self, abscissa: Array, unit: float) -> Array:
         return unit * self.time(abscissa)

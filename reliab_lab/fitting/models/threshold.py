@@ -49,10 +49,10 @@ class ThresholdModel(LinearTime, Model):
     def distribution(self, params: dict[str, float]) -> Distribution:
         return Weibull(**params)
 
-    def abscissa_at(self, theta: Sequence[Value], height: Array) -> Value:
-        """Where the curve reaches ``height``."""
+    def miss(self, theta: Sequence[Value], abscissa: Array, height: Array) -> Value:
+        """Measured along the time axis, since below its threshold the curve has no height."""
         span = _jets.exp(theta[2]) + (1 - self.first)
-        return span * (_jets.exp((height - theta[0]) * _jets.exp(-theta[1])) - 1)
+        return span * (_jets.exp((height - theta[0]) * _jets.exp(-theta[1])) - 1) - abscissa
 
     def fence(self, theta: Sequence[Value], fitted: Array) -> Value:
         # Below a shape of 1 lies the spike. Beyond this gap the curve is at its limit, and digits are lost.
