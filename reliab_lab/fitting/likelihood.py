@@ -12,6 +12,9 @@ from reliab_lab.data.life_data import FAILED, INTERVAL, SUSPENDED, LifeData
 
 # (parameters, times) -> ln R and the log hazard
 Terms = Callable[[Sequence[Value], Array], tuple[Value, Value]]
+Derivatives = tuple[Array, Array, Array]  # a value, a gradient and a Hessian for each row of parameters
+# (parameters, log-times, weights, whether each is a failure) -> Σ ln(t·f) over the failures + Σ ln R over the rest
+Sums = Callable[[Array, Array, Array, Array], Derivatives]
 
 _BLOCK = 6000  # points evaluated at once: keeps the Hessians in cache, and memory flat for a million rows
 
@@ -25,7 +28,8 @@ class Records:
     """Weighted times, in a unit that makes the latest about 1.
 
     ℓ = Σ survived·ln R(time) + Σ failed·ln h(time) + Σ found·ln(R(left) − R(right)). A late entry is a time with a
-    negative ``survived``. The first three arrays have one row, or a row for each problem.
+    negative ``survived``, and ``failed`` is either 0 or equal to ``survived``. The first three arrays have one row, or
+    a row for each problem.
     """
 
     time: Array
@@ -125,7 +129,7 @@ def log_likelihood(terms: Terms, theta: Array, records: Records) -> Array:
     return np.where(np.isnan(total), -np.inf, total)
 
 
-def with_derivatives(terms: Terms, theta: Array, records: Records) -> tuple[Array, Array, Array]:
+def with_derivatives(terms: Terms, theta: Array, records: Records) -> Derivatives:
     """ℓ, its gradient and its Hessian at each row of ``theta``."""
     count, k = theta.shape
     value, gradient, hessian = np.zeros(count), np.zeros((k, count)), np.zeros((k, k, count))
@@ -137,3 +141,26 @@ def with_derivatives(terms: Terms, theta: Array, records: Records) -> tuple[Arra
             if jet.hessian is not None:
                 hessian[:, :, rows] += _weighted_sum(jet.hessian, weights)
     return value, gradient.T, hessian.T
+
+
+def with_derivatives_from(sums: Sums, terms: Terms, theta: Array, records: Records) -> Derivatives:
+    """``with_derivatives``, taking the times from ``sums`` and only the intervals from ``terms``."""
+    count, k = theta.shape
+    if records.found.size:
+        no_times = np.empty((1, 0))
+        intervals = replace(records, time=no_times, survived=no_times, failed=no_times)
+        totals = with_derivatives(terms, theta, intervals)
+    else:
+        totals = np.zeros(count), np.zeros((count, k)), np.zeros((count, k, k))
+    value, gradient, hessian = totals
+    for rows in _batches(theta, records):
+        batch = records.take(rows)
+        for start in range(0, records.time.shape[1], _BLOCK):
+            part = slice(start, start + _BLOCK)
+            x = np.log(batch.time[:, part])
+            failed = batch.failed[:, part]
+            block = sums(theta[rows], x, batch.survived[:, part], (failed > 0).astype(float))
+            value[rows] += block[0] - np.vecdot(failed, x)
+            gradient[rows] += block[1]
+            hessian[rows] += block[2]
+    return totals

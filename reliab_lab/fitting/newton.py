@@ -28,10 +28,16 @@ class Peaks:
 
 
 def maximise(
-    objective: Objective, start: Array, tolerance: float = 1e-9, rivals: int = 1, max_steps: int = 400
+    objective: Objective,
+    start: Array,
+    tolerance: float = 1e-9,
+    rivals: int = 1,
+    max_steps: int = 400,
+    futile: Callable[[Array], Array] | None = None,
 ) -> Peaks:
     """Climbs from each row of ``start``. Consecutive groups of ``rivals`` rows are starts for the same problem, and
-    one that cannot catch up with the best of its group is abandoned.
+    one that cannot catch up with the best of its group is abandoned. So is one that ``futile``, which is shown the
+    parameters every few steps, marks as True.
 
     The step is clipped along each eigenvector of the Hessian separately, so a stiff direction is solved exactly while
     a flat one is followed for as far as the quadratic model holds.
@@ -51,32 +57,47 @@ def maximise(
             if not active.size:
                 break
             trial = theta[active] + step
+            before = value[active]
+            reach = radius[active]
             new = _evaluate(objective, trial, active)
-            # In a curved valley a long step lands on the wall. One step back down it often saves the move.
-            missed = np.flatnonzero((new[0] - value[active] < 0.25 * predicted) & (predicted > tolerance))
-            missed = missed[np.isfinite(new[0][missed])]
-            if missed.size and step_number > 3:
-                retry = trial[missed] + _step(new[1][missed], new[2][missed], 0.2 * length[missed])[0]
-                second = _evaluate(objective, retry, active[missed])
-                helped = second[0] > new[0][missed]
-                for target, source in zip((trial, *new), (retry, *second), strict=True):
-                    target[missed[helped]] = source[helped]
-            gain = new[0] - value[active]
-            accepted = gain >= -1e-14 * np.abs(value[active])
+            if step_number > 3:
+                missed = (new[0] - before < 0.25 * predicted) & (predicted > tolerance) & np.isfinite(new[0])
+                if missed.any():
+                    _step_back(objective, trial, new, active, np.flatnonzero(missed), length)
+            gain = new[0] - before
+            accepted = gain >= -1e-14 * np.abs(before)
+            moved = active[accepted]
             for target, source in zip((theta, value, gradient, hessian), (trial, *new), strict=True):
-                target[active[accepted]] = source[accepted]
-            done = (predicted < tolerance) & ((length < radius[active]) | (length >= 0.5)) | (length < 1e-10)
-            grown = np.where(gain > 0.6 * predicted, np.maximum(radius[active], 2.5 * length), radius[active])
+                target[moved] = source if moved.size == active.size else source[accepted]
+            done = (predicted < tolerance) & ((length < reach) | (length >= 0.5)) | (length < 1e-10)
+            grown = np.where(gain > 0.6 * predicted, np.maximum(reach, 2.5 * length), reach)
             radius[active] = np.where(gain > 0.1 * predicted, np.minimum(grown, _LARGEST_STEP), length / 3)
             if step_number % _PATIENCE == 0:
                 progress = (value - earlier)[active]
                 behind = (np.repeat(value.reshape(-1, rivals).max(axis=1), rivals) - value)[active]
                 done |= (progress < max(tolerance, 1e-6)) | (behind > 0.5 + 30 * progress)
                 earlier = value.copy()
+                if futile is not None:
+                    done |= futile(theta[active])
             active = active[~done]
         remaining = _step(gradient, hessian, np.ones(count))[2]
         regular = (np.linalg.eigvalsh(-hessian)[:, 0] > _FLAT) & (remaining < 0.02)
     return Peaks(theta, value, regular)
+
+
+def _step_back(
+    objective: Objective, trial: Array, new: tuple[Array, Array, Array], rows: Array, missed: Array, length: Array
+) -> None:
+    """In a curved valley a long step lands on the wall. One step back down it often saves the move.
+
+    Where it does, ``trial`` and ``new`` are updated in place.
+    """
+    value, gradient, hessian = new
+    retry = trial[missed] + _step(gradient[missed], hessian[missed], 0.2 * length[missed])[0]
+    second = _evaluate(objective, retry, rows[missed])
+    helped = second[0] > value[missed]
+    for target, source in zip((trial, *new), (retry, *second), strict=True):
+        target[missed[helped]] = source[helped]
 
 
 def _evaluate(objective: Objective, theta: Array, rows: Array) -> tuple[Array, Array, Array]:

@@ -11,9 +11,14 @@ from scipy import optimize
 import reliab_lab as rl
 from reliab_lab.distributions.kwcwg import SUBMODELS
 from reliab_lab.fitting.batch import fit_submodels
-from reliab_lab.fitting.likelihood import Records, gauss_rule, log_likelihood, with_derivatives
+from reliab_lab.fitting.likelihood import Records, gauss_rule, log_likelihood, with_derivatives, with_derivatives_from
 from reliab_lab.fitting.models import MODELS
+from reliab_lab.fitting.models.base import Problem
+from reliab_lab.fitting.models.by_hand import exponentiated_weibull_sums, limited_sums, mixture_sums
+from reliab_lab.fitting.models.lone_peak import lone_peak
+from reliab_lab.fitting.newton import maximise
 
+BY_HAND = {"EW": exponentiated_weibull_sums, "weibull_limited": limited_sums, "weibull_mixture": mixture_sums}
 CONTAINS = {
     "Kw-CWG": list(SUBMODELS),
     "CWG": ["W", "CEG"],
@@ -87,6 +92,79 @@ def test_derivatives_against_differences(name):
     assert_allclose(up[0], log_likelihood(terms, theta + steps, records))
     assert_allclose(gradient[0], (up[0] - down[0]) / 2e-5, rtol=1e-5, atol=1e-5)
     assert_allclose(hessian[0], (up[1] - down[1]) / 2e-5, rtol=1e-5, atol=1e-5)
+
+
+@pytest.mark.parametrize("n", [60, 12_000])  # the larger is summed in blocks
+@pytest.mark.parametrize("name", BY_HAND)
+def test_derivatives_by_hand_against_jets(name, n):
+    model, records = MODELS[name], Records.of(every_kind_of_record(3, n))
+    theta = np.random.default_rng(1).uniform(-1, 1, (8, model.size))
+    by_hand = with_derivatives_from(BY_HAND[name], model.terms, theta, records)
+    by_jets = with_derivatives(model.terms, theta, records)
+    for ours, expected in zip(by_hand, by_jets, strict=True):
+        assert_allclose(ours, expected, rtol=1e-9, atol=1e-9)
+
+
+@pytest.mark.parametrize(
+    "name, theta",
+    [
+        ("EW", [-50, 12, -12]),  # almost a power law
+        ("EW", [5, -4, 140]),  # almost a Fréchet
+        ("EW", [9, 0, 0]),  # R underflows
+        ("weibull_mixture", [-1, 7, -0.5, 0.5, -3]),  # the first mode's hazard overflows
+        ("weibull_limited", [-3, 2, 30]),
+    ],
+)
+def test_derivatives_by_hand_hold_in_the_tails(name, theta):
+    model, theta = MODELS[name], np.array([theta], dtype=float)
+    records = Records.of(rl.LifeData([5, 20, 35, 60, 80], [10, 50, 100]))
+    with np.errstate(all="ignore"):
+        by_hand = with_derivatives_from(BY_HAND[name], model.terms, theta, records)
+        by_jets = with_derivatives(model.terms, theta, records)
+    for ours, expected in zip(by_hand, by_jets, strict=True):
+        assert np.isfinite(ours).all()
+        assert_allclose(ours, expected, atol=1e-8 * np.abs(expected).max())
+
+
+def full_search(data, monkeypatch):
+    monkeypatch.setattr("reliab_lab.fitting.models.family.lone_peak", lambda model, problem: None)
+    return Problem(data).optimum(MODELS["EW"])
+
+
+@pytest.mark.parametrize("beta, a, n", [(1.3, 2.2, 200), (2.5, 0.5, 1000), (0.8, 4, 5000)])
+def test_a_lone_peak_is_that_of_the_full_search(beta, a, n, monkeypatch):
+    lives = rl.KwCWG(gamma=800, beta=beta, a=a).rvs(n, 1)
+    data = rl.LifeData(lives[lives < 2500], np.full((lives >= 2500).sum(), 2500))
+    short, full = lone_peak(MODELS["EW"], Problem(data)), full_search(data, monkeypatch)
+    assert short.value == approx(full.value, abs=1e-7)
+    assert_allclose(short.theta, full.theta, atol=1e-4)
+
+
+def test_a_peak_that_the_power_law_beats_is_not_taken_for_a_lone_one():
+    levels = (np.arange(100) + 0.5) / 100
+    lives = np.append(rl.Weibull(2, 100).ppf(levels[::2]), rl.Weibull(6, 1000).ppf(levels[::2]))
+    data = rl.LifeData(lives)
+    assert lone_peak(MODELS["EW"], Problem(data)) is None
+    exponent = -1 / np.log(lives / lives.max()).mean()
+    power_law = np.log(exponent / lives).sum() - lives.size
+    assert rl.fit(data, "EW").log_likelihood > power_law - 1e-3
+
+
+def test_a_futile_start_is_given_up_and_the_others_go_on():
+    def objective(theta, rows):  # the first rises for ever; the second has a flat top at 0
+        x = theta[:, 0]
+        value, slope, bend = np.where(rows == 0, [x, x**0, 0 * x], [-(x**4), -4 * x**3, -12 * x**2])
+        return value, slope[:, None], bend[:, None, None]
+
+    peaks = maximise(objective, np.ones((2, 1)), futile=lambda theta: theta[:, 0] > 10)
+    assert peaks.theta[0, 0] < 8 * 16  # one round of the longest steps
+    assert peaks.value[1] == approx(0, abs=1e-8)
+
+
+def test_a_real_narrow_mode_is_not_given_up_as_a_spike():
+    lives = np.append(rl.Weibull(200, 50).rvs(30, 1), rl.Weibull(2, 100).rvs(70, 2))
+    params = rl.fit(rl.LifeData(lives), "weibull_mixture").params
+    assert [params["shape_1"], params["scale_1"], params["fraction"]] == approx([200, 50, 0.3], rel=0.25)
 
 
 @pytest.mark.parametrize("seed, n", [(1, 12), (2, 40), (4, 400)])

@@ -17,6 +17,7 @@ from reliab_lab.distributions.kwcwg import SUBMODELS, log_survival_and_rate, sta
 from reliab_lab.fitting.likelihood import Records, log_likelihood
 from reliab_lab.fitting.models.base import Model, Problem, best, distinct_best
 from reliab_lab.fitting.models.lines import EXPONENTIAL, WEIBULL
+from reliab_lab.fitting.models.lone_peak import lone_peak
 from reliab_lab.fitting.newton import Peaks
 
 SKETCH_NODES = 20
@@ -129,6 +130,8 @@ class Family(Model):
     def search(self, problem: Problem) -> Peaks:
         if self.free in [(), ("beta",)]:
             return problem.optimum(WEIBULL if self.free else EXPONENTIAL)
+        if self.free == ("beta", "a") and (lone := lone_peak(self, problem)):
+            return lone
         optima = [problem.optimum(parent) for parent in self.parents]
         nested = np.vstack([self.embed(p, peak.theta) for p, peak in zip(self.parents, optima, strict=True)])
         floors = np.concatenate([peak.value for peak in optima])

@@ -13,17 +13,20 @@ from reliab_lab._checks import Array
 from reliab_lab._jets import Value
 from reliab_lab.distributions import Distribution, Weibull
 from reliab_lab.distributions.two_modes import WeibullCompeting, WeibullLimited, WeibullMixture
-from reliab_lab.fitting.likelihood import Records
+from reliab_lab.fitting.likelihood import Derivatives, Records, with_derivatives, with_derivatives_from
 from reliab_lab.fitting.location_scale import EXTREME_VALUE, Samples
 from reliab_lab.fitting.models.base import Model, Problem, best, distinct_best, wall
+from reliab_lab.fitting.models.by_hand import limited_sums, mixture_sums
 from reliab_lab.fitting.models.lines import WEIBULL
-from reliab_lab.fitting.newton import Peaks
+from reliab_lab.fitting.newton import Peaks, maximise
 
 # Each search starts by giving the first mode the failures between these quantiles.
 _WINDOWS = np.array(
     [(0, 0.1), (0, 0.25), (0, 0.5), (0, 0.75), (0, 1), (0.5, 1), (0.75, 1), (0.9, 1), (0.3, 0.7)]
     + [(start / 10, start / 10 + 0.2) for start in range(1, 8)]
 )
+_STEEP = 4.0  # the ln shape above which a search is checked for a spike
+_ONE_TIME = 1.05  # the effective number of times under a spike
 _CERTAIN = 40.0  # the logit at which a fraction rounds to 1
 _TWO_WEIBULLS = {"shape_1": "log", "scale_1": "log", "shape_2": "log", "scale_2": "log"}
 
@@ -104,20 +107,46 @@ class _Modes(Model):
             "identified. The data do not call for this model."
         )
 
+    def _support(self, theta: Array, records: Records) -> tuple[Array, Array]:
+        """For each mode and row: the effective number of distinct times that it rests on, and its failures."""
+        exact = records.failed > 0
+        with np.errstate(all="ignore"):
+            _, first, second = self._causes(list(theta.T[:, :, None]), np.log(records.time[exact])[None])
+            shares = np.exp(np.array([first, second]) - np.logaddexp(first, second))
+            return shares.sum(axis=2) ** 2 / (shares**2).sum(axis=2), shares @ records.failed[exact]
+
+    def _spiking(self, theta: Array, records: Records) -> Array:
+        """A steep mode on a single time can only grow steeper or vanish, and either takes dozens of steps."""
+        steep = theta.T[1:4:2] > _STEEP
+        if self.size < 4 or not steep.any() or not records.failed.any():
+            return np.zeros(len(theta), dtype=bool)
+        times, _ = self._support(theta, records)
+        return np.asarray((steep & (times < _ONE_TIME)).any(axis=0))
+
+    def _derivatives(self, theta: Array, records: Records) -> Derivatives:
+        return with_derivatives(self.terms, theta, records)
+
+    def climb(
+        self, records: Records, starts: Array, rivals: int = 1, tolerance: float = 1e-9, max_steps: int = 400
+    ) -> Peaks:
+        """As for any model, but a start that turns into a spike is given up. ``records`` holds one problem."""
+
+        def objective(theta: Array, rows: Array) -> Derivatives:
+            value, gradient, hessian = self._derivatives(theta, records)
+            return np.where(self.representable(theta), value, -np.inf), gradient, hessian
+
+        return maximise(objective, starts, tolerance, rivals, max_steps, lambda theta: self._spiking(theta, records))
+
     def _without_collapsed(self, peaks: Peaks, records: Records) -> Peaks:
         """The likelihood is unbounded where a mode shrinks onto a point. Such a spike is not a fit.
 
         A mode has collapsed if it rests, in effect, on two distinct times or one, or if it hugs a chance cluster: under
         10 failures, with a shape above 20 and five times that of the other mode.
         """
-        exact = records.failed > 0
-        if self.size < 4 or not exact.any():
+        if self.size < 4 or not records.failed.any():
             return peaks
-        with np.errstate(all="ignore"):
-            _, first, second = self._causes(list(peaks.theta.T[:, :, None]), np.log(records.time[exact])[None])
-            shares = np.exp(np.array([first, second]) - np.logaddexp(first, second))
-            times = shares.sum(axis=2) ** 2 / (shares**2).sum(axis=2)
-            failures, shapes = shares @ records.failed[exact], np.exp(peaks.theta.T[[1, 3]])
+        times, failures = self._support(peaks.theta, records)
+        shapes = np.exp(peaks.theta.T[[1, 3]])
         cluster = (failures < 10) & (shapes > np.maximum(20, 5 * shapes[::-1]))
         sound = (((times >= 2.5) & ~cluster) | (failures < 0.01)).all(axis=0)
         return Peaks(peaks.theta, np.where(sound, peaks.value, -np.inf), peaks.regular)
@@ -145,6 +174,9 @@ def _floor(theta: list[float], simpler: Peaks) -> Peaks:
 class LimitedModel(_Modes):
     name, links = "weibull_limited", {"shape": "log", "scale": "log", "fraction": "logit"}
 
+    def _derivatives(self, theta: Array, records: Records) -> Derivatives:
+        return with_derivatives_from(limited_sums, self.terms, theta, records)
+
     def _causes(self, theta: Sequence[Value], x: Array) -> tuple[Value, Value, Value]:
         return *_limited(theta[2], *_weibull(theta[0], theta[1], x)), None
 
@@ -170,6 +202,9 @@ def _limited_floor(problem: Problem) -> Peaks:
 
 class MixtureModel(_Modes):
     name, links = "weibull_mixture", _TWO_WEIBULLS | {"fraction": "logit"}
+
+    def _derivatives(self, theta: Array, records: Records) -> Derivatives:
+        return with_derivatives_from(mixture_sums, self.terms, theta, records)
 
     def _causes(self, theta: Sequence[Value], x: Array) -> tuple[Value, Value, Value]:
         (survival_1, hazard_1), (survival_2, hazard_2) = (_weibull(theta[i], theta[i + 1], x) for i in (0, 2))
