@@ -96,6 +96,28 @@ def weibull(n: int, target: float) -> None:
     race(f"Weibull fit, n = {n:,}", target, ours, peers, partial(lower, s))
 
 
+def default_bounds() -> None:
+    """Our fit with its bounds, against SciPy's fit of the same units with none."""
+    s = Sample(rl.Weibull(1.8, 1000), 40, 1000)
+
+    def ours(model: str) -> rl.fitting.Fit:
+        found = s.fit(model)
+        found.b_life_interval(0.1)
+        return found
+
+    def weibull_by_scipy() -> rl.Weibull:
+        shape, _, scale = s.scipy(stats.weibull_min)
+        return rl.Weibull(shape, scale)
+
+    def lognormal_by_scipy() -> rl.Lognormal:
+        sigma, _, median = s.scipy(stats.lognorm)
+        return rl.Lognormal(mu=np.log(median), sigma=sigma)
+
+    for title, by_scipy in [("Weibull", weibull_by_scipy), ("lognormal", lognormal_by_scipy)]:
+        task = f"{title} fit and default B10 bounds, n = 40"
+        race(task, 10, partial(ours, title.lower()), {"SciPy": by_scipy}, partial(lower, s))
+
+
 def band(n: int) -> None:
     s, times = Sample(rl.Weibull(1.8, 1000), n, 1000), np.geomspace(100, 1500, 50)
 
@@ -139,7 +161,7 @@ def exponentiated() -> None:
 
     race(
         "exponentiated Weibull, n = 1,000",
-        5,
+        10,
         lambda: s.fit("EW"),
         {"surpyval": by_surpyval, "SciPy": by_scipy},
         partial(lower, s),
@@ -159,7 +181,7 @@ def mixture() -> None:
         return WeibullMixture(f.proportion_1, rl.Weibull(f.beta_1, f.alpha_1), rl.Weibull(f.beta_2, f.alpha_2))
 
     peers = {"surpyval": by_surpyval, "reliability": by_reliability}
-    race("Weibull mixture, n = 1,000", 5, lambda: s.fit("weibull_mixture"), peers, partial(lower, s))
+    race("Weibull mixture, n = 1,000", 10, lambda: s.fit("weibull_mixture"), peers, partial(lower, s))
 
 
 def five_parameters() -> None:
@@ -182,6 +204,7 @@ def main() -> None:
     heading("task", "reliab_lab", "fastest right peer", "ratio (target)", "other peers")
     for n, target in [(20, 1), (1000, 10), (100_000, 10)]:
         weibull(n, target)
+    default_bounds()
     band(50)
     band(1000)
     exponentiated()
