@@ -45,3 +45,44 @@ def test_every_kind_of_record_survives_a_csv(tmp_path):
     data.to_frame().to_csv(tmp_path / "data.csv", index=False)
     assert rl.read_life_data(tmp_path / "data.csv").to_frame().equals(data.to_frame())
     assert (data.n, data.n_failures) == (10, 7)
+
+
+@pytest.mark.parametrize(
+    "rounding, cells",
+    [("up", [[0, 40], [200, 300]]), ("nearest", [[0, 90], [250, 350]]), ("down", [[40, 140], [300, 400]])],
+)
+def test_a_rounded_failure_becomes_its_cell(rounding, cells):
+    frame = rl.LifeData([40, 300]).as_intervals(100, rounding).to_frame()
+    assert frame[["time", "time_end"]].to_numpy().tolist() == cells
+    assert set(frame["status"]) == {"I"}
+
+
+def test_a_cell_starts_no_earlier_than_birth_or_entry_whatever_the_float_dust():
+    data = rl.LifeData([3 * 0.1, 0.5, 0.4], entry=[0, 0.45, 0.1]).as_intervals(0.3)
+    assert data.to_frame()["time"].tolist() == [0, 0.45, 0.1]
+
+
+def test_as_intervals_keeps_everything_but_the_exact_failures(tmp_path):
+    rows = ["time (h),time_end,status,count,mode,group", "3,,F,2,seal,A", "4.5,,S,7,,B", "1,2.5,I,3,shaft,A"]
+    (tmp_path / "log.csv").write_text("\n".join(rows))
+    data = rl.read_life_data(tmp_path / "log.csv")
+    cells = data.as_intervals(1)
+    expected = data.to_frame()
+    expected.loc[0, ["time", "time_end", "status"]] = [2, 3, "I"]
+    assert cells.to_frame().equals(expected)
+    assert cells.reading == data.reading != ()
+    assert cells.time_unit == "h"
+
+
+@pytest.mark.parametrize(
+    "step, rounding, message",
+    [
+        (0, "up", "step must be greater"),
+        ("1", "up", "step must be a"),
+        (1e-30, "up", "too small"),
+        (1, "ceil", "Valid"),
+    ],
+)
+def test_as_intervals_refusals(step, rounding, message):
+    with pytest.raises(rl.InputError, match=message):
+        rl.LifeData([3, 5]).as_intervals(step, rounding)
