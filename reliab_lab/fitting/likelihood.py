@@ -77,6 +77,9 @@ class Records:
 
 
 def _merge(keys: Array, weights: Array) -> tuple[Array, Array]:
+    if weights.size and (weights == weights[0]).all():  # then a plain sort will do, which is several times quicker
+        distinct, repeats = np.unique(keys, return_counts=True)
+        return distinct, repeats * float(weights[0])
     distinct, index = np.unique(keys, return_inverse=True)
     return distinct, np.bincount(index, weights, distinct.size).astype(float)
 

@@ -14,7 +14,7 @@ from reliab_lab.fitting.models.by_hand import exponentiated_weibull_sums
 from reliab_lab.fitting.models.lines import WEIBULL
 from reliab_lab.fitting.newton import Peaks, maximise
 
-_NODES = 12
+_NODES = 16
 _FEWEST_FAILURES = 50
 _GUESSES = np.arange(-1.0, 4.5, 0.5)  # of ln a
 _SCOUTS = np.array([-4.0, -2.5])

@@ -157,7 +157,8 @@ class _Modes(Model):
     def search(self, problem: Problem) -> Peaks:
         floor, starts, sketch = self._contained(problem), self._starts(problem), problem.sketch(48)
         if sketch is not problem.records:
-            rough = self.climb(sketch, starts, tolerance=1e-3)
+            # A single mode has no spikes to mislead the sketch, so its long way to a boundary is taken there.
+            rough = self.climb(sketch, starts, tolerance=1e-9 if self.size < 4 else 1e-3)
             sound = self._without_collapsed(rough, sketch)
             # A narrow mode may be real in the full data though it covers too few of the sketch's nodes.
             starts = np.unique(np.vstack([distinct_best(peaks, within=3, most=3) for peaks in (rough, sound)]), axis=0)
