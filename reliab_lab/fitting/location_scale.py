@@ -21,6 +21,7 @@ class Paper:
     height: Callable[[Array], Array]  # from F
     from_hazard: Callable[[Array], Array]  # the height, from the cumulative hazard
     log_pdf: Callable[[Array], Array]
+    log_sf: Callable[[Array], Array]
     cdf: Callable[[Array], Array]
     sf: Callable[[Array], Array]
     summands: Callable[[Array, Array, Array], tuple[Array, Array, Array]]
@@ -41,6 +42,7 @@ EXTREME_VALUE = Paper(
     height=lambda p: np.log(-np.log1p(-p)),
     from_hazard=np.log,
     log_pdf=lambda z: z - np.exp(z),
+    log_sf=lambda z: -np.exp(z),
     cdf=lambda z: -np.expm1(-np.exp(np.minimum(z, 700.0))),
     sf=lambda z: np.exp(-np.exp(np.minimum(z, 700.0))),
     summands=_extreme_value_summands,
@@ -49,6 +51,7 @@ GAUSSIAN = Paper(
     height=special.ndtri,
     from_hazard=lambda hazard: -special.ndtri_exp(-hazard),
     log_pdf=lambda z: -(z**2 + math.log(2 * math.pi)) / 2,
+    log_sf=lambda z: special.log_ndtr(-z),
     cdf=special.ndtr,
     sf=lambda z: special.ndtr(-z),
     summands=_gaussian_summands,

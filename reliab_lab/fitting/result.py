@@ -4,12 +4,20 @@ import math
 from dataclasses import dataclass, field
 from functools import cached_property
 
+import numpy as np
+
 from reliab_lab import _checks
 from reliab_lab.data.life_data import FAILED, LifeData
 from reliab_lab.distributions import Distribution
-from reliab_lab.fitting import bounds
+from reliab_lab.errors import FitError
+from reliab_lab.fitting import bounds, rounding
 from reliab_lab.fitting.bounds.base import Estimate, Method
-from reliab_lab.fitting.bounds.interval import Bounded
+from reliab_lab.fitting.bounds.bootstrap import warn_if_too_few
+from reliab_lab.fitting.bounds.drawn import DRAWS, Drawn
+from reliab_lab.fitting.bounds.fisher import Fisher
+from reliab_lab.fitting.bounds.interval import Fitted
+from reliab_lab.fitting.draws.chains import draw_by_chains
+from reliab_lab.fitting.draws.sets import Draws
 
 CRITERIA = ("aic", "bic", "hq")
 _POSITIONS = {"benard": "Benard's median ranks", "exact": "exact median ranks", "cumulative_hazard": "Nelson's hazards"}
@@ -25,7 +33,7 @@ _FAILURES_NEEDED = {"weibull3": 21, "weibull_mixture": 20, "weibull_competing": 
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Fit(Bounded):
+class Fit(Fitted):
     """A model fitted to life data. Made by ``fit``; immutable. ``r_squared`` is None unless it is a regression."""
 
     _estimate: Estimate
@@ -33,6 +41,7 @@ class Fit(Bounded):
     method: str = "mle"
     r_squared: float | None = None
     _built: dict[tuple[str, int], Method] = field(default_factory=dict)
+    _drawn_by_seed: dict[int, Drawn] = field(default_factory=dict)
 
     @property
     def data(self) -> LifeData:
@@ -81,7 +90,25 @@ class Fit(Bounded):
         key = _checks.choice("method", name, bounds.METHODS), _checks.whole("seed", seed)
         if key not in self._built:
             self._built[key] = bounds.build(self._estimate, *key)
+        if name == "bootstrap":
+            warn_if_too_few(self._estimate)
         return name, self._built[key]
+
+    def _draw(self, count: int, rng: np.random.Generator) -> Draws:
+        method = self._bounds(None, 0)[1]
+        if isinstance(method, bounds.Posterior | bounds.Pivotal | bounds.ChiSquared):
+            return method.draws(count, rng)
+        theta = draw_by_chains(self._estimate, Fisher(self._estimate).covariance, count, rng)
+        return Draws(self._estimate.model, theta, self._estimate.problem.unit)
+
+    def _drawn(self, method: str | None, seed: int) -> tuple[str, Drawn]:
+        default = bounds.default_method(self._estimate)
+        name = "draws" if default == "likelihood_ratio" else default
+        if method not in (None, name):
+            raise FitError(f"This bound comes from draws of the parameters, which {method!r} has not. Name no method.")
+        if _checks.whole("seed", seed) not in self._drawn_by_seed:
+            self._drawn_by_seed[seed] = Drawn(self.draws(DRAWS, seed=seed))
+        return name, self._drawn_by_seed[seed]
 
     @property
     def aic(self) -> float:
@@ -103,6 +130,12 @@ class Fit(Bounded):
         found = [self._estimate.model.remark] if self._estimate.model.remark else []
         if self.at_boundary:
             found.append(self._estimate.model.explain_irregular(self.params, self.data._latest))
+        if self.params.get("threshold", 0.0) < 0:
+            found.append(
+                f"The threshold is negative ({self.params['threshold']:.3g}), so this model has units failing before "
+                f"they exist: {100 * self.distribution.cdf(0):.2g}% of them. It only bends the curve to follow the "
+                "data. Prefer 'weibull' or 'normal', and do not read early lives from this fit."
+            )
         return found
 
     @cached_property
@@ -126,10 +159,15 @@ class Fit(Bounded):
             )
         if self.model == "normal" and (negative := self.distribution.cdf(0)) > 0.01:
             found.append(f"This normal model gives {negative:.0%} of the units a negative life.")
+        if rounded := rounding.warning(self.data):
+            found.append(rounded)
         return tuple(found)
 
     def __getstate__(self) -> dict[str, object]:
-        return vars(self) | {"_built": {}}  # the simulations are large, and come back from their seeds
+        return vars(self) | {
+            "_built": {},
+            "_drawn_by_seed": {},
+        }  # the simulations are large, and come back from their seeds
 
     def __repr__(self) -> str:
         values = ", ".join(f"{name}={value:.6g}" for name, value in self.params.items())

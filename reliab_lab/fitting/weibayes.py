@@ -9,20 +9,25 @@ from reliab_lab import _checks
 from reliab_lab.data.life_data import INTERVAL, LifeData, checked_data
 from reliab_lab.distributions import Weibull
 from reliab_lab.errors import FitError, InputError
-from reliab_lab.fitting.bounds.base import Method
+from reliab_lab.fitting import rounding
 from reliab_lab.fitting.bounds.closed_form import ChiSquared
-from reliab_lab.fitting.bounds.interval import Bounded
+from reliab_lab.fitting.bounds.interval import Fitted
+from reliab_lab.fitting.draws.sets import Draws
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Weibayes(Bounded):
+class Weibayes(Fitted):
     """A Weibull with an assumed shape. Made by ``weibayes``; it has the same interval methods as a fit."""
 
-    data: LifeData
+    _data: LifeData
     _weibull: Weibull
     _method: ChiSquared
     model = "weibull"
     method = "weibayes"
+
+    @property
+    def data(self) -> LifeData:
+        return self._data
 
     @property
     def params(self) -> dict[str, float]:
@@ -41,14 +46,22 @@ class Weibayes(Bounded):
         found = [f"The shape {self._weibull.shape:g} is assumed, and the bounds do not cover an error in it."]
         if not self.data.n_failures:
             found.append("Nothing has failed, so the scale is not an estimate but a lower bound at 63.2% confidence.")
+        if rounded := rounding.warning(self.data, shape=self._weibull.shape):
+            found.append(rounded)
         return tuple(found)
 
     @property
     def _links(self) -> dict[str, str]:
         return {"shape": "log", "scale": "log"}
 
-    def _bounds(self, method: str | None, seed: int) -> tuple[str, Method]:
+    def _bounds(self, method: str | None, seed: int) -> tuple[str, ChiSquared]:
         return _checks.choice("method", method or "weibayes", ["weibayes"]), self._method
+
+    def _drawn(self, method: str | None, seed: int) -> tuple[str, ChiSquared]:
+        return self._bounds(method, seed)
+
+    def _draw(self, count: int, rng: np.random.Generator) -> Draws:
+        return self._method.draws(count, rng)
 
     def __repr__(self) -> str:
         return f"Weibayes(shape={self._weibull.shape:.6g}, scale={self._weibull.scale:.6g})"

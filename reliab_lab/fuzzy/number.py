@@ -10,7 +10,7 @@ from scipy.interpolate import PchipInterpolator
 from reliab_lab import _checks
 from reliab_lab._checks import Array
 from reliab_lab.errors import FitError, InputError
-from reliab_lab.fitting.bounds.interval import Bounded
+from reliab_lab.fitting.bounds.interval import Fitted
 
 ALPHAS = np.linspace(0, 1, 41)
 _WIDEST_LEVEL = 0.99
@@ -106,8 +106,8 @@ def from_intervals(interval: Callable[[float], Any]) -> FuzzyNumber:
     return FuzzyNumber(ALPHAS, lows, highs)
 
 
-def from_fit(fit: Bounded, parameter: str, method: str | None = None) -> FuzzyNumber:
+def from_fit(fit: Fitted, parameter: str, method: str | None = None) -> FuzzyNumber:
     """A fitted parameter as a fuzzy number, from its confidence intervals."""
-    if not isinstance(fit, Bounded):
+    if not isinstance(fit, Fitted):
         raise InputError(f"fit must come from rl.fit or rl.weibayes, not be a {type(fit).__name__}.")
     return from_intervals(lambda level: fit.interval(parameter, level, method))

@@ -41,10 +41,12 @@ def test_annex_b(method, shape, scale):
 def test_pivotal_bounds_on_a_complete_lognormal_sample_are_the_textbook_ones():
     logs = np.log([12, 20, 34, 65, 91, 134, 178])
     fit, mean, s = rl.fit(rl.LifeData(np.exp(logs)), "lognormal"), logs.mean(), logs.std(ddof=1)
-    assert ends(fit.interval("mu")) == approx(stats.t.interval(0.9, 6, mean, s / 7**0.5), abs=0.025)
-    assert ends(fit.interval("sigma")) == approx(s * np.sqrt(6 / stats.chi2.ppf([0.95, 0.05], 6)), rel=0.015)
+    assert ends(fit.interval("mu", method="pivotal")) == approx(stats.t.interval(0.9, 6, mean, s / 7**0.5), abs=0.025)
+    assert ends(fit.interval("sigma", method="pivotal")) == approx(
+        s * np.sqrt(6 / stats.chi2.ppf([0.95, 0.05], 6)), rel=0.015
+    )
     tolerance_limit = mean - s * stats.nct.ppf(0.9, 6, stats.norm.isf(0.1) * 7**0.5) / 7**0.5
-    assert np.log(fit.b_life_interval(0.1, side="lower").low) == approx(tolerance_limit, abs=0.03)
+    assert np.log(fit.b_life_interval(0.1, 0.9, "pivotal", "lower").low) == approx(tolerance_limit, abs=0.03)
     assert ends(fit.interval("sigma", method="bootstrap")) == approx(ends(fit.interval("sigma")), rel=0.03)
 
 
@@ -166,8 +168,9 @@ def test_beta_binomial_bounds_are_the_ranks_of_annex_c():
 
 def test_results_name_their_method_level_and_side():
     bound = rl.fit(rl.LifeData(FAILURES, [70])).b_life_interval(0.1, 0.95, side="lower")
-    assert (bound.method, bound.level, bound.side, bound.high) == ("bootstrap", 0.95, "lower", np.inf)
-    assert rl.fit(rl.LifeData([3, 5, 9], entry=[1, 0, 0])).interval("shape").method == "likelihood_ratio"
+    assert (bound.method, bound.level, bound.side, bound.high) == ("posterior", 0.95, "lower", np.inf)
+    assert rl.fit(rl.LifeData([3, 5, 9], entry=[1, 0, 0])).interval("shape").method == "posterior"
+    assert rl.fit(SHIFTED, "EW").interval("a").method == "likelihood_ratio"
 
 
 @pytest.mark.parametrize(
@@ -175,7 +178,7 @@ def test_results_name_their_method_level_and_side():
     [
         (rl.fit(rl.LifeData(FAILURES[:9])), "bain_engelhardt", "at least 10 failures.*likelihood_ratio"),
         (rl.fit(rl.LifeData(FAILURES, [20])), "bain_engelhardt", "multiply censored.*likelihood_ratio"),
-        (rl.fit(rl.LifeData(FAILURES, [20])), "pivotal", "method='bootstrap'"),
+        (rl.fit(rl.LifeData(FAILURES, [20])), "pivotal", "name no method"),
         (rl.fit(rl.LifeData([3, 5, 9], entry=[1, 0, 0])), "bootstrap", "late entry"),
         (rl.fit(ANNEX_B, method="rank_regression"), "fisher", "Refit with method='mle'"),
         (rl.fit(SHIFTED, "weibull_limited"), None, "boundary"),
@@ -207,6 +210,25 @@ def test_a_fit_can_be_sent_to_another_process(model):
     assert ends(fit.b_life_interval(0.1)) == ends(pickle.loads(pickle.dumps(fit)).b_life_interval(0.1))
 
 
-def test_a_level_beyond_the_simulation_is_refused():
+@pytest.mark.parametrize("method", [None, "pivotal"])
+def test_a_level_beyond_the_method_is_refused(method):
     with pytest.raises(rl.FitError, match="cannot resolve"):
-        rl.fit(ANNEX_B).b_life_interval(0.1, 0.999999)
+        rl.fit(ANNEX_B).b_life_interval(0.1, 0.999999, method)
+
+
+def test_the_bootstrap_warns_each_time_where_it_cannot_hold(recwarn):
+    rl.fit(rl.LifeData(FAILURES, [70])).interval("shape", method="bootstrap")
+    rl.fit(rl.LifeData([3, 5, 9])).interval("shape", method="bootstrap")
+    assert not recwarn
+    few = rl.fit(rl.LifeData([400, 700], [1000] * 98))
+    for _ in range(2):
+        with pytest.warns(UserWarning, match="2 failures.*Name no method") as caught:
+            few.reliability_interval(1000, method="bootstrap", seed=3)
+        assert caught[0].filename == __file__
+
+
+def test_a_negative_threshold_is_called_what_it_is():
+    fit = rl.fit(rl.LifeData(rl.Weibull(12, 200, -90).rvs(200, 0)), "weibull3")
+    assert fit.params["threshold"] < 0 and "before they exist" in fit.warnings[0]
+    assert "before they exist" in rl.compare(fit.data, "weibull3")["note"].iloc[0]
+    assert not rl.fit(SHIFTED, "weibull3").warnings

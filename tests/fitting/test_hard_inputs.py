@@ -39,7 +39,9 @@ def test_likelihood_fits(data, shape, scale, log_likelihood):
 def test_warnings():
     assert any("far beyond the data" in warning for warning in rl.fit(HEAVY).warnings)
     assert any("Only 1 failure:" in warning for warning in rl.fit(rl.LifeData([140], [200])).warnings)
-    assert rl.fit(GROUPED).warnings == ()
+    (rounded,) = rl.fit(GROUPED).warnings
+    assert "steps of 100" in rounded and rl.fit(GROUPED.as_intervals(100)).warnings == ()
+    assert "steps of 100" in rl.weibayes(rl.LifeData([100] * 9 + [200] * 7 + [300] * 4), 1).warnings[-1]
 
 
 @pytest.mark.parametrize("model", ["weibull", "lognormal", "normal", "EW", "weibull_mixture"])

@@ -8,26 +8,26 @@ from reliab_lab.fitting.bounds.fisher import Fisher
 from reliab_lab.fitting.bounds.likelihood_ratio import LikelihoodRatio
 from reliab_lab.fitting.bounds.line_ratio import LineRatio
 from reliab_lab.fitting.bounds.pivotal import Pivotal
+from reliab_lab.fitting.bounds.posterior import Posterior
 from reliab_lab.fitting.models.lines import EXPONENTIAL, LINES
 
-METHODS = ("fisher", "likelihood_ratio", "bain_engelhardt", "beta_binomial", "pivotal", "bootstrap")
-_LARGE_SAMPLE = 200  # failures; from here on simulation no longer improves on the likelihood ratio
+METHODS = ("posterior", "fisher", "likelihood_ratio", "bain_engelhardt", "beta_binomial", "pivotal", "bootstrap")
 
 
 def default_method(estimate: Estimate) -> str:
-    data, model = estimate.problem.data, estimate.model
-    if not estimate.regression:
-        simulable = data._is_right_censored and data.n_failures <= _LARGE_SAMPLE
-        if not simulable or (model.name not in LINES and model.name != EXPONENTIAL.name):
-            return "likelihood_ratio"
-    if estimate.ranked("pivotal").failure_censored:
-        return "pivotal"
-    return "likelihood_ratio" if model.name == EXPONENTIAL.name else "bootstrap"
+    problem, name = estimate.problem, estimate.model.name
+    if name == EXPONENTIAL.name:
+        return "pivotal" if problem.failure_censored and problem.data._is_right_censored else "posterior"
+    if estimate.regression:
+        return "pivotal" if problem.failure_censored else "bootstrap"
+    return "posterior" if name in LINES else "likelihood_ratio"
 
 
 def build(estimate: Estimate, name: str, seed: int) -> Method:
     is_line = estimate.model.name in LINES
     match _checks.choice("method", name, METHODS):
+        case "posterior":
+            return Posterior(estimate)
         case "fisher":
             return Fisher(estimate)
         case "likelihood_ratio":

@@ -16,17 +16,19 @@ from reliab_lab.fitting.regression import Regression
 USE_LIKELIHOOD_RATIO = "Use method='likelihood_ratio' on a fit by 'mle'."
 
 
-class Method(Protocol):
+class LifeMethod(Protocol):
     """Each answer has a row for each of ``tails``: the limit that the truth lies below with that confidence.
 
     ``tails`` is a column; ``fractions`` and ``times`` are flat, and strictly inside their ranges.
     """
 
-    def parameter(self, name: str, tails: Array) -> Array: ...
-
     def life(self, fractions: Array, tails: Array) -> Array: ...
 
     def reliability(self, times: Array, tails: Array) -> Array: ...
+
+
+class Method(LifeMethod, Protocol):
+    def parameter(self, name: str, tails: Array) -> Array: ...
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,8 +69,7 @@ class Estimate:
 
     def require_failure_censoring(self) -> None:
         if not self.ranked("pivotal").failure_censored:
-            other = "bootstrap" if self.model.name in LINES else "likelihood_ratio"
             raise FitError(
                 "Pivotal bounds need complete data, or units stopped at the moment of a failure. These were stopped at "
-                f"other times: use method='{other}'."
+                "other times: name no method, and get the default."
             )

@@ -4,6 +4,7 @@ Tests are simulated from the fitted line and the estimated censoring. The signed
 replaces the normal distribution, from which it is far with few failures.
 """
 
+import warnings
 from collections.abc import Iterator
 
 import numpy as np
@@ -18,8 +19,20 @@ from reliab_lab.fitting.replicates import batch_sizes, quantiles, repeats
 
 _REPLICATES = 4000
 _MOST_STOPS = 40
+_FEWEST_FAILURES = 10  # in a test that time stopped
 # Heights at which the root is simulated, in standard errors' ratio from the waist; between them it is interpolated.
 _ANCHORS = np.array([-12, -3, -1.5, -0.75, -0.3, 0, 0.3, 0.75, 1.5, 3, 12])
+
+
+def warn_if_too_few(estimate: Estimate) -> None:
+    """Simulated tests with no failure have no fit and are dropped, but they are the tail that a bound needs."""
+    failures = estimate.problem.data.n_failures
+    if failures < _FEWEST_FAILURES and not (estimate.regression or estimate.problem.failure_censored):
+        warnings.warn(
+            f"With {failures} failure{'s' * (failures != 1)} among units still running, a bootstrap bound can claim "
+            "far too much: at 90% it may hold only 70% of the time. Name no method, and get one that holds.",
+            stacklevel=4,
+        )
 
 
 def stopping_times(data: LifeData) -> tuple[Array, Array]:

@@ -8,7 +8,10 @@ from scipy import special
 from reliab_lab._checks import Array
 from reliab_lab.errors import FitError
 from reliab_lab.fitting.bounds.base import USE_LIKELIHOOD_RATIO, Estimate
+from reliab_lab.fitting.bounds.drawn import Quantity
+from reliab_lab.fitting.draws.sets import LineDraws
 from reliab_lab.fitting.location_scale import EXTREME_VALUE
+from reliab_lab.fitting.models.lines import WEIBULL
 from reliab_lab.fitting.ranks import Ranked
 
 
@@ -120,3 +123,16 @@ class ChiSquared:
 
     def reliability(self, times: Array, tails: Array) -> Array:
         return EXTREME_VALUE.sf(self.shape * (np.log(times) - self._log_scales(tails)))
+
+    def _lines(self, log_scales: Array) -> LineDraws:
+        offsets = self.shape * (np.log(self.unit) - log_scales)
+        return LineDraws(WEIBULL, np.column_stack([offsets, np.full(offsets.size, np.log(self.shape))]), self.unit)
+
+    def limits(self, quantity: Quantity, asked: Array, tails: Array) -> Array:
+        """The limits of a quantity that rises with the scale."""
+        return quantity(self._lines(self._log_scales(tails[:, 0])), asked)
+
+    def draws(self, count: int, rng: np.random.Generator) -> LineDraws:
+        """Lines whose quantiles are the lower limits on life."""
+        expected = special.gammaincinv(self.failures[0], (rng.permutation(count) + 0.5) / count)
+        return self._lines(np.log(self.unit) + np.log(self.exposure[0] / expected) / self.shape)

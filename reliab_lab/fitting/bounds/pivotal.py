@@ -6,6 +6,7 @@ import numpy as np
 
 from reliab_lab._checks import Array
 from reliab_lab.fitting.bounds.base import Estimate
+from reliab_lab.fitting.draws.sets import LineDraws
 from reliab_lab.fitting.location_scale import Paper
 from reliab_lab.fitting.regression import straight_line
 from reliab_lab.fitting.replicates import quantiles, repeats
@@ -51,3 +52,7 @@ class Pivotal:
             quantiles(self.slopes * x + self.offsets, 1 - tails[:, 0]) for x in self.model.position(times, self.unit)
         ]
         return self.model.paper.sf(np.transpose(limits))
+
+    def draws(self, count: int, rng: np.random.Generator) -> LineDraws:
+        chosen = rng.choice(self.slopes.size, count, replace=count > self.slopes.size)
+        return LineDraws(self.model, np.column_stack([self.offsets, np.log(self.slopes)])[chosen], self.unit)

@@ -31,6 +31,16 @@ class Problem:
     def records(self) -> Records:
         return Records.of(self.data)
 
+    @cached_property
+    def failure_censored(self) -> bool:
+        """Whether every failure is timed, and units were withdrawn only at the moment of one."""
+        records = self.records
+        failures = records.time[records.failed > 0]  # sorted
+        stops = records.time[(records.failed == 0) & (records.survived > 0)]
+        if records.found.size or not failures.size:
+            return False
+        return bool(np.all(failures.take(np.searchsorted(failures, stops), mode="clip") == stops))
+
     def sketch(self, nodes: int) -> Records:
         if nodes not in self._sketches:
             self._sketches[nodes] = self.records.compressed(nodes)
@@ -91,6 +101,9 @@ class Model(ABC):
     def time(self, abscissa: Array) -> Array:
         with np.errstate(over="ignore"):
             return np.exp(abscissa)
+
+    def least_life(self, theta: Sequence[Array]) -> Array | float:
+        return 0.0
 
     def height(self, theta: Sequence[Value], time: Array) -> Value:
         """Where the curve stands on its paper."""

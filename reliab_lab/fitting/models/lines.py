@@ -1,9 +1,11 @@
 """The models that are a straight line z = slope·x + offset on probability paper. θ is (offset, ln slope)."""
 
 import math
+from abc import abstractmethod
 from collections.abc import Sequence
 
 import numpy as np
+from scipy import special
 
 from reliab_lab import _jets
 from reliab_lab._checks import Array
@@ -37,6 +39,10 @@ class Line(Model):
     def spread(self, slope: Array, unit: float) -> Array:
         """The parameter ``slope_name``."""
         return slope
+
+    @abstractmethod
+    def mean_height(self, spread: Array) -> Array:
+        """The height at which a line of slope 1/``spread`` reaches its mean life."""
 
     def _no_estimate(self, reason: str) -> FitError:
         return FitError(f"The {self.slope_name} has no finite estimate: {reason}. {WEIBAYES_REMEDY}")
@@ -73,6 +79,9 @@ class WeibullModel(Line):
 
     def distribution(self, params: dict[str, float]) -> Distribution:
         return Weibull(**params)
+
+    def mean_height(self, spread: Array) -> Array:
+        return special.gammaln(1 + spread) / spread
 
     def search(self, problem: Problem) -> Peaks:
         data = problem.data
@@ -115,6 +124,9 @@ class LognormalModel(Line):
     def distribution(self, params: dict[str, float]) -> Distribution:
         return Lognormal(**params)
 
+    def mean_height(self, spread: Array) -> Array:
+        return spread / 2
+
 
 class NormalModel(LinearTime, LognormalModel):
     name = "normal"
@@ -133,6 +145,12 @@ class NormalModel(LinearTime, LognormalModel):
 
     def distribution(self, params: dict[str, float]) -> Distribution:
         return Normal(**params)
+
+    def mean_height(self, spread: Array) -> Array:
+        return 0 * spread
+
+    def least_life(self, theta: Sequence[Array]) -> Array | float:
+        return -np.inf
 
 
 class ExponentialModel(Model):

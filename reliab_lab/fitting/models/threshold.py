@@ -49,6 +49,9 @@ class ThresholdModel(LinearTime, Model):
     def distribution(self, params: dict[str, float]) -> Distribution:
         return Weibull(**params)
 
+    def least_life(self, theta: Sequence[Array]) -> Array | float:
+        return self.first - np.exp(theta[2])
+
     def miss(self, theta: Sequence[Value], abscissa: Array, height: Array) -> Value:
         """Measured along the time axis, since below its threshold the curve has no height."""
         span = _jets.exp(theta[2]) + (1 - self.first)
