@@ -24,8 +24,10 @@ def test_with_an_uncertain_rate_the_demand_is_negative_binomial():
     forecast = rl.forecast_spares(
         LOG, "2011-12-31", 300, shape=1, lead_time=65, stock=2, new_positions=3, shortage_cost=19, leftover_cost=1
     )
-    exposure, fleet = forecast.data.to_frame()["time"].sum(), len(forecast.units) + 3
-    demand = stats.nbinom(10, exposure / (exposure + fleet * 365))
+    rows, fleet = forecast.data.to_frame(), len(forecast.units) + 3
+    exposure = rows["time"].sum()
+    failures = 10 + 2 / 3 * rows.query("status == 'S'")["time"].sum() / exposure
+    demand = stats.nbinom(failures, exposure / (exposure + fleet * 365))
     assert forecast.demand[:15].to_numpy() == approx(demand.pmf(range(15)), abs=0.006)
     assert (forecast.order, forecast.cheapest_order) == (demand.ppf(0.9) - 2, demand.ppf(0.95) - 2)
     assert forecast.orders.loc[4].to_list()[:3] == approx(
@@ -33,7 +35,7 @@ def test_with_an_uncertain_rate_the_demand_is_negative_binomial():
         abs=0.04,
     )
     assert forecast.chance_short_before_delivery == approx(
-        stats.nbinom.sf(2, 10, exposure / (exposure + fleet * 65)), abs=0.01
+        stats.nbinom.sf(2, failures, exposure / (exposure + fleet * 65)), abs=0.01
     )
 
 
@@ -47,17 +49,20 @@ def test_wear_out_is_forecast_from_the_present_age():
     assert total.mean() == approx((clocks <= 120).sum(axis=0).mean(), abs=0.008)
 
 
-def test_parameter_draws_follow_the_posterior_on_a_grid():
+def test_the_forecast_draws_what_the_fit_draws():
     data = rl.LifeData([12, 20, 34, 65, 91], [70, 100], [(0, 1)])
     shapes, log_scales = uncertainty.draw(data, (0.05, 200), 100_000, np.random.default_rng(3))
-    b, s = np.meshgrid(np.geomspace(0.05, 6, 400), np.geomspace(1, 1e9, 1500))
-    life = stats.weibull_min(b, scale=s)
-    weight = (
-        np.exp(sum(map(life.logpdf, [12, 20, 34, 65, 91])) + life.logsf(70) + life.logsf(100)) * life.cdf(1) * b**0.5
-    )
-    assert (np.log(shapes).mean(), log_scales.mean()) == approx(
-        [np.average(np.log(x), weights=weight) for x in (b, s)], abs=0.01
-    )
+    fit, tails = rl.fit(data), [0.05, 0.95]
+    shape, scale = fit.interval("shape"), fit.interval("scale")
+    assert np.quantile(shapes, tails) == approx([shape.low, shape.high], rel=0.003)
+    assert np.quantile(np.exp(log_scales), tails) == approx([scale.low, scale.high], rel=0.003)
+
+
+def test_with_no_failure_the_shape_is_even_over_its_range_and_one_failure_is_assumed():
+    shapes, log_scales = uncertainty.draw(rl.LifeData([], [50, 100]), (1, 4), 20_000, np.random.default_rng(4))
+    assert stats.kstest(np.log(shapes), stats.uniform(0, np.log(4)).cdf).statistic < 0.003
+    hazard = sum((age / np.exp(log_scales)) ** shapes for age in (50, 100))
+    assert stats.kstest(hazard, stats.expon.cdf).statistic < 0.003
 
 
 def test_nothing_after_the_planning_date_is_used():
