@@ -1,5 +1,6 @@
 """Cold standby: a spare does not age until it takes over, so the lives add."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -10,20 +11,30 @@ from reliab_lab._checks import Array
 from reliab_lab._jets import log1mexp
 from reliab_lab._quadrature import log_integrals
 from reliab_lab.distributions.base import Distribution
+from reliab_lab.distributions.ensemble import Ensemble
 from reliab_lab.errors import InputError
+from reliab_lab.systems.ensembles import summed
+from reliab_lab.systems.system import Part, System, checked_units
 from reliab_lab.systems.tabulated import Tabulated
-from reliab_lab.systems.voting import KOutOfN, checked_units
+from reliab_lab.systems.voting import KOutOfN
 
 _DIRECT_LIMIT = 300  # for more times than this, building the table is cheaper than an integral each
 _BELOW_HALF = np.array([0, 0.1, 0.4, 1.5, 4, 10, 20, 40.0])
 
 
 @dataclass(frozen=True)
-class ColdStandby(Distribution):
+class ColdStandby(System):
     """The sum of two independent lives."""
 
     first: Distribution
     second: Distribution
+
+    @property
+    def members(self) -> tuple[Distribution, ...]:
+        return self.first, self.second
+
+    def combine(self, members: Sequence[Ensemble]) -> Ensemble:
+        return summed(*members)
 
     @cached_property
     def _support(self) -> tuple[float, float]:
@@ -111,6 +122,8 @@ class ColdStandby(Distribution):
 
 def _quick(unit: Distribution) -> Distribution:
     """``unit`` with every standby block inside it tabulated, so that nested integrals do not multiply."""
+    if isinstance(unit, Part):
+        return unit.fit.distribution
     if isinstance(unit, ColdStandby):
         return unit._table
     if isinstance(unit, KOutOfN):
@@ -146,6 +159,8 @@ def _half_integral(early: Distribution, late: Distribution, span: Array, functio
 def cold_standby(*units: Any) -> Distribution:
     """The life of a unit and its cold spares, used in turn, with a switch that never fails.
 
+    A unit may be a fit, as in ``series``.
+
     >>> from reliab_lab import Exponential
     >>> cold_standby(Exponential(100), Exponential(100)).mean()
     200.0
@@ -154,6 +169,8 @@ def cold_standby(*units: Any) -> Distribution:
     for place, unit in enumerate(members, 1):
         if not np.isfinite(unit.isf(1e-12)):
             raise InputError(f"Unit {place} may never fail, so its life cannot be added. Use a model in which all do.")
+    if len(members) == 1 and isinstance(members[0], Part):
+        return KOutOfN(1, members)  # a system, so that it has bounds
     built: dict[tuple[Distribution, ...], Distribution] = {}  # like halves share one table
 
     def combine(group: tuple[Distribution, ...]) -> Distribution:

@@ -9,18 +9,27 @@ import numpy as np
 
 from reliab_lab import _checks
 from reliab_lab._checks import Array
-from reliab_lab._jets import log1mexp
 from reliab_lab.distributions.base import Distribution
-from reliab_lab.distributions.from_scipy import as_distribution
+from reliab_lab.distributions.ensemble import Ensemble
 from reliab_lab.errors import InputError
+from reliab_lab.systems.counting import vote
+from reliab_lab.systems.ensembles import Voting
+from reliab_lab.systems.system import System, checked_units
 
 
 @dataclass(frozen=True)
-class KOutOfN(Distribution):
+class KOutOfN(System):
     """Works while at least ``k`` of its independent ``units`` do."""
 
     k: int
     units: tuple[Distribution, ...]
+
+    @property
+    def members(self) -> tuple[Distribution, ...]:
+        return self.units
+
+    def combine(self, members: Sequence[Ensemble]) -> Ensemble:
+        return Voting(self.k, members)
 
     @cached_property
     def _support(self) -> tuple[float, float]:
@@ -34,27 +43,10 @@ class KOutOfN(Distribution):
         return [time for unit in self.units for time in (*unit.support(), *unit._corners())]
 
     def _logs(self, t: Array, with_density: bool = False) -> tuple[Array, Array, Array]:
-        """ln F, ln R and ln f, from sums of positive terms only, so that neither tail loses digits."""
-        fatal_failures = len(self.units) - self.k + 1
-        count_failures = fatal_failures <= self.k  # count whichever reaches its limit sooner
         terms = {
             unit: (unit.logcdf(t), unit.logsf(t), unit.logpdf(t) if with_density else None) for unit in set(self.units)
         }
-        # exactly[j]: j units are counted so far. pivotal[j]: so are j, and one more is failing right now.
-        exactly = np.full((min(fatal_failures, self.k), t.size), -np.inf)
-        pivotal, reached = exactly.copy(), np.full(t.size, -np.inf)
-        exactly[0] = 0.0
-        for unit in self.units:
-            failed, alive, density = terms[unit]
-            hit, miss = (failed, alive) if count_failures else (alive, failed)
-            if with_density:
-                pivotal = np.logaddexp(_count_one_more(pivotal, hit, miss), exactly + density)
-            reached = np.logaddexp(reached, exactly[-1] + hit)
-            exactly = _count_one_more(exactly, hit, miss)
-        short = np.logaddexp.reduce(exactly, axis=0)
-        failed, alive = (reached, short) if count_failures else (short, reached)
-        early = failed < alive
-        return np.where(early, failed, log1mexp(alive)), np.where(early, log1mexp(failed), alive), pivotal[-1]
+        return vote(self.k, [terms[unit] for unit in self.units], t.shape)
 
     def _logcdf(self, t: Array) -> Array:
         return self._logs(t)[0]
@@ -69,34 +61,32 @@ class KOutOfN(Distribution):
         return np.sort([unit._sample(count, rng) for unit in self.units], axis=0)[-self.k]
 
 
-def _count_one_more(table: Array, hit: Array, miss: Array) -> Array:
-    updated = table + miss
-    updated[1:] = np.logaddexp(updated[1:], table[:-1] + hit)
-    return updated
+def k_out_of_n(k: int, *units: Any) -> System:
+    """The life of a system that works while at least ``k`` of the units do. Each argument is a separate unit.
 
-
-def checked_units(units: Sequence[Any]) -> tuple[Distribution, ...]:
-    if len(units) == 1 and isinstance(units[0], list | tuple):
-        units = units[0]
-    if not units:
-        raise InputError("A system needs at least one unit.")
-    return tuple(as_distribution(unit, f"Unit {place}") for place, unit in enumerate(units, 1))
-
-
-def k_out_of_n(k: int, *units: Any) -> Distribution:
-    """The life of a system that works while at least ``k`` of the units do. Each argument is a separate unit."""
+    A unit is a distribution, another system, or a fit. With a fit among its units the system has bounds.
+    """
     k, members = _checks.whole("k", k, least=1), checked_units(units)
     if k > len(members):
         raise InputError(f"k is {k}, but there are only {len(members)} units. List every unit, like ones too.")
     return KOutOfN(k, members)
 
 
-def series(*units: Any) -> Distribution:
-    """The life of a system that fails with its first unit."""
+def series(*units: Any) -> System:
+    """The life of a system that fails with its first unit.
+
+    A unit is a distribution, another system, or a fit. With a fit among its units the system has bounds:
+
+    >>> import reliab_lab as rl
+    >>> pump = rl.fit(rl.LifeData([310, 870, 1420, 1650], [2000] * 8))
+    >>> bound = series(pump, pump, rl.Exponential(50_000)).reliability_interval(200, side="lower")
+    >>> print(f"{bound.estimate:.2f}, and at least {bound.low:.2f}")
+    0.96, and at least 0.79
+    """
     members = checked_units(units)
     return KOutOfN(len(members), members)
 
 
-def parallel(*units: Any) -> Distribution:
-    """The life of a system whose units all run, and which fails with the last."""
+def parallel(*units: Any) -> System:
+    """The life of a system whose units all run, and which fails with the last. Units are as in ``series``."""
     return KOutOfN(1, checked_units(units))
