@@ -26,5 +26,5 @@ def coverage(level: float) -> Panel:
         plots.style.legend(ax)
         return ax, [f"With {failures} failures, {held} of {_TESTS} {method} bounds hold; about {level:.0%} should."]
 
-    methods = ["fisher", "likelihood_ratio", "beta_binomial", "pivotal"]
+    methods = ["fisher", "likelihood_ratio", "beta_binomial", "pivotal", "posterior"]
     return Panel(draw, failures=ladder("Failures", [3, 5, 10, 20, 50], 5), method=menu("Method", methods))

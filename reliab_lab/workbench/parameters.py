@@ -141,6 +141,7 @@ PARAMETERS: dict[str, dict[str, Kind]] = {
         "sizes": list_of(whole(3)),
         "censorings": list_of(one_of(CENSORING)),
         "trials": whole(10),
+        "system_trials": whole(4),
         "level": probability,
         **_SEED,
         **_WORKERS,

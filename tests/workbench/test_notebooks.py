@@ -11,6 +11,7 @@ ROOT = Path(__file__).parents[2]
 NOTEBOOKS = sorted((ROOT / "notebooks").glob("*.ipynb"))
 EXPERIMENTS = sorted((ROOT / "experiments").glob("[0-9]*/*.yaml"))
 SMALLER = {"unit_scales": [1500], "extra_seeds": 0, "fleets": 10, "sizes": [3, 10], "trials": 10, "n_jobs": 1}
+SMALLER |= {"system_trials": 4}
 
 
 @pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)

@@ -1,8 +1,9 @@
-"""An audit by simulation: how often each bound holds, and how biased each estimator is.
+"""The methods side by side on small tests: how often each bound holds, and how biased each estimator is.
 
 The truth is one Weibull. Every method here is equivariant, so the results hold for any shape and scale.
 """
 
+import warnings
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from functools import partial
@@ -22,6 +23,7 @@ from reliab_lab.studies.weibull_standard import simulated_test
 
 TRUTH = Weibull(2, 1)
 QUANTITIES = ["shape, two-sided", "B10, lower", "B10, two-sided"]
+_RIVALS = [method for method in METHODS if method != "posterior"]  # which is the default
 _CELL = ["censoring", "n"]
 _TRIALS_PER_TASK = 50
 _CORRECTED_TRIALS = 1000  # the bias correction is the slowest step, and a mean needs fewer trials than a coverage
@@ -48,7 +50,7 @@ def _trial(data: LifeData, level: float, corrected: bool) -> Iterator[tuple[Any,
     fits = {}
     with suppress(FitError):
         fits["likelihood"] = likely = fit(data)
-        for method in (None, *METHODS):
+        for method in (None, *_RIVALS):
             with suppress(FitError):
                 yield method or "default", *_held(likely, method, level), np.nan, np.nan
         fits["regression, x on y"] = line = fit(data, method="rank_regression")
@@ -69,7 +71,9 @@ def _trials(level: float, seed: int, keys: list[tuple[str, int, int, int]]) -> l
             rng = seeded(seed, list(CENSORING).index(censoring), n, trial)
             lives = TRUTH.rvs(n, rng)
             data = simulated_test(lives, CENSORING[censoring](lives, rng))
-            rows += [(censoring, n, data.n_failures, *row) for row in _trial(data, level, trial < _CORRECTED_TRIALS)]
+            with warnings.catch_warnings(action="ignore", category=UserWarning):  # the bootstrap's, which is on trial
+                found = list(_trial(data, level, trial < _CORRECTED_TRIALS))
+            rows += [(censoring, n, data.n_failures, *row) for row in found]
         tables.append(pd.DataFrame(rows, columns=[*_CELL, "failures", "method", *QUANTITIES, "shape", "B10"]))
     return tables
 
