@@ -8,21 +8,31 @@ from typing import Any
 import pandas as pd
 
 COLUMNS = ["study", "item", "published", "computed", "tolerance", "verdict", "note"]
-VERDICTS = ["agrees", "explained", "disagrees"]
+VERDICTS = ["agrees", "explained", "unexplained", "disagrees"]
+# For each way of rounding: how far below and above a printed number the truth may lie, in half units of its last digit.
+_ROUNDINGS = {"nearest": (1, 1), "up": (2, 0), "down": (0, 2), "nearest or down": (1, 2)}
 _FLOAT_SLACK = 1 + 1e-9  # 0.7975 printed as 0.797 must not fail on its last bit
 
 
 @dataclass(frozen=True)
 class Fault:
-    """Why a printed number is wrong, and what the computed one must then be, known by an independent route."""
+    """Why a printed number differs, and what the computed one must then be, known by an independent route.
+
+    ``shown`` is False if the cause has not been demonstrated. ``reason`` then says what was tried.
+    """
 
     reason: str
     true_value: float
     tolerance: float
+    shown: bool = True
 
     @classmethod
     def pinned(cls, reason: str, true_value: str) -> "Fault":
         return cls(reason, float(true_value), half_unit(true_value))
+
+    @classmethod
+    def unknown(cls, tried: str, true_value: str) -> "Fault":
+        return cls(tried, float(true_value), half_unit(true_value), shown=False)
 
     @classmethod
     def cut_off(cls, text: str) -> "Fault":
@@ -37,18 +47,27 @@ class Row:
     tolerance: float
     fault: Fault | None = None
     note: str = ""
+    rounding: str = "nearest"  # the source's own, which decides on which side the tolerance lies
 
     @classmethod
-    def printed(cls, item: str, text: str, computed: Any, fault: Fault | None = None, note: str = "") -> "Row":
-        """A row whose tolerance is half a unit in the last digit of ``text``."""
-        return cls(item, float(text), float(computed), half_unit(text), fault, note)
+    def printed(
+        cls, item: str, text: str, computed: Any, fault: Fault | None = None, note: str = "", rounding: str = "nearest"
+    ) -> "Row":
+        """A row that agrees if ``computed``, rounded as the source does, prints as ``text``."""
+        tolerance = half_unit(text) * max(_ROUNDINGS[rounding])
+        if rounding != "nearest":
+            note = f"{note} The source rounds {rounding}.".strip()
+        return cls(item, float(text), float(computed), tolerance, fault, note, rounding)
 
     @property
     def verdict(self) -> str:
-        if abs(self.computed - self.published) <= self.tolerance * _FLOAT_SLACK:
+        below, above = _ROUNDINGS[self.rounding]
+        step = self.tolerance / max(below, above)
+        slack = self.tolerance * (_FLOAT_SLACK - 1)
+        if -below * step - slack <= self.computed - self.published <= above * step + slack:
             return "agrees"
         if self.fault and abs(self.computed - self.fault.true_value) <= self.fault.tolerance * _FLOAT_SLACK:
-            return "explained"
+            return "explained" if self.fault.shown else "unexplained"
         return "disagrees"
 
     @property

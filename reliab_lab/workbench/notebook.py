@@ -23,7 +23,7 @@ _CONCLUSION = "border-left:4px solid #0072B2;background:rgba(0,114,178,.07);padd
 
 
 class LedgerError(Exception):
-    """A printed number differs from the computed one, and no reason is known."""
+    """A printed number differs from the computed one, which no other route has confirmed."""
 
 
 def _show(html: str, plain: str) -> None:
