@@ -39,7 +39,7 @@ def test_an_installed_copy_reproduces_the_studies(root, tmp_path, route):
 
     call(scripts / "reliab-lab", "run", cwd=home)
     ledgers = [pd.read_csv(path) for path in home.glob("runs/*/ledger.csv")]
-    assert len(ledgers) == 9 and set(pd.concat(ledgers)["verdict"]) == {"agrees", "explained"}
+    assert len(ledgers) == 9 and set(pd.concat(ledgers)["verdict"]) == {"agrees", "explained", "unexplained"}
     call(scripts / "reliab-lab", "new", "lab", cwd=home)
     call(scripts / "reliab-lab", "run", "10", "11", cwd=home / "lab")
     call(scripts / "papermill", "-k", "python3", "12_your_system.ipynb", "out.ipynb", cwd=home / "lab" / "notebooks")

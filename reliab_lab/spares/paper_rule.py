@@ -37,8 +37,8 @@ def paper_order(
 ) -> PaperOrder:
     """The order for period number ``period``, each ``horizon`` long, computed at the last failure up to ``as_of``.
 
-    By default period 1 begins at the log's first failure. Each position enters with its latest run, whose age is the
-    time since it began even if it has failed: the reading that gives the paper's printed orders.
+    By default period 1 begins at the log's first failure. Each position enters with its latest run, as in the paper.
+    Its age is the time since it began even if it has failed: that is our reading, which gives the printed orders.
     """
     moment, horizon = min(checked_log(log)._moment(as_of), log._end), _checks.positive("horizon", horizon)
     model, failures = _checks.choice("model", model, PAPER_MODELS), log._failed & (log._stop <= moment)

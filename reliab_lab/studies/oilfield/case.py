@@ -13,7 +13,7 @@ from reliab_lab.spares.paper_rule import PaperOrder, paper_order
 from reliab_lab.studies.ledger import Fault, Row, half_unit, printed_rows
 
 YEAR_ENDS = [f"{year}-12-31" for year in range(2010, 2016)]
-_READING = "Rests on a reading: each well enters with its latest run, aged from its start even if it has failed."
+_READING = "Each well enters with its latest run, as the paper says. That a failed one goes on ageing is our reading."
 
 
 def log() -> RunLog:
