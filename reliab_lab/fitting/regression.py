@@ -8,6 +8,7 @@ from scipy.optimize import minimize_scalar
 
 from reliab_lab import _checks
 from reliab_lab._checks import Array
+from reliab_lab.data.life_data import LifeData
 from reliab_lab.errors import FitError
 from reliab_lab.fitting.location_scale import Paper
 from reliab_lab.fitting.models.base import Model, Problem
@@ -71,23 +72,82 @@ class Regression:
         return np.array([offset, np.log(slope), log_gap]), float(r_squared)
 
 
-def critical_r_squared(failures: int, model: str = "weibull", significance: float = 0.10) -> float:
-    """The r² that the share ``significance`` of true samples with so many failures fall below. By simulation."""
-    if _checks.whole("failures", failures) < 3:
+def critical_r_squared(failures: int | LifeData, model: str = "weibull", significance: float = 0.10) -> float:
+    """The r² of a probability plot that the share ``significance`` of true samples fall below. By simulation.
+
+    Parameters
+    ----------
+    failures
+        The size of a complete sample, or the data themselves. For data, the simulated samples have the same number of
+        units at risk at each failure, so the value allows for the suspensions.
+    model
+        "weibull", "lognormal" or "normal".
+    significance
+        How often a true sample may be called crooked.
+
+    Examples
+    --------
+    Twenty failures, alone and as the first half of forty units:
+
+    >>> round(critical_r_squared(20), 3)
+    0.905
+    >>> round(critical_r_squared(LifeData(range(1, 21), [20] * 20)), 3)
+    0.896
+    """
+    count = failures.n_failures if isinstance(failures, LifeData) else _checks.whole("failures", failures)
+    if count < 3:
         raise FitError("r² says nothing with fewer than 3 failures: a line always passes through two points.")
-    simulated = _simulated_r_squared(int(failures), _checks.choice("model", model, LINES))
-    return float(np.quantile(simulated, _checks.probability("significance", significance)))
+    model = _checks.choice("model", model, LINES)
+    significance = _checks.probability("significance", significance)
+    if isinstance(failures, LifeData):
+        ranked = Ranked.of(failures, "The critical r²", "Judge the model by rl.compare(data).")
+        if ranked.n > count:
+            return float(np.quantile(_r_squared_with_suspensions(ranked, LINES[model].paper), significance))
+    return float(np.quantile(_r_squared_of_complete(int(count), model), significance))
 
 
 @lru_cache(maxsize=32)
-def _simulated_r_squared(n: int, model: str) -> Array:
-    orders = np.arange(1.0, min(n, _KEPT_ORDERS) + 1)
-    if n > _KEPT_ORDERS:
-        orders = np.append(orders, np.geomspace(_KEPT_ORDERS, max(n / 2, _KEPT_ORDERS), 150).round())
-    orders = np.unique(np.append(orders, n + 1 - orders))
-    gaps, paper = np.diff(orders, prepend=0, append=n + 1), LINES[model].paper
-    weights = (gaps[:-1] + gaps[1:]) / (2 * n)
-    sums = np.random.default_rng(0).standard_gamma(gaps, (min(100_000, 3_000_000 // gaps.size), gaps.size)).cumsum(1)
-    x, y = paper.height(sums[:, :-1] / sums[:, -1:]), paper.height(benard_rank(orders, n))
-    x, y = x - (x @ weights)[:, None], y - y @ weights
-    return (x @ (weights * y)) ** 2 / ((x**2 @ weights) * (y**2 @ weights))
+def _r_squared_of_complete(n: int, model: str) -> Array:
+    paper = LINES[model].paper
+    orders = _kept_orders(n)
+    # Ordered uniform numbers are running sums of exponentials, over their total.
+    sums = _gamma_draws(np.diff(orders, prepend=0, append=n + 1)).cumsum(axis=1)
+    x = paper.height(sums[:, :-1] / sums[:, -1:])
+    return _thinned_r_squared(x, paper.height(benard_rank(orders, n)), orders)
+
+
+def _r_squared_with_suspensions(ranked: Ranked, paper: Paper) -> Array:
+    """From one failure to the next, the true cumulative hazard grows by an exponential over the number at risk.
+
+    Where failures are skipped, their steps are drawn as one gamma variable with the same mean and variance.
+    """
+    orders = _kept_orders(ranked.time.size)
+    kept = orders.astype(int) - 1
+    starts = np.append(0, kept[:-1] + 1)
+    mean = np.add.reduceat(1 / ranked.at_risk, starts)
+    variance = np.add.reduceat((1 / ranked.at_risk) ** 2, starts)
+    steps = _gamma_draws(np.maximum(mean**2 / variance, 1)) * (variance / mean)
+    x = paper.from_hazard(steps.cumsum(axis=1))
+    return _thinned_r_squared(x, paper.height(ranked.probability()[kept]), orders)
+
+
+def _kept_orders(failures: int) -> Array:
+    orders = np.arange(1.0, min(failures, _KEPT_ORDERS) + 1)
+    if failures > _KEPT_ORDERS:
+        orders = np.append(orders, np.geomspace(_KEPT_ORDERS, max(failures / 2, _KEPT_ORDERS), 150).round())
+    return np.unique(np.append(orders, failures + 1 - orders))
+
+
+def _gamma_draws(shapes: Array) -> Array:
+    samples = min(100_000, 3_000_000 // shapes.size)
+    return np.random.default_rng(0).standard_gamma(shapes, (samples, shapes.size))
+
+
+def _thinned_r_squared(x: Array, y: Array, orders: Array) -> Array:
+    """r² for each row of ``x``. A kept point also stands for the skipped ones on either side of it."""
+    failures = orders[-1]
+    gaps = np.diff(orders, prepend=0, append=failures + 1)
+    weights = (gaps[:-1] + gaps[1:]) / (2 * failures)
+    dx = x - (x @ weights)[:, None]
+    dy = y - y @ weights
+    return (dx @ (weights * dy)) ** 2 / ((dx**2 @ weights) * (dy**2 @ weights))

@@ -63,8 +63,9 @@ def goodness_of_fit(data: LifeData, model: str = "weibull", seed: int = 0) -> pd
 
     def straightness() -> dict[str, Any]:
         fit(data, model, "rank_regression")  # refuses records that have no line, before any are spread
-        r_squared = fit(untied(data, model, seed)[0], model, "rank_regression").r_squared or 0.0
-        critical = fitting.critical_r_squared(data.n_failures, model)
+        spread, _ = untied(data, model, seed)
+        r_squared = fit(spread, model, "rank_regression").r_squared or 0.0
+        critical = fitting.critical_r_squared(spread, model)
         return {
             "statistic": r_squared,
             "critical value": critical,

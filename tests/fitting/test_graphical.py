@@ -74,6 +74,39 @@ def test_critical_r_squared_against_a_plain_simulation(n):
     assert np.mean(stats.pearsonr(x, y, axis=1).statistic ** 2 < critical_r_squared(n)) == approx(0.1, abs=0.02)
 
 
+@pytest.mark.parametrize("model, n, stopped_at", [("weibull", 40, 20), ("lognormal", 200, 8), ("weibull", 4000, 1000)])
+def test_critical_r_squared_of_a_test_stopped_early(model, n, stopped_at):
+    rng = np.random.default_rng(5)
+    size = (4_000_000 // n, n)
+    fractions = (np.arange(1, stopped_at + 1) - 0.3) / (n + 0.4)
+    if model == "weibull":
+        x, y = np.log(rng.weibull(2, size)), np.log(-np.log(1 - fractions))
+    else:
+        x, y = rng.normal(size=size), stats.norm.ppf(fractions)
+    r_squared = stats.pearsonr(np.sort(x)[:, :stopped_at], y, axis=1).statistic ** 2
+    data = rl.LifeData(np.arange(1, stopped_at + 1), [stopped_at] * (n - stopped_at))
+    three_errors = 3 * np.sqrt(0.09 / size[0] + 0.09 / 100_000)
+    assert np.mean(r_squared < critical_r_squared(data, model)) == approx(0.1, abs=three_errors)
+
+
+def test_critical_r_squared_with_units_withdrawn_on_the_way():
+    # Twelve of 20 units leave at the second failure. Lives are drawn in random order, so any twelve will do.
+    lives = np.random.default_rng(5).weibull(2, (50_000, 20))
+    second = np.sort(lives)[:, 1:2]
+    survivors = lives[lives > second].reshape(-1, 18)
+    times = np.sort(np.hstack([np.sort(lives)[:, :2], survivors[:, :6]]))
+    data = rl.LifeData(np.arange(1, 9), [2] * 12)
+    y = np.log(-np.log(1 - plotting_positions(data)["probability"]))
+    r_squared = stats.pearsonr(np.log(times), y, axis=1).statistic ** 2
+    assert np.mean(r_squared < critical_r_squared(data)) == approx(0.1, abs=0.005)
+
+
+def test_critical_r_squared_of_data_without_suspensions_or_without_ranks():
+    assert critical_r_squared(rl.LifeData([3, 5, 8, 13])) == critical_r_squared(4)
+    with pytest.raises(rl.FitError, match="cannot use interval data"):
+        critical_r_squared(rl.LifeData([31, 44, 50], [], [(1, 5)]))
+
+
 def test_kaplan_meier_against_scipy():
     failures, suspensions = [3, 5, 5, 8, 12], [4, 5, 9, 15]
     curve, ours = (
