@@ -1,5 +1,6 @@
 """Functions that draw on an Axes and return it. Without ``ax`` they start a new figure."""
 
+from reliab_lab.plots.blank_paper import weibull_paper
 from reliab_lab.plots.curves import bars, curves, empirical_cdf, lines, membership_plot
 from reliab_lab.plots.diagram import block_diagram
 from reliab_lab.plots.fit_checks import likelihood_contour, survival_plot
@@ -21,4 +22,5 @@ __all__ = [
     "probability_plot",
     "survival_plot",
     "timeline",
+    "weibull_paper",
 ]

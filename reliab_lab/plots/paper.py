@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.ticker import FuncFormatter, NullLocator
+from matplotlib.ticker import NullLocator
 
 from reliab_lab import _checks
 from reliab_lab._checks import Array
@@ -58,8 +58,8 @@ def _points(data: LifeData, positions: str) -> tuple[Array, Array, str]:
 
 
 def _rule(ax: Axes, paper: Paper, lowest: float, highest: float) -> None:
-    """Makes the y axis a probability scale. Its data coordinates stay plain fractions."""
-    ax.set_yscale("function", functions=(lambda p: paper.height(np.clip(p, 1e-300, 1 - 1e-16)), paper.cdf))
+    """A probability scale that holds these fractions, with as many labels as there is room for."""
+    style.probability_scale(ax, paper)
     bottom, top = paper.height(np.array([lowest, highest])) + [-0.5, 0.4]
     ticks: list[float] = []
     for fraction in np.array(_PERCENTS) / 100:
@@ -67,7 +67,6 @@ def _rule(ax: Axes, paper: Paper, lowest: float, highest: float) -> None:
         if bottom <= paper.height(fraction) <= top and not crowded:
             ticks.append(fraction)
     ax.set_yticks(sorted(ticks))
-    ax.yaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{100 * value:g}"))
     ax.yaxis.set_minor_locator(NullLocator())
     ax.set(ylim=paper.cdf(np.array([bottom, top])))
 

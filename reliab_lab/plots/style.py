@@ -3,10 +3,13 @@
 from typing import Any
 
 import matplotlib as mpl
+import numpy as np
 from cycler import cycler
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
+
+from reliab_lab.fitting.location_scale import Paper
 
 # Okabe and Ito's colours, which the colour-blind can tell apart.
 COLOURS = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000"]
@@ -71,3 +74,9 @@ def plain_log_ticks(ax: Axes, which: str = "x") -> None:
         axis.set_major_locator(LogLocator(subs=steps, numticks=9))
     axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}".replace("e+0", "e").replace("e+", "e")))
     axis.set_minor_formatter(NullFormatter())
+
+
+def probability_scale(ax: Axes, paper: Paper) -> None:
+    """Makes the y axis that of ``paper``, labelled in per cent. Its data coordinates stay plain fractions."""
+    ax.set_yscale("function", functions=(lambda p: paper.height(np.clip(p, 1e-300, 1 - 1e-16)), paper.cdf))
+    ax.yaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{100 * value:g}"))

@@ -9,12 +9,13 @@ from reliab_lab.distributions import Lognormal, Weibull
 from reliab_lab.studies.tasks import seeded
 from reliab_lab.systems import series
 
-TABLE_2 = LifeData([30, 49, 82, 90, 96])
-TABLE_3 = LifeData([30, 49, 82, 90, 96], [10, 45, 100])
+TABLE_2 = LifeData([30, 49, 82, 90, 96])  # minutes
+TABLE_3 = LifeData([30, 49, 82, 90, 96], [10, 45, 100])  # minutes
+# Annexes B and E name no unit for these three.
 E_1 = LifeData([12, 20, 34, 65, 91, 134, 178, 246, 378, 512])
 E_3 = LifeData([12, 65, 91, 178, 378, 450], [20, 34, 134, 246, 512])
 ANNEX_B = LifeData([5, 10, 17, 32, 32, 33, 34, 36, 54, 55, 55, 58, 58, 61, 64, 65, 65, 66, 67, 68], [68] * 20)
-TABLE_5 = (3698, 4650, 2398, 2945)  # the first failure in each group of three
+TABLE_5 = (3698, 4650, 2398, 2945)  # cycles to the first failure in each group of three
 WEIBAYES_RUNS, WEIBAYES_SHAPE = (1600, 2900, 3100), 5
 
 
