@@ -8,18 +8,26 @@ import numpy as np
 from reliab_lab import plots, redundancy
 from reliab_lab.distributions import Distribution
 from reliab_lab.explorers.panel import Panel, ladder, menu, slider
+from reliab_lab.studies.redundancy import select
 from reliab_lab.systems import Block, analysis
 from reliab_lab.wording import number
 
 _TOLERANCES = sorted({*redundancy.tolerance_grid(), *map(redundancy.as_fraction, (0.3, 0.45, 0.6, 0.75))})
 
 
+def _by_the_abstract(required: float, tolerance: Any, criterion: str) -> str:
+    chosen = select(required, tolerance, criterion)
+    if chosen is None:
+        return "The abstract's rule finds no structure."
+    return f"The abstract's rule gives {chosen.m} of {chosen.n} with p = {chosen.element_reliability:.3f}."
+
+
 def synthesis(element: float) -> Panel:
-    """The structure that each criterion chooses, and the smallest of a given element."""
+    """The smallest structure by each criterion, the abstract's choice, and the smallest of a given element."""
 
     def draw(tolerance: Any, required: float, criterion: str, level: int) -> tuple[Any, list[str]]:
         best = redundancy.synthesize(required, tolerance, criterion, level)
-        told = f"{best.m} of {best.n} with p = {best.element_reliability:.4f} give P = {best.system_reliability:.4f}."
+        told = f"{best.m} of {best.n}, with p = {best.element_reliability:.4f} and P = {best.system_reliability:.4f}."
         ax, p = plots.figure(size=(7.5, 3.4)), np.linspace(0, 1, 201)
         ax.plot(p, redundancy.reliability(best.n, best.m, p), label=f"{best.m} of {best.n}")
         ax.plot(p, p, "--", label="one element")
@@ -29,7 +37,8 @@ def synthesis(element: float) -> Panel:
         own = redundancy.trade_off(required, tolerance, 500).query(f"element_reliability <= {element}")
         needed = f"{own['m'].iloc[0]} of {own.index[0]} suffice" if len(own) else "500 are not enough"
         return ax, [
-            f"Within {float(tolerance):.1%}, level {level} realises {best.tolerance}. {told}",
+            f"Within {float(tolerance):.1%}, level {level} realises {best.tolerance}. The smallest is {told}",
+            _by_the_abstract(required, tolerance, criterion),
             f"Of elements with p = {element:g}, {needed}.",
         ]
 

@@ -2,7 +2,7 @@
 
 from reliab_lab.redundancy.sizing import cheapest, smallest, trade_off
 from reliab_lab.redundancy.structure import Structure, critical_reliability, reliability, unreliability
-from reliab_lab.redundancy.synthesis import optimum, synthesize
+from reliab_lab.redundancy.synthesis import optima, optimum, synthesize
 from reliab_lab.redundancy.tolerances import as_fraction, ladder, realised_tolerance, tolerance_grid
 
 __all__ = [
@@ -11,6 +11,7 @@ __all__ = [
     "cheapest",
     "critical_reliability",
     "ladder",
+    "optima",
     "optimum",
     "realised_tolerance",
     "reliability",

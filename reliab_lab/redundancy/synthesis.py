@@ -1,9 +1,11 @@
 """Synthesis: the structure that makes the most of poor elements, and still meets a requirement."""
 
 from bisect import bisect_left
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
+import pandas as pd
 from scipy import special
 
 from reliab_lab import _checks
@@ -15,6 +17,8 @@ from reliab_lab.redundancy.tolerances import checked_size, largest_realised
 CRITERIA = ("linear", "relative")
 MAX_ELEMENTS = 100_000
 _SCANNED_STEPS = 200  # the optimum's reliability dips over a ladder's first few steps, and only rises after
+_MOST_DECIMALS = 12
+_NO_SPARE = "With m = n there is no spare and no gain. The nearest redundant structure has n = m + 1."
 
 
 def allowed_risk(required: float) -> float:
@@ -39,7 +43,7 @@ def optimum(n: int, m: int, criterion: str = "linear") -> Structure:
     """The structure at the element reliability p where it gains most: P − p ("linear") or (P − p)/p ("relative")."""
     (n, m), criterion = checked_size(n, m), _checks.choice("criterion", criterion, CRITERIA)
     if m == n:
-        raise InputError("With m = n there is no spare and no gain. The nearest redundant structure has n = m + 1.")
+        raise InputError(_NO_SPARE)
     if m == 1 and criterion == "relative":
         raise InputError(
             f"For m = 1 the relative gain rises for ever as p → 0, so it has no optimum. Use the linear criterion, or "
@@ -48,12 +52,74 @@ def optimum(n: int, m: int, criterion: str = "linear") -> Structure:
     return Structure._of(n, m, _optimal_q(np.array(float(n)), np.array(float(m)), criterion))
 
 
+def _gain(n: Array, m: Array, p: Array, criterion: str) -> Array:
+    linear = special.betainc(m, n - m + 1, p) - p
+    return linear if criterion == "linear" else linear / p
+
+
+def _best_on_grid(n: Array, m: Array, peak: Array, criterion: str, decimals: int) -> Array:
+    """The better of the two values with so many decimals that lie on either side of the peak."""
+    points = 10**decimals
+    below = np.clip(np.floor(peak * points), 1, points - 1) / points
+    above = np.clip(np.ceil(peak * points), 1, points - 1) / points
+    best = np.where(_gain(n, m, above, criterion) > _gain(n, m, below, criterion), above, below)
+    if np.any(_gain(n, m, best, criterion) <= 0):
+        raise InputError(f"With decimals = {decimals}, a structure gains at no value of p. Raise decimals.")
+    return best
+
+
+def optima(
+    structures: Iterable[tuple[int, int]], criterion: str = "linear", decimals: int | None = None
+) -> pd.DataFrame:
+    """The ``optimum`` of each structure, with the criterion's value there.
+
+    Parameters
+    ----------
+    structures : iterable of (n, m)
+        For example, a ``ladder``. Each must have a spare.
+    criterion : {"linear", "relative"}
+        The gain to maximise over the element reliability p: P − p, or (P − p)/p.
+    decimals : int, optional
+        Try only the p with so many decimals, from 1 to 12. By default p is free.
+
+    Returns
+    -------
+    DataFrame
+        ``n``, ``m``, ``gain``, ``element_reliability`` and ``system_reliability``, a row for each structure. The
+        relative gain has no optimum for m = 1, and the last three are then NaN.
+
+    Examples
+    --------
+    >>> optima([(3, 2), (6, 4)], "relative", decimals=3).round(3)
+       n  m   gain  element_reliability  system_reliability
+    0  3  2  0.125                0.750               0.844
+    1  6  4  0.127                0.813               0.916
+    """
+    criterion = _checks.choice("criterion", criterion, CRITERIA)
+    if decimals is not None and _checks.whole("decimals", decimals, 1) > _MOST_DECIMALS:
+        raise InputError(f"decimals must be at most {_MOST_DECIMALS}, not {decimals}. Leave it out for a free p.")
+    table = pd.DataFrame([checked_size(n, m) for n, m in structures], columns=["n", "m"])
+    n, m = table.to_numpy(dtype=float).T
+    if np.any(m == n):
+        raise InputError(_NO_SPARE)
+    p = 1 - _optimal_q(n, m, criterion)
+    if criterion == "relative":
+        p[m == 1] = np.nan
+    if decimals is not None:
+        p = _best_on_grid(n, m, p, criterion, decimals)
+    return table.assign(
+        gain=_gain(n, m, p, criterion), element_reliability=p, system_reliability=1 - failing(n, m, 1 - p)
+    )
+
+
 def synthesize(
     required: float, tolerance: Any, criterion: str = "linear", level: int = 2, max_elements: int = MAX_ELEMENTS
 ) -> Structure:
     """The smallest structure of the tolerance's ladder whose ``optimum`` reaches the ``required`` reliability.
 
     The ladder is that of the largest tolerance, within the assigned one, that up to ``level`` spares realise.
+    Nothing is rounded, and the ladder has no last step. The published tables follow a narrower rule, which is
+    ``reliab_lab.studies.redundancy.select``.
 
     >>> best = synthesize(required=0.93, tolerance=0.5)
     >>> best.n, best.m, round(best.element_reliability, 3)

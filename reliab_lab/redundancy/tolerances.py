@@ -72,11 +72,34 @@ def largest_realised(tolerance: Any, level: int) -> Fraction:
     return max(Fraction(s, math.ceil(s / assigned)) for s in spares)
 
 
-def ladder(tolerance: Any, steps: int = 10, level: int = 2) -> list[tuple[int, int]]:
-    """The first structures (n, m) of the largest tolerance that ``level`` realises within the assigned one.
+def ladder(tolerance: Any, steps: int = 10, level: int = 2, *, reduced: bool = True) -> list[tuple[int, int]]:
+    """The first multiples of one structure, which all realise the same tolerance.
 
+    Parameters
+    ----------
+    tolerance : float, str or Fraction
+        The assigned tolerance. The ladder realises the largest one within it that ``level`` allows.
+    steps : int
+        How many structures to give.
+    level : int
+        The spares in the first structure.
+    reduced : bool
+        If True, the first structure has at most ``level`` spares and is in lowest terms. If False, it has exactly
+        ``level`` spares.
+
+    Returns
+    -------
+    list of (n, m)
+
+    Examples
+    --------
     >>> ladder(0.35, steps=3)
     [(3, 2), (6, 4), (9, 6)]
+    >>> ladder(0.5, steps=3, level=2, reduced=False)
+    [(4, 2), (8, 4), (12, 6)]
     """
     spares, n = largest_realised(tolerance, level).as_integer_ratio()
+    if not reduced:
+        spares = int(level)
+        n = math.ceil(spares / as_fraction(tolerance))
     return [(step * n, step * (n - spares)) for step in range(1, _checks.whole("steps", steps, 1) + 1)]

@@ -1,0 +1,54 @@
+from fractions import Fraction
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from pytest import approx
+from scipy.stats import binom
+
+import reliab_lab as rl
+from reliab_lab import redundancy
+
+
+@given(st.fractions(Fraction(1, 50), Fraction(49, 50), max_denominator=200), st.integers(1, 6))
+def test_an_unreduced_ladder_starts_with_the_fewest_elements_that_allow_its_spares(assigned, level):
+    first, second = redundancy.ladder(assigned, 2, level, reduced=False)
+    n = next(n for n in range(level + 1, 400) if Fraction(level, n) <= assigned)
+    assert first == (n, n - level)
+    assert second == (2 * n, 2 * (n - level))
+
+
+def test_optima_worked_by_hand():
+    linear = redundancy.optima([(2, 1)]).iloc[0]
+    assert linear.to_list() == approx([2, 1, 1 / 4, 1 / 2, 3 / 4])
+    relative = redundancy.optima([(2, 1), (3, 2)], "relative")
+    assert relative.iloc[0, 2:].isna().all()
+    assert relative.iloc[1].to_list() == approx([3, 2, 1 / 8, 3 / 4, 27 / 32])
+
+
+@given(st.integers(1, 30), st.integers(2, 30), st.sampled_from(["linear", "relative"]), st.integers(3, 4))
+def test_optima_on_a_grid_against_trying_every_point(spares, m, criterion, decimals):
+    p = np.arange(1, 10**decimals) / 10**decimals
+    system = binom.sf(m - 1, m + spares, p)
+    gain = (system - p) / (p if criterion == "relative" else 1)
+    found = redundancy.optima([(m + spares, m)], criterion, decimals).iloc[0]
+    assert found["element_reliability"] == p[gain.argmax()]
+    assert found["gain"] == approx(gain.max())
+    assert found["system_reliability"] == approx(system[gain.argmax()])
+
+
+@pytest.mark.parametrize(
+    "ask, message",
+    [
+        (lambda: redundancy.optima([(3, 3)]), "no spare"),
+        (lambda: redundancy.optima([(2, 3)]), "n first"),
+        (lambda: redundancy.optima([(3, 2)], "linaer"), "Did you mean 'linear'"),
+        (lambda: redundancy.optima([(10, 9)], decimals=1), "Raise decimals"),
+        (lambda: redundancy.optima([(3, 2)], decimals=400), "at most 12"),
+        (lambda: redundancy.ladder(0, reduced=False), "no element to fail"),
+    ],
+)
+def test_impossible_requests_say_why(ask, message):
+    with pytest.raises(rl.InputError, match=message):
+        ask()
