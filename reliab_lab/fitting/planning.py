@@ -71,3 +71,37 @@ def sudden_death_plan(group_size: int, shape: float) -> SuddenDeathPlan:
     """What groups of this size measure, and the share of the time that running each unit to failure would take."""
     size = _checks.whole("group_size", group_size, 2)
     return SuddenDeathPlan(1 - 0.5 ** (1 / size), size ** (-1 - 1 / _checks.positive("shape", shape)))
+
+
+def sudden_death_widening(group_size: int, fraction: float) -> float:
+    """How much wider sudden death makes the bounds on a B-life than running the same units to failure does.
+
+    The widths are those of Fisher's bounds on ln life in a large test, so neither the shape nor the level matters.
+
+    Parameters
+    ----------
+    group_size
+        The units in a group.
+    fraction
+        The share failed at the life in question: 0.10 asks for B10.
+
+    Returns
+    -------
+    widening
+        0.25 means a quarter wider.
+
+    Examples
+    --------
+    >>> print(f"{sudden_death_widening(4, 0.10):.0%}")
+    23%
+    """
+    size = _checks.whole("group_size", group_size, 2)
+    height = math.log(-math.log1p(-_checks.probability("fraction", fraction)))
+    # The first failures are a complete Weibull sample, smaller by that size, whose line lies higher by ln size.
+    variance = size * _variance_of_log_life(height + math.log(size))
+    return math.sqrt(variance / _variance_of_log_life(height)) - 1
+
+
+def _variance_of_log_life(height: float) -> float:
+    """n·shape²·Var(ln life) at a height on Weibull paper, for a large complete sample of n."""
+    return 1 + 6 / math.pi**2 * (height - 1 + np.euler_gamma) ** 2

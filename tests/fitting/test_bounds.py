@@ -180,7 +180,9 @@ def test_results_name_their_method_level_and_side():
         (rl.fit(rl.LifeData(FAILURES, [20])), "bain_engelhardt", "multiply censored.*likelihood_ratio"),
         (rl.fit(rl.LifeData(FAILURES, [20])), "pivotal", "name no method"),
         (rl.fit(rl.LifeData([3, 5, 9], entry=[1, 0, 0])), "bootstrap", "late entry"),
-        (rl.fit(ANNEX_B, method="rank_regression"), "fisher", "Refit with method='mle'"),
+        (rl.fit(ANNEX_B, method="rank_regression"), "likelihood_ratio", "Refit with method='mle'"),
+        (rl.fit(SHIFTED, "weibull3", "rank_regression"), "likelihood_ratio", "Refit with method='mle'"),
+        (rl.fit(SHIFTED, "weibull3", "rank_regression"), "fisher", "Refit with method='mle'"),
         (rl.fit(SHIFTED, "weibull_limited"), None, "boundary"),
     ],
 )
@@ -232,3 +234,36 @@ def test_a_negative_threshold_is_called_what_it_is():
     assert fit.params["threshold"] < 0 and "before they exist" in fit.warnings[0]
     assert "before they exist" in rl.compare(fit.data, "weibull3")["note"].iloc[0]
     assert not rl.fit(SHIFTED, "weibull3").warnings
+
+
+@pytest.mark.parametrize("method", ["rank_regression", "hazard_plot"])
+@pytest.mark.parametrize("model", ["weibull", "lognormal", "normal"])
+def test_fisher_on_a_regression_line_against_finite_differences(model, method):
+    """The information is taken in the slope and the centre of the line, and not at the peak."""
+    failures, suspensions = np.array([12, 65, 91, 178, 378, 450]), np.array([20, 34, 134, 246, 512])
+    fit = rl.fit(rl.LifeData(failures, suspensions), model, method)
+    paper = stats.gumbel_l if model == "weibull" else stats.norm
+    axis = np.asarray if model == "normal" else np.log
+
+    def log_likelihood(point):
+        line = paper(loc=point[1], scale=1 / point[0])
+        return line.logpdf(axis(failures)).sum() + line.logsf(axis(suspensions)).sum()
+
+    first, second = fit.params.values()
+    point = np.array([first, np.log(second)] if model == "weibull" else [1 / second, first])
+    steps = np.diag(1e-4 * point)
+    differences = [
+        [sum(i * j * log_likelihood(point + i * a + j * b) for i in (-1, 1) for j in (-1, 1)) for a in steps]
+        for b in steps
+    ]
+    covariance = np.linalg.inv(-np.array(differences) / (4 * np.outer(1e-4 * point, 1e-4 * point)))
+    gradient = np.array([-paper.ppf(0.1) / point[0] ** 2, 1])
+    expected = stats.norm.interval(0.9, point[1] + paper.ppf(0.1) / point[0], np.sqrt(gradient @ covariance @ gradient))
+    assert axis(ends(fit.b_life_interval(0.1, method="fisher"))) == approx(expected, rel=1e-4)
+
+
+@pytest.mark.parametrize("model", ["weibull", "lognormal", "normal"])
+@pytest.mark.parametrize("data", [rl.LifeData([10, 11, 12], [100] * 5), rl.LifeData([10, 10.001], [1e9])])
+def test_fisher_is_refused_on_a_line_far_from_the_peak(data, model):
+    with pytest.raises(rl.FitError, match="not positive definite.*method='mle'"):
+        rl.fit(data, model, "rank_regression").reliability_interval(10, method="fisher")

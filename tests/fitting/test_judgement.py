@@ -9,6 +9,7 @@ from scipy import integrate, optimize, stats
 
 import reliab_lab as rl
 from reliab_lab import fitting
+from reliab_lab.fitting.planning import sudden_death_widening
 
 UNIT = rl.Weibull(2, 100)
 
@@ -119,3 +120,14 @@ def test_true_weibull_data_rarely_raise_an_alarm():
 def test_failures_without_a_cause_form_a_mode_of_their_own():
     data = rl.LifeData([10, 20, 30, 40], [50], modes=["seal", "", "seal", ""])
     assert {mode: fit.data.n_failures for mode, fit in fitting.fit_modes(data).items()} == {"seal": 2, "unknown": 2}
+
+
+@pytest.mark.parametrize("size, fraction", [(3, 0.01), (8, 0.083)])
+def test_the_widening_by_sudden_death_is_that_of_a_large_test(size, fraction):
+    def width(data):
+        life = rl.fit(data).b_life_interval(fraction, method="fisher")
+        return np.log(life.high / life.low)
+
+    lives = rl.Weibull(1.7, 100).rvs((20_000, size), 0)
+    ratio = width(fitting.sudden_death(lives.min(axis=1), size)) / width(rl.LifeData(lives.ravel()))
+    assert sudden_death_widening(size, fraction) == approx(ratio - 1, abs=0.02)

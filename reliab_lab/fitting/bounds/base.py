@@ -61,11 +61,12 @@ class Estimate:
         return LINES[self.model.name]
 
     def require_likelihood(self, method: str) -> None:
-        if self.regression:
-            raise FitError(
-                f"{method} bounds belong to a fit by 'mle', not to a regression line. Refit with method='mle', or name "
-                "no method and get the simulated bounds of this line."
-            )
+        if not self.regression:
+            return
+        remedy = "Refit with method='mle'"
+        if self.model.name in LINES:
+            remedy += ", or name no method and get the simulated bounds of this line"
+        raise FitError(f"{method} bounds belong to a fit by 'mle', not to a regression line. {remedy}.")
 
     def require_failure_censoring(self) -> None:
         if not self.ranked("pivotal").failure_censored:

@@ -1,4 +1,4 @@
-"""Bounds from the curvature of the likelihood at its peak, on scales where each quantity is unconstrained."""
+"""Bounds from the curvature of the likelihood at the estimate, on scales where each quantity is unconstrained."""
 
 from functools import cached_property
 
@@ -12,13 +12,36 @@ from reliab_lab.errors import FitError
 from reliab_lab.fitting.bounds.base import Estimate
 from reliab_lab.fitting.likelihood import with_derivatives
 from reliab_lab.fitting.models.base import unlink
+from reliab_lab.fitting.models.lines import LINES
 
 _NUDGE = 1e-6
 
 
+def _covariance_off_the_peak(theta: Array, gradient: Array, hessian: Array) -> Array:
+    """The covariance of a regression line's θ, from the observed information in its slope and its centre.
+
+    Away from the peak the curvature depends on the parameters in which it is taken. For a Weibull these are the shape
+    and ln scale, which give the intervals of the standard's Annex B.
+    """
+    slope = np.exp(theta[1])
+    centre = -theta[0] / slope
+    # θ is (-slope·centre, ln slope). These are its first and second derivatives.
+    jacobian = np.array([[-centre, -slope], [1 / slope, 0]])
+    bends = np.array([[[0, -1], [-1, 0]], [[-1 / slope**2, 0], [0, 0]]])
+    information = -(jacobian.T @ hessian @ jacobian + np.tensordot(gradient, bends, axes=1))
+    if not (np.isfinite(information).all() and np.linalg.eigvalsh(information).min() > 0):
+        raise FitError(
+            "Fisher bounds do not exist for this regression line: it lies so far from the likelihood's peak that the "
+            "information there is not positive definite. Refit with method='mle', or name no method and get the "
+            "simulated bounds of this line."
+        )
+    return jacobian @ np.linalg.inv(information) @ jacobian.T
+
+
 class Fisher:
     def __init__(self, estimate: Estimate) -> None:
-        estimate.require_likelihood("Fisher and likelihood-ratio")
+        if estimate.model.name not in LINES:
+            estimate.require_likelihood(f"For {estimate.model.name}, Fisher")
         self.estimate, self.model, self.unit = estimate, estimate.model, estimate.problem.unit
         self.variables = _jets.variables(estimate.theta[None])
 
@@ -29,7 +52,11 @@ class Fisher:
                 f"This {self.model.name} fit lies on a boundary, where its parameters cannot be identified, so these "
                 "bounds do not exist. Bound a simpler model, such as 'weibull'."
             )
-        hessian = with_derivatives(self.model.terms, self.estimate.theta[None], self.estimate.problem.records)[2]
+        theta = self.estimate.theta
+        with np.errstate(all="ignore"):
+            _, gradient, hessian = with_derivatives(self.model.terms, theta[None], self.estimate.problem.records)
+            if self.estimate.regression:
+                return _covariance_off_the_peak(theta, gradient[0], hessian[0])
         return np.linalg.inv(-hessian[0])
 
     def error(self, quantity: Jet) -> Array:

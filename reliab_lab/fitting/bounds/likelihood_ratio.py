@@ -56,6 +56,7 @@ class LikelihoodRatio:
     """The profile is followed outwards from the fit, so a separate, distant peak of a mixture is not counted."""
 
     def __init__(self, estimate: Estimate) -> None:
+        estimate.require_likelihood("Likelihood-ratio")
         self.fisher, self.estimate, self.model = Fisher(estimate), estimate, estimate.model
         self.unit, self.records = estimate.problem.unit, estimate.quick_records
         self.peak = log_likelihood(self.model.terms, estimate.theta[None], self.records)[0]

@@ -13,7 +13,7 @@ _SKETCH_FROM, _SKETCH_NODES = 150, 20
 
 class LineRatio:
     def __init__(self, estimate: Estimate) -> None:
-        estimate.require_likelihood("Fisher and likelihood-ratio")
+        estimate.require_likelihood("Likelihood-ratio")
         self.model, self.unit = estimate.line("These"), estimate.problem.unit
         self.offset, self.slope = estimate.theta[0], np.exp(estimate.theta[1])
         records = estimate.problem.records
