@@ -1,3 +1,6 @@
+from collections import Counter
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -5,6 +8,8 @@ from numpy.testing import assert_allclose
 from scipy import stats
 
 import reliab_lab as rl
+from reliab_lab import published
+from reliab_lab.distributions.kwcwg import SUBMODELS
 from reliab_lab.studies import cold_standby as study
 from reliab_lab.studies import ledger
 from reliab_lab.studies.cold_standby.sampling import accepted_samples
@@ -66,13 +71,62 @@ def test_divergences_against_an_independent_quadrature(limits):
         assert_allclose(limits["kl_x1000"].xs(model, level="model"), values, atol=5e-4)
 
 
-def test_the_ledger_holds_and_catches_a_wrong_likelihood(fits, limits):
-    table = ledger.to_frame("", study.ledger_rows(fits, DESIGN, limits))
-    assert table["item"].str.startswith("Appendix").sum() == 200
-    assert set(table["verdict"]) == {"agrees", "explained"}
-    wrong = fits.assign(minus_two_loglik=fits["minus_two_loglik"] - 300 * (fits["model"] == "EE"))
-    rows = [row for row in study.ledger_rows(wrong, DESIGN, limits) if row.item.endswith(", EE: −2Λ")]
-    assert len(rows) == 20 and all(row.verdict == "disagrees" for row in rows)
+def verdicts(fits, design=DESIGN):
+    return ledger.to_frame("", study.ledger_rows(fits, design)).set_index("item")["verdict"]
+
+
+def with_the_weibull_for(model, fits):
+    """As if the search for this model had never left the plain Weibull."""
+    weibull = fits[fits["model"] == "W"].assign(model=model)
+    weibull = weibull.fillna(dict.fromkeys(SUBMODELS[model], 1.0))
+    return pd.concat([fits[fits["model"] != model], weibull], ignore_index=True)
+
+
+@pytest.mark.parametrize("model", ["EW", "CWG", "Kw-E"])
+def test_the_weibull_in_place_of_a_model_makes_its_rows_disagree(fits, model):
+    found = verdicts(with_the_weibull_for(model, fits))
+    own = found.index.str.contains(f", {model}: ")
+    assert found[own].index.str.endswith("less the Weibull's").sum() >= 8
+    assert set(found[own]) == {"disagrees"}
+    assert "disagrees" not in set(found[~own])
+
+
+def test_no_row_lets_the_weibull_pass_within_the_honest_tolerance(fits):
+    rows = [row for row in study.ledger_rows(fits, DESIGN) if row.item.endswith("less the Weibull's")]
+    assert len(rows) > 10
+    assert {replace(row, computed=0.0).verdict for row in rows} == {"disagrees"}
+
+
+def test_a_shift_common_to_all_models_is_caught(fits):
+    found = verdicts(fits.assign(minus_two_loglik=fits["minus_two_loglik"] + 10))
+    assert set(found[found.index.str.endswith("GE: −2Λ")]) == {"disagrees"}
+
+
+@pytest.mark.parametrize("seed", [1, 2, 3])
+def test_honest_runs_never_disagree(seed):
+    design = study.Design(unit_shapes=[1.75], seed=seed)
+    found = verdicts(study.simulate(design), design)
+    assert set(found) == {"agrees", "explained", "unexplained"}
+    assert found.index.is_unique
+
+
+def test_the_whole_study_sets_table_3_beside_its_own_counts():
+    rows = study.ledger_rows(study.simulate(study.Design()), study.Design())
+    found = {row.item: row.verdict for row in rows}
+    assert "disagrees" not in found.values()
+    assert all(row.tolerance < abs(row.published) for row in rows)
+    assert found["Table 3 by AIC, CWG: first"] == "unexplained"
+    assert [verdict for item, verdict in found.items() if "from Appendix B" in item] == ["agrees"] * 23
+
+
+def test_first_places_in_appendix_a_charge_for_the_parameters():
+    lowest = {}
+    for entry in published.table("cold_standby/appendix_a").itertuples():
+        aic = entry.minus_two_loglik + (4 if entry.model in ("W", "CEG", "EE", "GE") else 6)
+        lowest.setdefault((entry.unit_scale, entry.unit_shape), []).append((aic, entry.model))
+    best_two = [sorted(block)[:2] for block in lowest.values()]
+    winners = Counter(first[1] if first[0] < second[0] else "tie" for first, second in best_two)
+    assert study.printed_first_places().to_dict() == winners
 
 
 def test_other_designs_write_no_rows(fits, limits):
@@ -81,5 +135,5 @@ def test_other_designs_write_no_rows(fits, limits):
 
 def test_verdicts():
     fault = ledger.Fault.pinned("A misprint.", "53.43")
-    verdicts = [ledger.Row.printed("", "53.13", value, fault).verdict for value in (53.134, 53.434, 53.44, np.nan)]
-    assert verdicts == ["agrees", "explained", "disagrees", "disagrees"]
+    found = [ledger.Row.printed("", "53.13", value, fault).verdict for value in (53.134, 53.434, 53.44, np.nan)]
+    assert found == ["agrees", "explained", "disagrees", "disagrees"]

@@ -5,13 +5,15 @@ from reliab_lab.studies.cold_standby.printed import (
     TABLE_2,
     appendix,
     follows_thesis,
-    ledger_rows,
+    printed_best_three,
+    printed_choices,
     printed_first_places,
     stopped_early,
     table_2,
     wrong_blocks,
 )
-from reliab_lab.studies.cold_standby.ranking import best_three, noise_free, place_counts
+from reliab_lab.studies.cold_standby.ranking import best_three, count_places, noise_free, place_counts
+from reliab_lab.studies.cold_standby.rows import ledger_rows
 
 __all__ = [
     "TABLE_2",
@@ -19,11 +21,14 @@ __all__ = [
     "appendix",
     "averages",
     "best_three",
+    "count_places",
     "distribution",
     "follows_thesis",
     "ledger_rows",
     "noise_free",
     "place_counts",
+    "printed_best_three",
+    "printed_choices",
     "printed_first_places",
     "simulate",
     "stopped_early",

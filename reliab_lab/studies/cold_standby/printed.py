@@ -1,4 +1,4 @@
-"""The thesis's printed tables beside ours, and their ledger rows."""
+"""The thesis's printed tables beside ours, and the faults that they show by themselves."""
 
 import numpy as np
 import pandas as pd
@@ -6,8 +6,8 @@ from scipy import stats
 
 from reliab_lab import published
 from reliab_lab.distributions.kwcwg import SUBMODELS
-from reliab_lab.studies.cold_standby.experiment import COMBINATION, PARAMETERS, Design, averages, distribution
-from reliab_lab.studies.ledger import Fault, Row
+from reliab_lab.studies.cold_standby.experiment import COMBINATION, PARAMETERS, Design, averages
+from reliab_lab.studies.cold_standby.ranking import PLACES
 
 TABLE_2 = (1.5, 1500.0)
 _FOUR_SIGMA = stats.norm.sf(4)
@@ -15,8 +15,26 @@ _TABLE_2_COLUMNS = [*PARAMETERS, "minus_two_loglik", "aic", "bic", "mean_error_p
 
 
 def printed_appendix() -> pd.DataFrame:
+    """Appendix A, by combination and model. A cell whose decimal point is lost in our copy is empty."""
     table = published.table("cold_standby/appendix_a").astype({"unit_scale": float})
-    return table.set_index([*COMBINATION, "model"]).sort_index()
+    return table.rename(columns={"scale": "gamma"}).set_index([*COMBINATION, "model"]).sort_index()
+
+
+def printed_best_three() -> pd.DataFrame:
+    """Appendix B: the three models that the thesis chose for each combination.
+
+    Returns
+    -------
+    DataFrame
+        The columns ``first``, ``second`` and ``third``, by unit shape and unit scale.
+
+    Examples
+    --------
+    >>> list(printed_best_three().loc[(0.5, 100)])
+    ['GCEG', 'CEG', 'ECEG']
+    """
+    table = published.table("cold_standby/appendix_b").astype({"unit_scale": float})
+    return table.pivot(index=COMBINATION, columns="place", values="model").set_axis(PLACES, axis=1)
 
 
 def follows_thesis(design: Design) -> bool:
@@ -45,7 +63,7 @@ def wrong_blocks() -> pd.Series:
     for shape, block in printed.xs("W", level="model").groupby("unit_shape"):
         scales = block.index.get_level_values("unit_scale").to_numpy()
         by_likelihood = block["minus_two_loglik"].to_numpy() / twice_n - np.log(scales)
-        by_gamma = np.log(block["scale"].to_numpy() / scales)
+        by_gamma = np.log(block["gamma"].to_numpy() / scales)
         for scale, shift, check in zip(scales, *(x - np.median(x) for x in (by_likelihood, by_gamma)), strict=True):
             if abs(shift) * twice_n < 150:  # over five standard deviations of the noisiest shape
                 continue
@@ -74,19 +92,20 @@ def _contains(free: tuple[str, ...], few: tuple[str, ...]) -> bool:
     return effective <= set(free) and len(few) <= len(free) and few != free
 
 
-def _spread(values: pd.Series, design: Design) -> tuple[float, float]:
-    """The standard deviation of one sample's value, and the 4σ prediction limit for it against our mean."""
-    deviation = float(values.std())
-    return deviation, float(stats.t.isf(_FOUR_SIGMA, len(values) - 1) * deviation * np.sqrt(1 + 1 / design.samples))
+def four_sigma(values: pd.Series, *counts: int) -> float:
+    """The 4σ limit on the difference between means of ``counts`` samples that scatter as ``values`` do."""
+    standard_error = values.std() * np.sqrt(sum(1 / count for count in counts))
+    return float(stats.t.isf(_FOUR_SIGMA, len(values) - 1) * standard_error)
 
 
 def appendix(fits: pd.DataFrame, design: Design) -> pd.DataFrame:
     """Our mean γ and −2Λ beside the printed ones, with the sampling error of −2Λ pooled over the unit scales."""
     table = averages(fits)[["gamma", "minus_two_loglik"]]
-    printed = printed_appendix().set_axis(["printed_gamma", "printed"], axis=1)
+    printed = printed_appendix()[["gamma", "minus_two_loglik"]].set_axis(["printed_gamma", "printed"], axis=1)
     table = table.join(printed if follows_thesis(design) else printed.iloc[:0])
     rescaled = fits["minus_two_loglik"] - 2 * design.sample_size * np.log(fits["unit_scale"])
-    spreads = {key: _spread(values, design) for key, values in rescaled.groupby([fits["unit_shape"], fits["model"]])}
+    alike = rescaled.groupby([fits["unit_shape"], fits["model"]])
+    spreads = {key: (values.std(), four_sigma(values, 1, design.samples)) for key, values in alike}
     table[["sample_sd", "limit"]] = [spreads[shape, model] for shape, _, model in table.index]
     return table
 
@@ -99,81 +118,35 @@ def table_2(fits: pd.DataFrame, combination: tuple[float, float], design: Design
     return pd.concat(tables, names=["source"]).swaplevel().loc[list(SUBMODELS)]
 
 
-def _appendix_rows(fits: pd.DataFrame, design: Design, limits: pd.DataFrame) -> list[Row]:
-    table, wrong, early, rows = appendix(fits, design).dropna(), wrong_blocks(), stopped_early(), []
-    size = design.sample_size
-    for (shape, scale, model), row in table.iterrows():
-        weibull = table.loc[(shape, scale, "W")]
-        expected = 2 * size * (limits.loc[(shape, model), "cross_entropy"] + np.log(scale))
-        reason = ""
-        if (shape, scale) in wrong.index:
-            reason = wrong[shape, scale]
-        elif (shape, scale, model) in early.index and row["printed"] > row["minus_two_loglik"]:
-            reason = f"The optimiser stopped early: the value is above that of {early[shape, scale, model]}, which "
-            reason += f"{model} contains."
-        elif model == "GE" and abs(row["printed"] - expected) > 2 * size * design.tolerance + 0.5:
-            reason = "No accepted sample can give this: GE's −2Λ is 2N(1 + ln mean), and the rule fixes the mean."
-        elif (
-            row["printed"] > row["minus_two_loglik"]
-            and abs(weibull["printed"] - weibull["minus_two_loglik"]) < weibull["limit"]
-        ):
-            reason = "Not a maximum: the block's Weibull value agrees, and on such samples this model reaches lower."
-        # Our mean must match the noise-free value, less about 1 for each parameter fitted.
-        fault = Fault(reason, expected, row["limit"] / np.sqrt(design.samples + 1) + 3) if reason else None
-        item = f"Appendix A, scale {scale:g}, shape {shape:g}, {model}: −2Λ"
-        rows.append(Row(item, row["printed"], row["minus_two_loglik"], row["limit"] + 0.5, fault))
-    return rows
-
-
-def _averaging_fault(printed: pd.Series, ours: pd.Series, design: Design, noise_free: float) -> Fault | None:
-    own = 100 * abs(distribution(printed).std() / design.system(*TABLE_2).std() - 1)
-    if abs(own - printed["sd_error_percent"]) > 0.1 * own:
-        return None
-    reason = (
-        f"This is the error of the printed parameters ({own:.2f}%), which are averages over five fits and not the fit "
-        f"to any sample. At their optima our {len(ours)} fits err by {ours.mean():.2f}% on average."
-    )
-    return Fault(reason, abs(noise_free), _spread(ours, design)[1])
-
-
-def _table_2_rows(fits: pd.DataFrame, design: Design, limits: pd.DataFrame) -> list[Row]:
-    shape, scale = TABLE_2
-    alike = fits[fits["unit_shape"] == shape].copy()
-    ratio = scale / alike["unit_scale"]
-    alike["gamma"] *= ratio
-    for column in ("minus_two_loglik", "aic", "bic"):
-        alike[column] += 2 * design.sample_size * np.log(ratio)
-    rows = []
-    for model, printed in published.table("cold_standby/table_2").set_index("model").iterrows():
-        ours = alike[alike["model"] == model]
-        for column, value in printed.dropna().items():
-            rounding, label, note = 0.05 if column == "gamma" else 0.005, column, ""
-            if model in ("GE", "GW") and column == "b":
-                continue
-            if model in ("GE", "GW") and column == "gamma":
-                value /= printed["b"] ** (1 / printed.fillna(1)["beta"])
-                rounding, label = value * 0.005 / printed["b"], "gamma / b^(1/beta)"
-                note = "gamma and b can be identified only in this combination."
-            computed = ours.loc[ours["unit_scale"] == scale, column].mean()
-            tolerance = _spread(ours[column], design)[1] + rounding
-            fault = None
-            if column == "sd_error_percent":
-                fault = _averaging_fault(printed, ours[column], design, limits.loc[(shape, model), column])
-            rows.append(Row(f"Table 2, {model}: {label}", value, computed, tolerance, fault, note))
-    return rows
-
-
-def ledger_rows(fits: pd.DataFrame, design: Design, limits: pd.DataFrame) -> list[Row]:
-    """The rows that apply to this design. ``limits`` is its ``noise_free`` table."""
-    if not follows_thesis(design) or design.samples * len(design.unit_scales) < 10:  # too few to measure the noise
-        return []
-    has_example = TABLE_2[0] in design.unit_shapes and TABLE_2[1] in design.unit_scales
-    return (_table_2_rows(fits, design, limits) if has_example else []) + _appendix_rows(fits, design, limits)
+def _printed_aic() -> pd.DataFrame:
+    values = printed_appendix()["minus_two_loglik"].unstack("model")
+    return values + [2 * (1 + len(SUBMODELS[model])) for model in values.columns]
 
 
 def printed_first_places() -> pd.Series:
-    """First places by AIC in the thesis's own appendix."""
-    values = printed_appendix()["minus_two_loglik"].unstack("model")
-    aic = values + 2 * (1 + values.columns.map(SUBMODELS).map(len))
+    """First places by AIC in the thesis's own Appendix A."""
+    aic = _printed_aic()
     tied = aic.eq(aic.min(axis=1), axis=0).sum(axis=1) > 1
     return aic.idxmin(axis=1).mask(tied, "tie").value_counts().rename("first places")
+
+
+def printed_choices() -> pd.DataFrame:
+    """Appendix B's first choices, held against Appendix A.
+
+    Returns
+    -------
+    DataFrame
+        For each combination: the ``model`` chosen, how far its AIC lies above the block's lowest (``aic_excess``),
+        and whether the two appendices give it the same γ to 1% (``same_gamma``).
+
+    Examples
+    --------
+    >>> print(*printed_choices().loc[(1.5, 200)])  # W's AIC is printed as 13048, and Kw-E's as 13035
+    W 13.0 True
+    """
+    chosen = published.table("cold_standby/appendix_b").astype({"unit_scale": float}).query("place == 1")
+    chosen = chosen.set_index([*COMBINATION, "model"]).sort_index()
+    aic = _printed_aic()
+    chosen["aic_excess"] = aic.sub(aic.min(axis=1), axis=0).stack()
+    chosen["same_gamma"] = (chosen["scale"] / printed_appendix()["gamma"] - 1).abs() < 0.01
+    return chosen[["aic_excess", "same_gamma"]].reset_index("model")

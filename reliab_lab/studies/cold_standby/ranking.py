@@ -19,7 +19,11 @@ def best_three(means: pd.DataFrame, criterion: str = "aic") -> pd.DataFrame:
 
 def place_counts(means: pd.DataFrame, criterion: str = "aic") -> pd.DataFrame:
     """The thesis's Table 3: how often each model took each place."""
-    winners = best_three(means, criterion)
+    return count_places(best_three(means, criterion))
+
+
+def count_places(winners: pd.DataFrame) -> pd.DataFrame:
+    """How often each model stands in each column of a table of the best three."""
     counts = pd.DataFrame({place: winners[place].value_counts() for place in PLACES}).reindex(list(SUBMODELS))
     counts = counts.fillna(0).astype(int).rename_axis("model")
     return counts.assign(in_top_three=counts.sum(axis=1)).sort_values(PLACES, ascending=False, kind="stable")
