@@ -3,8 +3,10 @@
 from reliab_lab.studies.safety.example import (
     READINGS,
     SPREAD,
+    accident_table,
     checked_form,
     factors,
+    fuzzy_table,
     interval_choices,
     ledger_rows,
     plant,
@@ -16,8 +18,10 @@ from reliab_lab.studies.safety.simulation import simulate
 __all__ = [
     "READINGS",
     "SPREAD",
+    "accident_table",
     "checked_form",
     "factors",
+    "fuzzy_table",
     "interval_choices",
     "ledger_rows",
     "plant",

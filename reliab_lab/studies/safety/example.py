@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from scipy import stats
 
 from reliab_lab import _checks, fuzzy
 from reliab_lab.distributions import Distribution, Exponential, Lognormal, Weibull
@@ -14,6 +15,7 @@ from reliab_lab.fitting import Fit
 from reliab_lab.safety import best_test_interval
 from reliab_lab.safety.plant import TIMES, Costs, Plant
 from reliab_lab.studies.ledger import Fault, Row
+from reliab_lab.studies.safety.simulation import simulate_first_accidents
 
 SPREAD = (1, 1.5, 2)
 COSTS = {"income": 10000, "repair": 1000, "trip_repair": 1500, "running": 2000, "testing": 2200}
@@ -98,16 +100,49 @@ def interval_choices(base: Plant, max_accident_rate: float) -> pd.DataFrame:
     return pd.DataFrame(list(rows.values()), list(rows))
 
 
+def fuzzy_table(numbers: Mapping[str, fuzzy.FuzzyNumber]) -> pd.DataFrame:
+    """Each fuzzy number's peak, expected value and support. A flat top takes two columns."""
+    rows = {name: [*y.cut(1), y.expected_value(), *y.cut(0)] for name, y in numbers.items()}
+    table = pd.DataFrame(rows, ["peak", "peak ends at", "expected", "least", "most"]).T
+    if np.allclose(table["peak"], table["peak ends at"], rtol=1e-12, atol=0):
+        return table.drop(columns="peak ends at")
+    return table
+
+
+def accident_table(base: Plant, seed: int = 0) -> pd.DataFrame:
+    """The time and the profit until an accident, in each sense. Where there is none, ``note`` says why."""
+
+    def row(hours: float, profit: float) -> dict[str, Any]:
+        return {"hours": hours, "profit, millions": profit / 1e6}
+
+    rows = {
+        "paper's formula": row(base.time_to_accident("paper"), base.profit_to_accident("paper")),
+        "between accidents": row(base.time_between_accidents(), base.profit_between_accidents()),
+    }
+    try:
+        rows["to the first accident"] = row(base.time_to_first_accident(), base.profit_to_first_accident())
+    except FitError as error:
+        rows["to the first accident"] = {"note": str(error)}
+    try:
+        simulated = simulate_first_accidents(base, seed=seed)
+    except FitError as error:
+        rows["to the first, simulated"] = {"note": str(error)}
+    else:
+        rows["to the first, simulated"] = row(simulated.hours.mean(), simulated.profits.mean())
+        rows["its standard error"] = row(stats.sem(simulated.hours), stats.sem(simulated.profits))
+    return pd.DataFrame(list(rows.values()), list(rows))
+
+
 def ledger_rows(results: Mapping[str, fuzzy.FuzzyNumber]) -> list[Row]:
-    scanned, rebuilt = results["as scanned"], results["reconstruction"]
-    reason = "The rates as scanned do not give the printed result; the reconstruction does."
-    guess = "A reconstruction: these rates were found by searching powers of ten, and are not printed."
+    """The paper's two printed results. The reconstruction has no rows, because it was searched for to give them."""
+    scanned = results["as scanned"]
+    tried = (
+        "The rates in our copy do not give it, in any order. Other powers of ten do, but they were found by searching "
+        "for this result. The paper and the scan may each be at fault."
+    )
     return [
-        Row.printed("Peak, rates as scanned", "7876", scanned.cut(1)[0], Fault.pinned(reason, "7998.98")),
+        Row.printed("Peak, rates as scanned", "7876", scanned.cut(1)[0], Fault.unknown(tried, "7998.98")),
         Row.printed(
-            "Expected value, rates as scanned", "7866", scanned.expected_value(), Fault.pinned(reason, "7998.91")
+            "Expected value, rates as scanned", "7866", scanned.expected_value(), Fault.unknown(tried, "7998.91")
         ),
-        Row.printed("Peak, reconstruction", "7876", rebuilt.cut(1)[0], note=guess),
-        Row.printed("Expected value, reconstruction", "7866", rebuilt.expected_value(), note=guess),
-        Row.printed("Left end of the plot, reconstruction", "7.75e3", rebuilt.cut(0)[0], note="Read off the figure."),
     ]
