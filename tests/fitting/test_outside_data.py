@@ -59,7 +59,7 @@ def test_the_exponentiated_weibull_has_no_maximum_on_aarset(outside):
 
 
 def test_the_standards_locomotive_example(outside):
-    """J.4.3 labels [1.61, 3.04] as 90% and 54.2 as 97.5%. They are the 95% interval and, nearly, the 95% bound."""
+    """J.4.3's shapes, 1.61 to 3.04, are the 95% interval. Its bound of 54.2 on B10 is neither of ours."""
     fit = rl.fit(rl.read_life_data(outside / "locomotive_controls.csv"))
     shape = fit.interval("shape", 0.95, "bain_engelhardt")
     assert (shape.low, shape.high) == approx((1.608, 3.040), abs=5e-4)

@@ -26,7 +26,9 @@ def test_with_an_uncertain_rate_the_demand_is_negative_binomial():
     )
     rows, fleet = forecast.data.to_frame(), len(forecast.units) + 3
     exposure = rows["time"].sum()
-    failures = 10 + 2 / 3 * rows.query("status == 'S'")["time"].sum() / exposure
+    ages = rows.query("status == 'S' and time > 0")["time"]
+    variance = np.cov(np.log(ages), aweights=ages, bias=True)
+    failures = 10 + 2 / 3 * ages.sum() / exposure * (1 + variance / (1 + variance))
     demand = stats.nbinom(failures, exposure / (exposure + fleet * 365))
     assert forecast.demand[:15].to_numpy() == approx(demand.pmf(range(15)), abs=0.006)
     assert (forecast.order, forecast.cheapest_order) == (demand.ppf(0.9) - 2, demand.ppf(0.95) - 2)

@@ -52,12 +52,14 @@ class LineDensity:
         self.units = records.survived[0]
         self.is_failure = records.failed[0] > 0
         self.failed = records.failed[0, self.is_failure]
+        self.is_stop = ~self.is_failure & (self.units > 0)
         self.found = records.found
         self.left = np.where(records.left > 0, model.abscissa(records.left), -np.inf)
         self.right = model.abscissa(records.right)
         self.exact_failures = self.failed.sum()
         self.failures = self.exact_failures + self.found.sum()
         self.extra_failures = _EXTRA_FAILURES * share if self.failures else 1.0
+        self.share = share
         self.slope_power = share - 1
         self.last_alive = np.append(self.x, self.left).max()
         self.all_entered_late = abs(self.units.sum() + self.found.sum()) < 0.5
@@ -109,7 +111,23 @@ class LineDensity:
             risk = -np.expm1(self.paper.log_sf(height(self.right)) - at_left)
             value += (at_left + np.log(risk)) @ self.found
             accrued += (risk / 2 - at_left) @ self.found
+        if self.share and self.failures and self.is_stop.sum() > 1:
+            value += self.share * self._log_prior_for_cohorts(-log_survival[..., self.is_stop], accrued)
         return value + self._log_prior(log_slope, offset, accrued)
+
+    def _log_prior_for_cohorts(self, hazard: Array, accrued: Array) -> Array:
+        """Where the survivors differ in age, the slope rests partly on how the failures split among young and old.
+
+        That is a second random count. It adds to the information, and needs its own extra failures.
+        """
+        units = self.units[self.is_stop]
+        hazard = np.maximum(hazard, 1e-300)
+        log_hazard = np.log(hazard)
+        total = hazard @ units
+        weighted = hazard * log_hazard
+        variance = np.maximum((weighted * log_hazard) @ units / total - (weighted @ units / total) ** 2, 0)
+        from_counts = variance / (1 + variance)
+        return np.log1p(variance) / 2 + _EXTRA_FAILURES * from_counts * np.log(accrued / (self.failures + 1))
 
     def _log_prior(self, log_slope: Array, offset: Array, accrued: Array) -> Array:
         value = self.slope_power * log_slope + self.extra_failures * np.log(accrued)

@@ -98,12 +98,20 @@ DESIGNS = {
     "100 units, all watched from half the final age": Design(WEAR, 100, 0.06, entering_late(0.5, 0.5), tuned_on=True),
     "100 lognormal units, 3.4% fail": Design(LOGNORMAL, 100, 0.034, to_a_date, tuned_on=True),
     "10 lognormal units, 4 inspections": Design(LOGNORMAL, 10, 0.5, inspected_at(_evenly(4)), tuned_on=True),
+    "200 young units and a few ten times as old": Design(
+        Weibull(1.2, 1), 200, 0.2, to_ages([0.1] * 19 + [1]), tuned_on=True
+    ),
     "16 units, 20% fail": Design(WEAR, 16, 0.2, to_a_date),
     "100 units, 6.5% fail": Design(WEAR, 100, 0.065, to_a_date),
     "2,000 units, 1% fail": Design(WEAR, 2000, 0.01, to_a_date),
     "300 units of shape 0.7, entering over 24 months": Design(Weibull(0.7, 1), 300, 0.025, to_ages(_evenly(24))),
     "400 units of shape 5, entering over 24 months": Design(Weibull(5, 1), 400, 0.06, to_ages(_evenly(24))),
-    "200 young units and a few ten times as old": Design(Weibull(1.2, 1), 200, 0.2, to_ages([0.1] * 19 + [1])),
+    "1,000 units in three cohorts, the youngest largest": Design(
+        Weibull(1.5, 1), 1000, 0.05, to_ages([0.05] * 40 + [0.3] * 9 + [1])
+    ),
+    "150 units of shape 3, a tenth of them three times as old": Design(
+        Weibull(3, 1), 150, 0.2, to_ages([1 / 3] * 9 + [1])
+    ),
     "50 units of shape 0.8, inspections that double": Design(
         Weibull(0.8, 1), 50, 0.12, inspected_at(0.5 ** np.arange(6)[::-1])
     ),

@@ -51,11 +51,15 @@ def summary(table: pd.DataFrame) -> pd.DataFrame:
     """
     brief = table[["mean failures", "tests"]].copy()
     brief.insert(0, "set", ["tuning" if DESIGNS[name].tuned_on else "kept aside" for name in table.index])
-    short = pd.Series(False, table.index)
+    shortfall = pd.Series(-np.inf, table.index)  # in standard errors
     for percent, floor in FLOORS.items():
         held = table[[f"{quantity} at {percent}" for quantity in CURVE]]
         brief[f"lowest at {percent}%"] = held.min(axis=1)
-        short |= held.min(axis=1) < floor - 3 * np.sqrt(floor * (100 - floor) / table["tests"])
+        error = np.sqrt(floor * (100 - floor) / table["tests"])
+        shortfall = np.maximum(shortfall, (floor - held.min(axis=1)) / error)
     brief["highest at 90%"] = table[[f"{quantity} at 90" for quantity in CURVE]].max(axis=1)
     brief["upper bounds, lowest at 90%"] = table[[f"{quantity} upper" for quantity in CURVE]].min(axis=1)
-    return brief.assign(verdict=np.where(short, "promises too much", "no fault shown"))
+    words = np.select(
+        [shortfall > 3, shortfall > 0], ["promises too much", "under, perhaps by chance"], "above the floors"
+    )
+    return brief.assign(verdict=words)
