@@ -34,10 +34,6 @@ class Fault:
     def unknown(cls, tried: str, true_value: str) -> "Fault":
         return cls(tried, float(true_value), half_unit(true_value), shown=False)
 
-    @classmethod
-    def cut_off(cls, text: str) -> "Fault":
-        return cls("The last digit is cut off, not rounded.", float(text) + half_unit(text), half_unit(text))
-
 
 @dataclass(frozen=True)
 class Row:
