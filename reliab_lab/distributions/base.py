@@ -72,6 +72,10 @@ class Distribution(ABC):
     def logsf(self, t: ArrayLike) -> Any:
         return self._evaluate(self._logsf, t, 0.0, -np.inf)
 
+    def _all_logs(self, t: Array, with_density: bool = False) -> tuple[Array, Array, Array | None]:
+        """ln F, ln R and, if asked for, ln f. A system gives all three for the price of one."""
+        return self.logcdf(t), self.logsf(t), self.logpdf(t) if with_density else None
+
     def pdf(self, t: ArrayLike) -> Any:
         """The density f(t)."""
         return np.exp(self.logpdf(t))

@@ -43,10 +43,13 @@ class KOutOfN(System):
         return [time for unit in self.units for time in (*unit.support(), *unit._corners())]
 
     def _logs(self, t: Array, with_density: bool = False) -> tuple[Array, Array, Array]:
-        terms = {
-            unit: (unit.logcdf(t), unit.logsf(t), unit.logpdf(t) if with_density else None) for unit in set(self.units)
-        }
-        return vote(self.k, [terms[unit] for unit in self.units], t.shape)
+        distinct = {id(unit): unit for unit in self.units}  # by identity: a hash would walk the whole tree
+        terms = {key: unit._all_logs(t, with_density) for key, unit in distinct.items()}
+        return vote(self.k, [terms[id(unit)] for unit in self.units], t.shape)
+
+    def _all_logs(self, t: Array, with_density: bool = False) -> tuple[Array, Array, Array | None]:
+        log_cdf, log_sf, log_pdf = self._logs(t, with_density)
+        return log_cdf, log_sf, log_pdf if with_density else None
 
     def _logcdf(self, t: Array) -> Array:
         return self._logs(t)[0]
