@@ -58,6 +58,8 @@ class LifeData:
         modes: Sequence[str] | None = None,
         groups: Sequence[str] | None = None,
     ) -> None:
+        if counts is None:
+            _refuse_flags(failures, suspensions)
         pairs = _checks.floats("intervals", intervals)
         if pairs.size and (pairs.ndim != 2 or pairs.shape[1] != 2):
             raise InputError("intervals must be a list of pairs (last seen working, found failed).")
@@ -267,6 +269,24 @@ class LifeData:
 
     def __repr__(self) -> str:
         return f"LifeData({self.n} units: {self.n_failures} failed, {self.n_suspensions} suspended)"
+
+
+def _refuse_flags(failures: ArrayLike, suspensions: ArrayLike) -> None:
+    """Other libraries take (times, flags). Here the flags would pass for suspensions at the ages 0 and 1."""
+    try:
+        times, flags = np.asarray(failures, dtype=float), np.asarray(suspensions)
+    except (TypeError, ValueError):
+        return  # refused later, by name
+    if flags.shape != times.shape or flags.size < 2 or not np.isin(flags[:1], (0, 1)).all():
+        return
+    could_be_ages = flags.dtype != bool and np.all(flags == 1) and times.max() <= 1  # a test that ended at 1
+    if np.isin(flags, (0, 1)).all() and not could_be_ages:
+        raise InputError(
+            "The second argument of LifeData is the ages of the units still running, but these look like a flag of 0 "
+            "or 1 for each time. If 1 marks a failure, call rl.read_life_data(pd.DataFrame({'time': times, 'failed': "
+            "flags})); if it marks a suspension, name that column 'censored'. If they really are ages, say so by "
+            "giving counts, one for each record."
+        )
 
 
 def _column(name: str, values: ArrayLike, size: int | None = None) -> Array:

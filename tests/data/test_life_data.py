@@ -1,4 +1,5 @@
 import numpy as np
+import pandas as pd
 import pytest
 
 import reliab_lab as rl
@@ -86,3 +87,15 @@ def test_as_intervals_keeps_everything_but_the_exact_failures(tmp_path):
 def test_as_intervals_refusals(step, rounding, message):
     with pytest.raises(rl.InputError, match=message):
         rl.LifeData([3, 5]).as_intervals(step, rounding)
+
+
+@pytest.mark.parametrize("flags", [[1, 0, 1], [True, False, True], [1, 1, 1], [0.0, 0.0, 0.0]])
+def test_flags_are_not_taken_for_suspension_times(flags):
+    with pytest.raises(rl.InputError, match="flag of 0 or 1.*read_life_data.*'failed'"):
+        rl.LifeData([120, 250, 410], flags)
+    assert rl.read_life_data(pd.DataFrame({"time": [120, 250, 410], "failed": flags})).n_failures == sum(flags)
+
+
+def test_ages_of_one_are_still_ages_where_that_is_plain():
+    assert rl.LifeData([0.2, 0.7], [1, 1]).n_suspensions == 2
+    assert rl.LifeData([3, 7], [1, 0], counts=[1, 1, 1, 1]).n_suspensions == 2
