@@ -156,7 +156,7 @@ def test_ones_under_a_bare_status_are_failures_with_a_warning():
         ("time;status\n1,5;F\n2.5;F", "row 3.*decimal mark"),
         ("time,status\n12,5,F\n7,F", "row 2.*more cells than the header"),
         ('time,status,note\n5,F,"open\n7,F,x', "row 2: a quote"),
-        ("time,status\n5,F\nTotal,5\n7,F", "row 3.*'Total'"),
+        ("time,status\n5,F\nTotal,6\n7,F", "row 3.*'Total'"),
         ("time,status\n5,I", "time_end"),
         ("time,status\n", "no rows"),
         ("", "empty"),

@@ -52,9 +52,27 @@ def parse(cell: Any, day_first: bool) -> float | None:
         month, (day, year) = str(_MONTHS[names[0]]), figures[::-1] if len(figures[0]) == 4 else figures
     with suppress(ValueError, OverflowError):
         full_year = int(year) + (0 if len(year) != 2 else 2000 if int(year) < 69 else 1900)
-        if 1900 <= full_year <= 2200:
+        if 1800 <= full_year <= 2200:
             return (dt.datetime(full_year, int(month), int(day)) - _EPOCH).days + clock
     return None
+
+
+def is_date(cell: Any) -> bool:
+    if not isinstance(cell, str):
+        return isinstance(cell, dt.datetime)
+    return len(cell) < 40 and any(parse(cell, day_first) is not None for day_first in (True, False))
+
+
+def month_of(cell: Any) -> tuple[int | None, int] | None:
+    """The year, if it is given, and the month of a label such as June, Jun-25, 2025-06 or 2025-06-01."""
+    text = str(cell).lower().strip()
+    if numeric := re.fullmatch(r"(\d{4})[./-](\d\d?)|(\d\d?)[./-](\d{4})", text):
+        return int(numeric[1] or numeric[4]), int(numeric[2] or numeric[3])
+    named = re.fullmatch(r"([^\W\d]+)[ .,'/-]*(\d\d|\d{4})?", text)
+    if named and named[1] in _MONTHS:
+        return 2000 + int(named[2]) % 100 if named[2] else None, _MONTHS[named[1]]
+    days = None if order_shown(cell) == "either" else parse(cell, order_shown(cell) != "month")
+    return None if days is None else (timestamps(days).year, timestamps(days).month)
 
 
 def order_shown(cell: Any) -> str:

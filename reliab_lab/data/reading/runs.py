@@ -3,11 +3,19 @@
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
-from reliab_lab.data.reading import status
+from reliab_lab._checks import Array
+from reliab_lab.data.reading import roles, spans, status, unused, values
+from reliab_lab.data.reading.column import Column
+from reliab_lab.data.reading.numbers import roughly
+from reliab_lab.data.reading.settings import Settings
 from reliab_lab.data.reading.table import Table
 from reliab_lab.data.run_log import RunLog
 from reliab_lab.errors import InputError
+
+_MOST_RUNS = 2_000_000
+_IDLE_RATIO = 20  # positions that stand idle so many times longer than they run are a list of repairs
 
 
 def read_run_log(
@@ -17,40 +25,149 @@ def read_run_log(
     encoding: str | None = None,
     decimal: str | None = None,
     day_first: bool | None = None,
+    as_dates: bool | None = None,
+    ages: bool | None = None,
     failure_code: Any = None,
+    suspension_code: Any = None,
     unit_column: str | int | None = None,
     start_column: str | int | None = None,
     stop_column: str | int | None = None,
     time_column: str | int | None = None,
     status_column: str | int | None = None,
+    count_column: str | int | None = None,
+    unused_columns: Any = None,
+    skip_rows: Any = None,
 ) -> RunLog:
     """Reads the columns unit, start, stop (empty while running) and optionally status.
 
-    A duration may replace the dates; each unit's runs then follow one another, in the order of a ``run`` column or of
-    the rows. The arguments are those of ``read_life_data``.
+    A meter's readings or a duration may replace the dates. Each unit's runs then follow one another, in the order of
+    the readings, of a ``run`` column, or of the rows. The other arguments are those of ``read_life_data``.
+
+    Parameters
+    ----------
+    ages
+        True if each time is the position's age at that event, and False if it is the length of one run.
+    count_column
+        How many like positions a name stands for. With ``ages``, a count that varies within a position is the number
+        of failures at that age.
+
+    Examples
+    --------
+    >>> import io
+    >>> log = read_run_log(io.StringIO("unit,hours,status\\nA,120,F\\nA,410,F\\nA,500,S"), ages=True)
+    >>> log.to_frame()["duration"].to_list()
+    [120.0, 290.0, 90.0]
     """
-    named = {"unit": unit_column, "start": start_column, "stop": stop_column, "time": time_column}
-    table = Table(source, named | {"status": status_column}, sheet, encoding, decimal, day_first)
+    arguments = {name: value for name, value in locals().items() if name != "source"}
+    return run_log_in(Table(source, Settings.of(arguments)))
+
+
+def run_log_in(table: Table) -> RunLog:
     position = table.take("unit")
     if position is None:
         raise InputError(
             f"{table.name} needs a column that names each position (unit, well, позиция). Choose one of {table.titles} "
-            "with unit_column=... If the names look garbled, set encoding."
+            "with unit_column. If the names look garbled, set encoding."
         )
-    units = table.labels(position)
-    for index in np.flatnonzero(units == "")[:1]:
-        table.refuse(index, position, "names no position. Repeat the name on each of its runs.")
-    if time_column in (None, "-") and (first := table.take("start")) and (last := table.take("stop")):
-        start, stop = table.dates(first, last)
-        failed = status.of_runs(table, stop, failure_code) == "F"
-        return RunLog._from_columns(units, failed, table.place, start, stop, reading=table.finish())
-    column = table.take("time", "failure_time")
+    units = position.labels()
+    table.refuse_any(units == "", position, "names no position. Repeat the name on each of its runs.")
+    ends = None if table.named.get("time") or table.settings.ages else spans.find(table)
+    if ends and spans.are_dates(table, *ends):
+        log = _from_dates(table, units, *ends)
+    else:
+        log = _from_lengths(table, units, ends)
+    log._reading = table.finish()
+    return log
+
+
+def _account(table: Table, failed: Array) -> None:
+    unused.account_for_the_rest(table)
+    unused.doubt_planned_failures(table, failed)
+
+
+def _copies(table: Table, units: Array, failed: Array) -> tuple[Array, Array]:
+    """The rows, each as often as its count says, and the position of each."""
+    column = roles.take_count(table)
     if column is None:
-        raise InputError(
-            f"{table.name} needs start and stop dates, or durations. Choose among {table.titles} with start_column and "
-            "stop_column, or with time_column."
+        return np.arange(len(table)), units
+    counts = values.counts(table, column)
+    table.refuse_any(np.cumsum(counts) > _MOST_RUNS, column, f"takes the log past {_MOST_RUNS:,} runs. Check it.")
+    varies = pd.Series(counts).groupby(units).transform("first").to_numpy() != counts
+    if varies.any() and table.settings.ages and np.all(counts[~failed] <= 1):
+        table.notes.append(f"Each count in {column} is the number of failures at that age.")
+        rows = np.repeat(np.arange(len(table)), np.where(failed, counts, 1).astype(int))
+        return rows, units[rows]
+    table.refuse_any(
+        varies,
+        column,
+        "differs from the position's first run, so it cannot count like positions. Give such rows names of their own, "
+        "or set count_column='-'.",
+    )
+    table.notes.append(f"Each name stands for as many like positions as {column} says.")
+    rows = np.repeat(np.arange(len(table)), counts.astype(int))
+    if not rows.size:
+        table.refuse(0, column, "counts no position, and nor does any other. Correct the counts.")
+    copy = pd.Series(rows).groupby(rows).cumcount() + 1
+    numbered = (pd.Series(units[rows], dtype=object) + " (" + copy.astype(str) + ")").to_numpy(object)
+    return rows, np.where(counts[rows] > 1, numbered, units[rows])
+
+
+def _from_dates(table: Table, units: Array, first: Column, last: Column) -> RunLog:
+    start, stop = spans.as_days(table, first, last)
+    failed = status.of_runs(table, np.isnan(stop)) == "F"
+    rows, positions = _copies(table, units, failed)
+    runs = pd.DataFrame({"start": start, "stop": stop}).sort_values("start")
+    idle = runs["start"] - runs.groupby(units[runs.index])["stop"].shift()
+    if idle.median() > _IDLE_RATIO * (runs["stop"] - runs["start"]).median() and "start" not in table.named:
+        table.doubts.append(
+            "The positions stand idle far longer than they run, so the rows may be repairs and not runs. A run lasts "
+            f"from one repair's end to the next one's start. If they are runs, set start_column={first.setting!r}."
         )
-    durations = table.numbers(column)
-    failed, order = status.of_runs(table, durations, failure_code) == "F", table.take("run")
-    numbers = table.numbers(order) if order else None
-    return RunLog._from_durations(units, failed, table.place, durations, numbers, table.unit(column), table.finish())
+    for column in table.free(*roles.TIMES):
+        if np.allclose(np.nan_to_num(column.each(roughly, float) - (stop - start)), 0, atol=1.01):
+            table.use(column, "the same durations")
+    _account(table, failed)
+    return RunLog._from_columns(positions, failed[rows], lambda i: table.place(rows[i]), start[rows], stop[rows])
+
+
+def _from_lengths(table: Table, units: Array, meter: tuple[Column, Column] | None) -> RunLog:
+    order = None
+    if meter:
+        order, stop, unit = spans.as_readings(table, *meter)
+        lengths = stop - order
+        runs = pd.DataFrame({"start": order, "stop": stop}).sort_values(["start", "stop"])
+        overlaps = (runs["start"] < runs.groupby(units[runs.index])["stop"].shift()).sort_index().to_numpy()
+        table.refuse_any(overlaps, meter[0], "is below the position's last stop. Correct the readings.")
+        order = np.argsort(runs.index.to_numpy())
+    else:
+        column = table.only("time", roles.time_candidates(table))
+        if column is None:
+            raise InputError(
+                f"{table.name} needs start and stop dates, or durations. Choose among {table.titles} with start_column "
+                "and stop_column, or with time_column."
+            )
+        read = values.times(table, table.use(column, "time"))
+        lengths, unit = read.values, read.unit
+        if numbering := table.take("run"):
+            order = values.times(table, numbering).values
+        _doubt_ages(table, column, units, lengths)
+    failed = status.of_runs(table, np.zeros(len(table), dtype=bool)) == "F"
+    rows, positions = _copies(table, units, failed)
+    _account(table, failed)
+    lengths, failed = lengths[rows], failed[rows]
+    order = None if order is None else order[rows]
+    if table.settings.ages:
+        table.notes.append("Each time is the position's age, so a run lasts from one event to the next.")
+        by_age = pd.Series(lengths).iloc[np.lexsort((~failed, lengths))]
+        lengths = (by_age - by_age.groupby(positions[by_age.index]).shift(fill_value=0.0)).sort_index().to_numpy()
+        order = np.argsort(by_age.index.to_numpy())
+    return RunLog._from_durations(positions, failed, lambda i: table.place(rows[i]), lengths, order, unit)
+
+
+def _doubt_ages(table: Table, column: Column, units: Array, times: Array) -> None:
+    chance = 0.99 if column.hints_at("cumulative") else 0.1
+    if table.settings.ages is None and unused.rise_within_units(units, times, chance):
+        table.doubts.append(
+            f"The times in {column} rise within every position, as ages do, but were read as the lengths of runs. "
+            "That would make the lives look too long. If they are ages, set ages=True; if not, set ages=False."
+        )

@@ -1,7 +1,7 @@
 """Any source as a grid of cells."""
 
 import os
-from dataclasses import dataclass
+import re
 from pathlib import Path
 from typing import Any
 
@@ -9,17 +9,10 @@ import numpy as np
 import pandas as pd
 
 from reliab_lab import _checks
-from reliab_lab.data.reading import limits, text, words, workbook
+from reliab_lab.data.reading import limits, text, workbook
+from reliab_lab.data.reading.grid import Grid, rectangle, unmerge
+from reliab_lab.data.reading.names import name_of
 from reliab_lab.errors import InputError
-
-
-@dataclass(frozen=True)
-class Grid:
-    name: str
-    rows: list[list[Any]]
-    lines: list[int]  # each row's number as the user sees it
-    origin: str  # what kind of file it was
-    separator: str | None = None
 
 
 def _bytes(source: Any) -> tuple[bytes | str, str]:
@@ -44,35 +37,43 @@ def _frame(frame: pd.DataFrame) -> Grid:
     values = frame.astype(object).where(frame.notna(), "").to_numpy().tolist()
     rows = [[workbook.cell(v.item() if isinstance(v, np.generic) else v) for v in row] for row in values]
     header = [name.strip() if isinstance(name, str) else "" for name in frame.columns]
-    return Grid("The DataFrame", [header, *rows], list(range(len(rows) + 1)), "a pandas table")
+    return Grid(
+        "The DataFrame", rectangle([header, *rows], "The DataFrame"), np.arange(len(rows) + 1), "a pandas table"
+    )
 
 
 def _sheet(content: bytes, name: str, wanted: str | int | None) -> Grid:
-    found = {title: (visible, rows) for title, visible, rows in workbook.sheets(content, name)}
+    found = {sheet.title: sheet for sheet in workbook.sheets(content, name)}
     if wanted is not None:
         by_number = {str(place): title for place, title in enumerate(found, 1)}
         titles = by_number | {title.strip().casefold(): title for title in found}
         title = titles.get(str(wanted).strip().casefold()) or _checks.choice("sheet", wanted, found)
     else:
-        merits = {title: (_merit(rows), visible) for title, (visible, rows) in found.items()}
+        merits = {title: (_merit(sheet.rows), sheet.visible) for title, sheet in found.items()}
         top = max(merits.values(), default=(0, False))
         best = [title for title, merit in merits.items() if merit == top]
         if not top[0]:
             raise InputError(f"{name} has no sheet with data.")
         if len(best) > 1:
-            raise InputError(f"{name} has data on the sheets {', '.join(map(repr, best))}. Choose one with sheet=...")
+            choices = " or ".join(f"sheet={title!r}" for title in best[:6])
+            raise InputError(f"{name} has data on the sheets {', '.join(map(repr, best))}. Choose one: set {choices}.")
         title = best[0]
-    rows, others = found[title][1], f" (of {len(found)}; choose another with sheet=...)" * (len(found) > 1)
-    return Grid(name, rows, list(range(1, len(rows) + 1)), f"sheet {title!r} of a workbook{others}")
+    sheet = found[title]
+    cells = rectangle(sheet.rows, name)
+    unmerge(cells, sheet.marks.merged)
+    origin = f"sheet {title!r} of a workbook"
+    if len(found) > 1:
+        origin += f" (of {len(found)}; choose another with sheet)"
+    return Grid(name, cells, np.arange(len(cells)) + 1, origin, hidden=frozenset(sheet.marks.hidden))
 
 
 def _merit(rows: list[list[Any]]) -> int:
     """0 without a figure, 1 with figures, 2 with figures under a name that means times or dates."""
     top = [row for row in rows[:500] if any(cell != "" for cell in row)][:60]
     has_figures = [any(cell != "" and any(map(str.isdigit, str(cell))) for cell in row) for row in top]
-    timed = {"time", "failure_time", "failed", "start"}
+    timed = {"time", "failure_time", "failed", "start", "lower", "shipped"}
     names = [row for row in top[:-1] if not any(isinstance(cell, float) for cell in row)]
-    return any(has_figures) * (1 + any(words.role_and_unit(cell)[0] in timed for row in names for cell in row))
+    return any(has_figures) * (1 + any(name_of(cell).roles & timed for row in names for cell in row))
 
 
 def grid(source: Any, sheet: str | int | None, encoding: str | None, decimal: str | None) -> Grid:
@@ -85,6 +86,8 @@ def grid(source: Any, sheet: str | int | None, encoding: str | None, decimal: st
     if sheet is not None:
         raise InputError(f"{name} is text and has no sheets. Leave sheet out.")
     content, encoding = text.decode(content, name, encoding) if isinstance(content, bytes) else (content, "plain")
-    rows, lines, separator = text.cells(content.removeprefix("\ufeff"), name, decimal)
-    layout = text.SEPARATORS.get(separator, repr(separator))
-    return Grid(name, rows, lines, f"{encoding} text, {'separated by ' * bool(separator)}{layout}", separator)
+    if re.match(r"\W*<(\?xml|!doctype|html|table|head|meta|body)|MIME-Version", content[:200], re.IGNORECASE):
+        raise InputError(
+            f"{name} is a web page or XML, whatever its name. Open it in a spreadsheet, and save it as xlsx or CSV."
+        )
+    return text.grid(content.removeprefix("\ufeff"), name, encoding, decimal)

@@ -1,22 +1,20 @@
-"""A table whose columns are found by role, and whose cells are converted or refused by place."""
+"""A table whose columns are found by role, with a note of every decision and a doubt for every guess."""
 
-import datetime as dt
-import re
 import warnings
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections import Counter
+from collections.abc import Callable
 from typing import Any, NoReturn
 
 import numpy as np
 
-from reliab_lab import _checks
 from reliab_lab._checks import Array
-from reliab_lab.data.reading import dates, layout, numbers, source, words
+from reliab_lab.data.reading import source, words
+from reliab_lab.data.reading.column import Column
+from reliab_lab.data.reading.layout import Layout
+from reliab_lab.data.reading.settings import NO_COLUMN, Settings, as_list
 from reliab_lab.errors import InputError, ReadingWarning
 
-NO_COLUMN = "-"
 DOUBT = "Check this: "
-_NO_DATE = {"", "na", "n/a", "nan", "nat", "null", "none", "—", "–"}
 
 
 def doubts(reading: tuple[str, ...]) -> list[str]:
@@ -24,205 +22,126 @@ def doubts(reading: tuple[str, ...]) -> list[str]:
     return [note.removeprefix(DOUBT) for note in reading if note.startswith(DOUBT)]
 
 
-@dataclass(frozen=True)
-class Column:
-    place: int
-    title: str
-    role: str
-    unit: str
-
-    def __str__(self) -> str:
-        return f"column {self.title!r}" if self.title else f"column {self.place + 1}"
+def _columns(layout: Layout) -> list[Column]:
+    titles = layout.titles or [""] * layout.cells.shape[1]
+    uses = Counter(map(words.plain, titles))
+    columns = []
+    for place, title in enumerate(titles):
+        cells = layout.cells[:, place]
+        if title or np.any(cells != ""):
+            is_unique = words.plain(title) and uses[words.plain(title)] == 1
+            columns.append(Column(place, title, cells, title if is_unique else place + 1))
+    return columns
 
 
 class Table:
-    """Keeps a note of every decision. ``named`` maps a role to the header or number that the user gave for it."""
+    """``used`` gives the role in which each column was taken."""
 
-    def __init__(
-        self,
-        origin: Any,
-        named: Mapping[str, Any],
-        sheet: str | int | None,
-        encoding: str | None,
-        decimal: str | None,
-        day_first: bool | None,
-    ) -> None:
-        self.decimal = decimal and _checks.choice("decimal", decimal, [".", ","])
-        if day_first not in (None, True, False):
-            raise InputError(f"day_first must be True or False, not {day_first!r}.")
-        self.named, self.day_first = {role: name for role, name in named.items() if name is not None}, day_first
-        grid = source.grid(origin, sheet, encoding, decimal)
-        titles = {words.plain(name) for name in self.named.values()}
-        found = layout.find(grid, {title for title in titles if title and not title.isdigit()})
-        self.name, self.rows, self.lines, self.separator = grid.name, found.rows, found.lines, grid.separator
-        self.notes, self.doubts = [f"{grid.name} was read as {grid.origin}.", *found.notes], found.doubts
-        width = max(len(found.header), *map(len, self.rows))
-        if width > 1000:
-            raise InputError(f"{self.name} has {width} columns. Put each unit in a row, and keep under 1000 columns.")
-        header = found.header + [""] * (width - len(found.header))
-        self.columns = [Column(place, title, *words.role_and_unit(title)) for place, title in enumerate(header)]
-        self.columns = [c for c in self.columns if c.title or any(cell != "" for cell in self.cells(c))]
+    def __init__(self, origin: Any, settings: Settings) -> None:
+        self.settings = settings
+        grid = source.grid(origin, settings.sheet, settings.encoding, settings.decimal)
+        titles = {words.plain(title) for given in settings.named.values() for title in as_list(given)}
+        layout = Layout(grid, {title for title in titles if title and not title.isdigit()}, settings.skip_rows)
+        self.name = grid.name
+        self.separator = grid.separator
+        self.decimal = settings.decimal
+        self.lines = layout.lines
+        self.skipped = [row for row in as_list(settings.skip_rows) if row != NO_COLUMN]
+        self.notes = [f"{grid.name} was read as {grid.origin}.", *layout.notes]
+        self.doubts = layout.doubts
+        self.columns = _columns(layout)
         self.used: dict[Column, str] = {}
-        if found.header and self.separator in (",", " "):
-            self._refuse_ragged(len(found.header))
+        self.named = {role: self._look_up(f"{role}_column", given) for role, given in settings.named.items()}
+        self.unwanted = self._look_up("unused_columns", settings.unused_columns)
+        self._reserved = {*self.unwanted, *(column for columns in self.named.values() for column in columns)}
+        for role, columns in self.named.items():
+            if len(columns) > 1 and (role != "time" or "unit" in settings.columns):
+                raise InputError(f"{role}_column takes one column, not {len(columns)}.")
+            for column in set(columns) & set(self.unwanted):
+                raise InputError(f"{column} is both {role}_column and in unused_columns. Take it out of one.")
 
-    def _refuse_ragged(self, width: int) -> None:
-        for line, row in zip(self.lines, self.rows, strict=True):
-            if len(row) > width and any(row[width:]):
+    def __len__(self) -> int:
+        return len(self.lines)
+
+    def _look_up(self, argument: str, given: Any) -> list[Column]:
+        found = []
+        for wanted in as_list(given):
+            if wanted == NO_COLUMN:
+                continue
+            matches = [c for c in self.columns if c.title and words.plain(c.title) == words.plain(wanted)]
+            matches = matches or [c for c in self.columns if str(c.place + 1) == str(wanted)]
+            if len(matches) != 1:
                 raise InputError(
-                    f"{self.name}, row {line}: {str(self.separator).join(row)[:80]!r} has more cells than the header. "
-                    "If a cell contains the separator, quote it, or save the file with semicolons."
+                    f"{argument}: {self.name} has {len(matches) or 'no'} columns called {wanted!r}. Give one of "
+                    f"{self.titles}, or a column's number."
                 )
-
-    def cells(self, column: Column) -> list[Any]:
-        return [row[column.place] if column.place < len(row) else "" for row in self.rows]
-
-    def place(self, index: int) -> str:
-        return f"{self.name}, row {self.lines[index]}"
-
-    def refuse(self, index: int, column: Column, problem: str) -> NoReturn:
-        cell = self.cells(column)[index]
-        shown = (
-            "the cell is empty, so it"
-            if cell == ""
-            else repr(words.plain(cell) if isinstance(cell, float) else str(cell)[:80])
-        )
-        raise InputError(f"{self.place(index)}, {column}: {shown} {problem}")
+            found += matches
+        return found
 
     @property
     def titles(self) -> str:
         return ", ".join(str(column).removeprefix("column ") for column in self.columns[:30])
 
+    def place(self, index: int) -> str:
+        return f"{self.name}, row {self.lines[index]}"
+
+    def refuse(self, index: int, column: Column, problem: str) -> NoReturn:
+        cell = column.cells[index]
+        shown = repr(words.plain(cell) if isinstance(cell, float) else str(cell)[:80])
+        if cell == "":
+            shown = "the cell is empty, so it"
+        raise InputError(f"{self.place(index)}, {column}: {shown} {problem}")
+
+    def refuse_any(self, bad: Array, column: Column, problem: str) -> None:
+        """Refuses the first of the ``bad`` rows, if there is one."""
+        if bad.any():
+            self.refuse(int(bad.argmax()), column, problem)
+
+    @property
+    def spare(self) -> list[Column]:
+        """The columns that are neither used, nor spoken for by the user."""
+        return [column for column in self.columns if column not in self.used and column not in self._reserved]
+
     def free(self, *roles: str) -> list[Column]:
-        """The unused columns of these roles, leaving out those that the user has named for another."""
-        taken = {self._named(role) for role in self.named}
-        return [c for c in self.columns if c.role in roles and c not in self.used and c not in taken]
+        """The spare columns that are named for one of these roles."""
+        return [column for column in self.spare if column.is_a(*roles)]
 
-    def _named(self, role: str) -> Column | None:
-        wanted = self.named[role]
-        if wanted == NO_COLUMN:
-            return None
-        matches = [c for c in self.columns if words.plain(c.title) == words.plain(wanted)]
-        matches = matches or [c for c in self.columns if str(c.place + 1) == str(wanted)]
-        if len(matches) != 1:
-            raise InputError(
-                f"{role}_column: {self.name} has {len(matches) or 'no'} columns called {wanted!r}. Give one of "
-                f"{self.titles}, or a column's number."
-            )
-        return matches[0]
+    def find(self, role: str, *also: str, fits: Callable[[Column], bool] | None = None) -> Column | None:
+        """The column that the user gave for ``role``, or else the one whose name and cells both fit it."""
+        if role in self.named:
+            return next(iter(self.named[role]), None)
+        return self.only(role, [column for column in self.free(role, *also) if fits is None or fits(column)])
 
-    def take(self, role: str, *also: str) -> Column | None:
-        """The one column for ``role``, which is then counted as used."""
-        found = [self._named(role)] if role in self.named else self.free(role, *also)
-        if len(found) > 1:
-            raise InputError(
-                f"{self.name} has several possible {role} columns: {', '.join(map(str, found))}. Choose one with "
-                f"{role}_column=... (its name or its number)."
-            )
-        return self.use(found[0], role) if found and found[0] else None
+    def only(self, role: str, candidates: list[Column]) -> Column | None:
+        if len(candidates) < 2:
+            return next(iter(candidates), None)
+        if role in self.settings.columns:
+            choices = " or ".join(f"{role}_column={column.setting!r}" for column in candidates[:6])
+        else:
+            choices = f"unused_columns={[column.setting for column in candidates[1:]]!r}"
+        raise InputError(
+            f"{self.name} has several possible {role.replace('_', ' ')} columns: {', '.join(map(str, candidates))}. "
+            f"Choose one: set {choices}."
+        )
 
-    def use(self, column: Column, meaning: str) -> Column:
-        self.used[column] = meaning
+    def take(self, role: str, *also: str, fits: Callable[[Column], bool] | None = None) -> Column | None:
+        """As ``find``, and the column is then counted as used."""
+        column = self.find(role, *also, fits=fits)
+        return self.use(column, role) if column else None
+
+    def use(self, column: Column, role: str) -> Column:
+        self.used.setdefault(column, role)
         return column
 
-    def drop_last(self, reason: str) -> None:
-        self.doubts.append(f"Row {self.lines[-1]} was left out: {reason}.")
-        self.rows, self.lines = self.rows[:-1], self.lines[:-1]
-
-    def _decimal(self, column: Column) -> str:
-        """Settled once for the file, by the first cell that can be read only one way."""
-        if self.decimal:
-            return self.decimal
-        mark, doubtful = numbers.evidence(self.cells(column))
-        if doubtful is not None:
-            others = (
-                c for c in self.columns if c.role in ("time", "time_end", "entry", "failed", "censored") and c != column
-            )
-            mark = next(filter(None, (numbers.evidence(self.cells(c))[0] for c in others)), None)
-        if mark is None and doubtful is not None:
-            if "," in self.cells(column)[doubtful] or self.separator == ";":
-                self.refuse(doubtful, column, "could have decimals or thousands. Set decimal=',' or decimal='.'.")
-            if self.separator != ",":
-                self.doubts.append(
-                    f"In {column} the point was taken as decimal. If it marks thousands, set decimal=','."
-                )
-        if mark == ",":
-            self.notes.append("The decimal mark is a comma.")
-        self.decimal = mark
-        return mark or "."
-
-    def numbers(self, column: Column, blank: float | None = None, suffix: str = "") -> Array:
-        """The column as floats. An empty cell is refused unless ``blank`` stands in for it."""
-        cells, decimal = self.cells(column), self._decimal(column)
-        values = np.empty(len(cells))
-        for index, cell in enumerate(cells):
-            value = cell
-            if isinstance(cell, str):
-                value = numbers.parse(cell.removesuffix(suffix).rstrip(), decimal) if cell.strip("-—") else blank
-            elif isinstance(cell, dt.timedelta):
-                value = cell / dt.timedelta(hours=1)
-            if not isinstance(value, float):
-                mark = " with this file's decimal mark (see decimal=...)" if numbers.looks_numeric(cell) else ""
-                self.refuse(index, column, f"is not a number{mark}. Correct the cell, or remove the row.")
-            values[index] = value
-        return values
-
-    def unit(self, column: Column) -> str:
-        spans = [isinstance(cell, dt.timedelta) for cell in self.cells(column) if cell != ""]
-        if any(spans) and not all(spans):
-            raise InputError(f"{self.name}, {column} mixes plain numbers with h:mm durations. Give it one format.")
-        return "h" if any(spans) else column.unit
-
-    def labels(self, column: Column) -> Array:
-        """The column as text. Labels that differ only in case or spacing are one label."""
-        first: dict[str, str] = {}
-        cells, labels = self.cells(column), {}
-        for cell in dict.fromkeys(cells):
-            label = f"{cell:.15g}" if isinstance(cell, float) else " ".join(str(cell).split())
-            labels[cell] = first.setdefault(label.casefold(), label)
-        return np.array([labels[cell] for cell in cells], dtype=object)
-
-    def dates(self, start: Column, stop: Column) -> tuple[Array, Array]:
-        """Both columns in days; NaN where a run has no stop."""
-        distinct = list(dict.fromkeys(self.cells(start) + self.cells(stop)))
-        day_first = self._day_first({dates.order_shown(cell): cell for cell in reversed(distinct)})
-        days = {cell: dates.parse(cell, day_first) for cell in distinct}
-        if any(days[cell] and re.fullmatch(r"\d{5}([.,]\d+)?", str(cell)) for cell in distinct):
-            self.notes.append("Five-digit numbers were read as spreadsheet dates.")
-        for column in (start, stop):
-            for index, cell in enumerate(self.cells(column)):
-                if days[cell] is None and (column is start or not self._means_running(cell)):
-                    self.refuse(index, column, "is not a date. Write it as 2012-12-31 or 31.12.2012.")
-        first, last = (np.array([days[cell] for cell in self.cells(column)], dtype=float) for column in (start, stop))
-        return first, last
-
-    @staticmethod
-    def _means_running(cell: Any) -> bool:
-        running = ("running", "still running", "working", "in service", "работает", "в работе")
-        return words.plain(cell) in _NO_DATE or words.plain(cell) in running
-
-    def _day_first(self, examples: dict[str, Any]) -> bool:
-        if self.day_first is not None:
-            return self.day_first
-        if "day" in examples and "month" in examples:
-            raise InputError(
-                f"{self.name} mixes dates with the day first ({examples['day']!r}) and with the month first "
-                f"({examples['month']!r}). Write them all one way."
-            )
-        if "day" in examples or "month" in examples:
-            self.notes.append(f"Dates have the {'day' if 'day' in examples else 'month'} first.")
-        elif "either" in examples:
-            raise InputError(
-                f"{self.name}: {examples['either']!r} could have the day or the month first, and no date settles it. "
-                "Set day_first=True or day_first=False."
-            )
-        return "month" not in examples
-
     def finish(self) -> tuple[str, ...]:
-        """The notes, with the columns used and ignored. Each doubt is also raised as a warning."""
-        used = "; ".join(f"{meaning.replace('_', ' ')} from {column}" for column, meaning in self.used.items())
+        """The notes, with the columns used and not used. Each doubt is also raised as a warning."""
+        for role, columns in self.named.items():
+            for column in columns:
+                if column not in self.used:
+                    raise InputError(f"{self.name}: {role}_column has no place in this layout. Leave it out.")
+        used = "; ".join(f"{role.replace('_', ' ')} from {column}" for column, role in self.used.items())
         ignored = ", ".join(str(column) for column in self.columns if column not in self.used)
         for doubt in self.doubts:
-            warnings.warn(f"{self.name}: {doubt}", ReadingWarning, stacklevel=3)
-        taken = f"{len(self.rows)} rows were taken: {used}." + (f" Not used: {ignored}." if ignored else "")
+            warnings.warn(f"{self.name}: {doubt}", ReadingWarning, stacklevel=4)
+        taken = f"{len(self)} rows were taken: {used}." + (f" Not used: {ignored}." if ignored else "")
         return self.notes[0], taken, *self.notes[1:], *(DOUBT + doubt for doubt in self.doubts)

@@ -4,14 +4,23 @@ import datetime as dt
 import io
 import re
 import zipfile
-from collections.abc import Callable, Iterator
-from typing import Any
+from collections.abc import Iterator
+from typing import Any, NamedTuple
 
-from reliab_lab.data.reading import limits
+from reliab_lab.data.reading import limits, sheet_marks
+from reliab_lab.data.reading.grid import Rows
+from reliab_lab.data.reading.sheet_marks import Marks
 from reliab_lab.errors import InputError
 
-Rows = list[list[Any]]
 ZIP, COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_NEVER_CALCULATED = rb'<c (r="\w+")(?![^<>]*t="str")[^<>]*><f[^<>]*>[^<]*</f>(?:<v ?/>|<v></v>)?</c>'
+
+
+class Sheet(NamedTuple):
+    title: str
+    visible: bool
+    rows: Rows  # from A1
+    marks: Marks
 
 
 def cell(value: Any) -> Any:
@@ -27,8 +36,7 @@ def cell(value: Any) -> Any:
     return str(value)
 
 
-def sheets(content: bytes, name: str) -> Iterator[tuple[str, bool, Rows]]:
-    """Each sheet's name, whether it is visible, and its rows from A1."""
+def sheets(content: bytes, name: str) -> Iterator[Sheet]:
     try:
         yield from (_old_excel if content.startswith(COMPOUND) else _zipped)(content, name)
     except InputError:
@@ -42,73 +50,70 @@ def sheets(content: bytes, name: str) -> Iterator[tuple[str, bool, Rows]]:
         ) from None
 
 
-def _old_excel(content: bytes, name: str) -> Iterator[tuple[str, bool, Rows]]:
+def _old_excel(content: bytes, name: str) -> Iterator[Sheet]:
     import xlrd  # calamine turns the error cells of this format into blanks
 
-    book, cells = xlrd.open_workbook(file_contents=content, ragged_rows=True, on_demand=True, logfile=io.StringIO()), 0
-    convert: dict[int, Callable[[Any], Any]] = {
-        xlrd.XL_CELL_DATE: lambda value: xlrd.xldate_as_datetime(value, book.datemode),
-        xlrd.XL_CELL_BOOLEAN: lambda value: cell(bool(value)),
-        xlrd.XL_CELL_ERROR: lambda value: xlrd.error_text_from_code.get(value, "#ERROR"),
-    }
+    book = xlrd.open_workbook(
+        file_contents=content, ragged_rows=True, on_demand=True, formatting_info=True, logfile=io.StringIO()
+    )
+
+    def convert(found: Any) -> Any:
+        if found.ctype == xlrd.XL_CELL_DATE:
+            shown = book.format_map[book.xf_list[found.xf_index].format_key].format_str
+            if _is_duration_format(shown):
+                return dt.timedelta(seconds=round(found.value * 86400, 3))
+            return xlrd.xldate_as_datetime(found.value, book.datemode)
+        if found.ctype == xlrd.XL_CELL_ERROR:
+            return xlrd.error_text_from_code.get(found.value, "#ERROR")
+        return cell(bool(found.value) if found.ctype == xlrd.XL_CELL_BOOLEAN else found.value)
+
+    cells = 0
     for sheet in book:
-        limits.refuse_above(cells := cells + sheet.nrows * sheet.ncols, limits.CELLS, name, "its used range")
-        yield sheet.name, not sheet.visibility, [[convert.get(c.ctype, cell)(c.value) for c in row] for row in sheet]
+        cells += sheet.nrows * sheet.ncols
+        limits.refuse_above(cells, limits.CELLS, name, "its used range")
+        merged = [(top, bottom - 1, left, right - 1) for top, bottom, left, right in sheet.merged_cells]
+        hidden = {place + 1 for place, row in sheet.rowinfo_map.items() if row.hidden}
+        rows = [list(map(convert, row)) for row in sheet]
+        yield Sheet(sheet.name, not sheet.visibility, rows, Marks(merged=merged, hidden=hidden))
 
 
-def _zipped(content: bytes, name: str) -> Iterator[tuple[str, bool, Rows]]:
+def _is_duration_format(shown: str) -> bool:
+    """Such as [h]:mm, which has hours or seconds, but no day or year."""
+    codes = re.sub(r""""[^"]*"|\[[^hms\]][^\]]*\]""", "", shown.lower())
+    return bool(re.search("[hs]", codes)) and not re.search("[dy]", codes)
+
+
+def _zipped(content: bytes, name: str) -> Iterator[Sheet]:
     from python_calamine import CalamineWorkbook, SheetVisibleEnum
 
-    patched, cells = io.BytesIO(), 0
+    patched = io.BytesIO()
+    marks: dict[str | int, Marks] = {}  # by file name in xlsx, and by place in ods
+    index: dict[str, bytes] = {}
     with zipfile.ZipFile(io.BytesIO(content)) as source, zipfile.ZipFile(patched, "w") as target:
         limits.refuse_above(sum(i.file_size for i in source.infolist()), limits.UNPACKED_BYTES, name, "unpacked, it")
         for member in dict.fromkeys(source.namelist()):
             with source.open(member) as file:
                 part = file.read(source.getinfo(member).file_size)
+            file_name = member.rpartition("/")[2]
             if member.endswith(".bin") and "worksheets/sheet" in member:
                 raise InputError(f"{name} is a binary workbook (xlsb). Save it as xlsx.")
             if member == "content.xml":
-                cells += _ods_cells(part)
+                marks.update(enumerate(sheet_marks.of_ods(part)))
                 part = re.sub(rb'office:string-value=""(?=[^<>]*"error")', b'office:string-value="#ERROR"', part)
             elif b"sheetData" in part:
-                cells += _xlsx_cells(part)
+                marks[member if file_name in marks else file_name] = sheet_marks.of_xlsx(part)
                 part = re.sub(rb'(?<=\s)t="e"(?=[\s>])', b't="str"', part)
                 if b"</f>" in part:
                     part = re.sub(_NEVER_CALCULATED, rb'<c \1 t="str"><v>#NOT CALCULATED</v></c>', part)
-            limits.refuse_above(cells, limits.CELLS, name, "its used range (look for a stray cell far away)")
+            elif file_name.startswith("workbook.xml"):
+                index[file_name] = part
+            area = sum(found.area for found in marks.values())
+            limits.refuse_above(area, limits.CELLS, name, "its used range (look for a stray cell far away)")
             target.writestr(member, part)
     patched.seek(0)
+    files = sheet_marks.xlsx_sheet_files(index.get("workbook.xml", b""), index.get("workbook.xml.rels", b""))
     book = CalamineWorkbook.from_filelike(patched)
-    for sheet in book.sheets_metadata:
-        rows = book.get_sheet_by_name(sheet.name).to_python(skip_empty_area=False)
-        yield sheet.name, sheet.visible == SheetVisibleEnum.Visible, [list(map(cell, row)) for row in rows]
-
-
-_NEVER_CALCULATED = rb'<c (r="\w+")(?![^<>]*t="str")[^<>]*><f[^<>]*>[^<]*</f>(?:<v ?/>|<v></v>)?</c>'
-
-
-def _xlsx_cells(xml: bytes) -> int:
-    """The area from A1 to the farthest cell with content. The parser would allocate all of it."""
-    rows, letters = 0, b""
-    for match in re.finditer(rb"""\sr=["']([A-Za-z]+)(\d+)["'][^<>]*(?<!/)>""", xml):
-        rows = max(rows, int(match[2]))
-        if (len(match[1]), match[1]) > (len(letters), letters):
-            letters = match[1]
-    return rows * sum((letter - 64) * 26**power for power, letter in enumerate(reversed(letters.upper())))
-
-
-def _ods_cells(xml: bytes) -> int:
-    """The same for OpenDocument, where a row or a cell may be marked as repeated a million times."""
-    total = height = width = row = column = 0
-    for match in re.finditer(rb"<table:(table|table-row|(?:covered-)?table-cell)(?=[\s/>])([^<>]*)>", xml):
-        repeated = re.search(rb"""-repeated=["'](\d+)""", match[2])
-        times = int(repeated[1]) if repeated else 1
-        if match[1] == b"table":
-            total, height, width, row = total + height * width, 0, 0, 0
-        elif match[1] == b"table-row":
-            row, column = row + times, 0
-        else:
-            column += times
-            if b"value" in match[2] or not match[2].endswith(b"/"):
-                height, width = row, max(width, column)
-    return total + height * width
+    for place, sheet in enumerate(book.sheets_metadata):
+        rows = [list(map(cell, row)) for row in book.get_sheet_by_name(sheet.name).to_python(skip_empty_area=False)]
+        own = marks.get(files.get(sheet.name, place), Marks())
+        yield Sheet(sheet.name, sheet.visible == SheetVisibleEnum.Visible, rows, own)

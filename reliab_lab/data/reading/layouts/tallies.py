@@ -1,0 +1,113 @@
+"""A row for each time, with the numbers of units that failed, were suspended, or were at risk."""
+
+import numpy as np
+import pandas as pd
+
+from reliab_lab._checks import Array
+from reliab_lab.data.reading import roles, values
+from reliab_lab.data.reading.column import Column
+from reliab_lab.data.reading.layouts.by_row import interval_ends
+from reliab_lab.data.reading.layouts.records import Records
+from reliab_lab.data.reading.table import Table
+
+
+def _counting(table: Table, *names: str) -> Column | None:
+    found = [column for column in table.free(*names) if column.is_whole or not column.sample]
+    return found[0] if len(found) == 1 else None
+
+
+def _time_columns(table: Table) -> tuple[Column | None, Column] | None:
+    """The start of each period, if the table gives it, and its end."""
+    if ends := interval_ends(table):
+        return ends
+    first, last = (_counting(table, role) for role in ("start", "stop"))
+    found = table.named.get("time_end") or roles.time_candidates(table)
+    found = found or [c for c in table.spare if c.hints_at("inspection") and c.is_times and not c.name.roles]
+    if not found and first and last:
+        return first, last
+    column = table.only("time", found)
+    return (None, column) if column else None
+
+
+def _previous(table: Table, times: Array, column: Column, groups: Array) -> Array:
+    before = pd.Series(times).groupby(groups).shift(fill_value=0.0).to_numpy()
+    table.refuse_any(times <= before, column, "is not after the readout before it. Put the readouts in order.")
+    return before
+
+
+def _withdrawn(table: Table, at_risk: Column, failures: Array, groups: Array) -> Array | None:
+    """The units that leave after each row, or None if each row is a lot of its own."""
+    left = values.counts(table, at_risk) - failures
+    table.refuse_any(left < 0, at_risk, "is fewer than the failures. Correct one.")
+    going_on = pd.Series(left + failures).groupby(groups).shift(-1, fill_value=0.0).to_numpy()
+    if np.any(going_on > left) and at_risk.is_a("examined"):
+        return None
+    table.refuse_any(going_on > left, at_risk, "less the failures is fewer than in the next row. Correct one.")
+    return left - going_on
+
+
+def _are_readouts(table: Table, column: Column, at_risk: Column | None) -> bool:
+    if column.hints_at("inspection") or table.named.get("time_end") or (at_risk and at_risk.is_a("examined")):
+        return True
+    if at_risk and "time" not in table.named:
+        table.doubts.append(
+            f"The failures were placed exactly at the times in {column}. If they were only found then, set "
+            f"time_end_column={column.setting!r}; if they are exact, set time_column={column.setting!r}."
+        )
+    return False
+
+
+def tallies(table: Table) -> Records | None:
+    if table.named.get("status") or table.settings.has_codes or any(c.is_states for c in table.spare):
+        return None
+    failed = _counting(table, "n_failed") or _counting(table, "failed")
+    suspended = _counting(table, "n_suspended") or _counting(table, "censored")
+    at_risk = _counting(table, "at_risk", "examined")
+    if not failed or table.free("status", "censor") or len(table.free("failed", "n_failed")) > 1:
+        return None
+    if not (suspended or at_risk) and (failed.is_flags or not failed.is_a("n_failed") or table.free("censored")):
+        return None
+    if not (ends := _time_columns(table)) or ends[1].is_a("failure_time") and suspended and suspended.is_times:
+        return None
+    return _tallied(table, *ends, table.use(failed, "number failed"), suspended, at_risk)
+
+
+def _tallied(
+    table: Table, lower: Column | None, upper: Column, failed: Column, suspended: Column | None, at_risk: Column | None
+) -> Records:
+    failures = values.counts(table, failed, blank=0.0)
+    survivors = values.counts(table, table.use(suspended, "number suspended"), 0.0) if suspended else 0 * failures
+    if max(failures.max(), survivors.max()) <= 1 and (scale := table.take("count")):  # flags, each for several units
+        failures, survivors = np.array([failures, survivors]) * values.counts(table, scale)
+    is_interval = lower is not None or _are_readouts(table, upper, at_risk)
+    read = {upper: values.times(table, table.use(upper, "time_end" if is_interval else "time"))}
+    end = start = read[upper].values
+    group = table.find("group")
+    groups = group.labels() if group else np.zeros(len(table))
+    are_lots = False
+    if at_risk:
+        withdrawn = _withdrawn(table, table.use(at_risk, "number at risk"), failures, groups)
+        are_lots = withdrawn is None
+        survivors = values.counts(table, at_risk) - failures if withdrawn is None else withdrawn
+    elif not suspended:
+        told = "No column counts survivors, so every unit is taken to have failed."
+        if (is_interval or not failures.all()) and "status" not in table.named:
+            table.doubts.append(f"{told} If some survived, add a column 'suspended'; if not, set status_column='-'.")
+        else:
+            table.notes.append(told)
+    if lower:
+        read[lower] = values.times(table, table.use(lower, "time"))
+        start = read[lower].values
+    elif are_lots:
+        table.notes.append("Each row is a lot of its own, looked at once: its failures came at some time before.")
+        start = 0 * end
+    elif is_interval:
+        table.notes.append("The failures found at each readout came at some time since the one before.")
+        start = _previous(table, end, upper, groups)
+    counts = np.array([failures, survivors])
+    kind, rows = np.nonzero(counts)
+    if empty := len(table) - np.unique(rows).size:
+        table.notes.append(f"{empty} row(s) count no unit, and add nothing.")
+    letters = np.where(kind == 1, "S", np.where(start[rows] == end[rows], "F", "I"))
+    time = np.array([start, end])[kind, rows]
+    return Records(rows, time, letters, values.common_unit(table, read), end[rows], counts[kind, rows])
