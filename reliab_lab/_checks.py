@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 from reliab_lab.errors import InputError
 
 Array = NDArray[Any]
+TRUTH = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
 
 
 def number(name: str, value: Any) -> float:
@@ -54,6 +55,11 @@ def choice(name: str, value: Any, options: Collection[str]) -> str:
     close = get_close_matches(str(value).lower(), lowered, n=1)
     hint = f" Did you mean {lowered[close[0]]!r}?" if close else ""
     raise InputError(f"Unknown {name} {value!r}.{hint} Valid: {', '.join(options) or 'none'}.")
+
+
+def flag(name: str, value: Any) -> bool:
+    words = TRUTH | {"1": True, "0": False}
+    return words[choice(f"value for {name}", str(value).strip().lower(), words)]
 
 
 def floats(name: str, values: Any) -> Array:

@@ -7,6 +7,7 @@ from typing import Any
 
 from reliab_lab import _checks
 from reliab_lab.data.reading.life import read_life_data
+from reliab_lab.data.reading.settings import SWITCHES
 from reliab_lab.data.reading.words import UNITS, plain
 from reliab_lab.distributions import Distribution, Exponential, KwCWG, Lognormal, Normal, Weibull
 from reliab_lab.errors import FitError, InputError
@@ -49,13 +50,18 @@ def _keys(spec: Any, place: Place, needed: list[str], optional: list[str]) -> No
         raise DescriptionError(place, f"{' and '.join(missing)} must be given.")
 
 
+def _argument(name: str, value: Any) -> Any:
+    """An experiment file leaves yes and no as text."""
+    return _checks.flag(name, value) if name in SWITCHES and value is not None else value
+
+
 def _part(spec: Any, place: Place, unit: str) -> tuple[Distribution, str]:
     if not isinstance(spec, Mapping) or not {"file", "distribution"} & set(spec):
         raise DescriptionError(place, "give a distribution with its parameters, or a file of life data.")
     if "file" in spec:
         _keys(spec, place, ["file"], ["model", "shape", *_READING])
         with _at(*place, "file"):
-            data = read_life_data(spec["file"], **{key: spec[key] for key in _READING if key in spec})
+            data = read_life_data(spec["file"], **{key: _argument(key, spec[key]) for key in _READING if key in spec})
             ours = UNITS.get(plain(unit))
             if ours and data.time_unit in UNITS.values() and data.time_unit != ours:
                 raise InputError(
@@ -78,7 +84,7 @@ def _part(spec: Any, place: Place, unit: str) -> tuple[Distribution, str]:
 
 
 def _block(spec: Any, place: Place, parts: list[str], seen: list[str]) -> Block | str:
-    if isinstance(spec, str | int) and not isinstance(spec, bool):
+    if isinstance(spec, str | int | float) and not isinstance(spec, bool):
         with _at(*place):
             seen.append(_checks.choice("part", str(spec), parts))
         return str(spec)

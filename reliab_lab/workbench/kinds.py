@@ -1,64 +1,40 @@
 """Kinds of notebook parameter. Each turns whatever arrives, often text, into the value meant, or refuses it."""
 
-import datetime as dt
-from collections.abc import Callable, Collection, Sequence
+import re
+from collections.abc import Callable, Collection
 from typing import Any
-
-import yaml
 
 from reliab_lab import _checks
 from reliab_lab.data.reading import dates
+from reliab_lab.data.reading.settings import NO_COLUMN
 from reliab_lab.errors import InputError
 from reliab_lab.redundancy import as_fraction
+from reliab_lab.workbench.experiment import Unquoted, parse_yaml
 from reliab_lab.workbench.home import find_input
 
 Kind = Callable[[str, Any], Any]
-_MOST_VALUES = 200_000
+# Such as 1,5 or 1,500. Lists such as 1,10 or 500,2000 are not in doubt.
+_DECIMAL_COMMA = re.compile(r"(?:^|, )(\d+,\d?[1-9]|\d\d?,\d{3})(?:$|, )")
 
 
-class _Loader(yaml.SafeLoader):
-    """Refuses a key given twice, where YAML would silently keep the last."""
-
-    def construct_mapping(self, node: Any, deep: bool = False) -> Any:
-        seen = set()
-        for key, _ in node.value:
-            if isinstance(key.value, str) and key.value in seen:
-                raise yaml.YAMLError(f"line {key.start_mark.line + 1}: {key.value!r} is given twice")
-            seen.add(str(key.value))
-        return super().construct_mapping(node, deep)
+def _as_number(value: Any) -> Any:
+    is_hexadecimal = isinstance(value, str) and re.fullmatch("0x[0-9a-fA-F]+", value)
+    return int(value, 16) if is_hexadecimal else _checks.from_text(value)
 
 
-def parse_yaml(name: str, text: str | bytes) -> Any:
-    try:
-        value = yaml.load(text, _Loader)
-    except (yaml.YAMLError, ValueError, RecursionError) as error:
-        raise InputError(f"{name} is not valid YAML: {' '.join(str(error).split())}") from None
-    waiting = [value]
-    for _ in range(_MOST_VALUES):  # aliases can make a short file endless
-        if not waiting:
-            return value
-        item = waiting.pop()
-        waiting += item.values() if isinstance(item, dict) else item if isinstance(item, list) else []
-    raise InputError(f"{name} contains itself through an alias, or has over {_MOST_VALUES:,} values. Simplify it.")
-
-
-def line_of(text: bytes, place: Sequence[str | int]) -> int | None:
-    """The line of a YAML file that comes closest to ``place``, a way through its keys and lists."""
-    node: Any = yaml.compose(text, _Loader)
-    line = None
-    for step in place:
-        if isinstance(node, yaml.MappingNode):
-            found = [(key, item) for key, item in node.value if key.value == str(step)]
-        else:
-            found = [(item, item) for index, item in enumerate(node.value) if index == step]
-        if not found or isinstance(node, yaml.ScalarNode):
-            break
-        line, node = found[0][0].start_mark.line + 1, found[0][1]
-    return line
+def _refuse_decimal_comma(name: str, value: Any) -> None:
+    if found := isinstance(value, str) and _DECIMAL_COMMA.search(value):
+        whole_part, _, rest = found[1].partition(",")
+        number = f"{whole_part}.{rest}" + (f" or {whole_part}{rest}" if len(rest) == 3 else "")
+        raise InputError(f"{name}: {found[1]!r} is unclear. Write one number as {number}, and a list as [1, 5].")
 
 
 def _numeric(check: Kind) -> Kind:
-    return lambda name, value: check(name, _checks.from_text(value))
+    def convert(name: str, value: Any) -> Any:
+        _refuse_decimal_comma(name, value)
+        return check(name, _as_number(value))
+
+    return convert
 
 
 number, positive = _numeric(_checks.number), _numeric(_checks.positive)
@@ -75,9 +51,7 @@ def workers(name: str, value: Any) -> int:
     return whole(-1)(name, value)
 
 
-def flag(name: str, value: Any) -> bool:
-    words = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
-    return words[_checks.choice(f"value for {name}", str(value).strip().lower(), words)]
+flag = _checks.flag
 
 
 def text(name: str, value: Any) -> str:
@@ -103,9 +77,15 @@ def percent(name: str, value: Any) -> float:
     return positive(name, value)
 
 
-def codes(name: str, value: Any) -> str | list[str]:
+def texts(name: str, value: Any) -> str | list[str]:
+    """One piece of text, or a list of them."""
     listed = isinstance(value, list | tuple) or str(value).startswith("[")
     return list_of(text)(name, value) if listed else text(name, value)
+
+
+def rows(name: str, value: Any) -> list[str]:
+    """Row numbers, "hidden", or "-" for none. An empty list is none too."""
+    return [NO_COLUMN] if value == NO_COLUMN else list_of(text, least=0)(name, value) or [NO_COLUMN]
 
 
 def date(name: str, value: Any) -> str:
@@ -128,6 +108,8 @@ def optional(kind: Kind) -> Kind:
 def list_of(kind: Kind, least: int = 1, most: int | None = None) -> Kind:
     def convert(name: str, value: Any) -> list[Any]:
         if isinstance(value, str):
+            if kind is not text and not value.lstrip().startswith("["):
+                _refuse_decimal_comma(name, value)
             value = parse_yaml(name, value if value.lstrip().startswith("[") else f"[{value}]")
         values = list(value) if isinstance(value, list | tuple) or getattr(value, "ndim", False) else [value]
         if len(values) < least or (most and len(values) > most):
@@ -181,5 +163,13 @@ def _number_as_given(name: str, value: Any) -> Any:
 
 
 def _as_meant(name: str, value: Any) -> Any:
-    value = _checks.from_text(nested(name, value))
-    return str(value) if isinstance(value, dt.date) else value
+    return _checks.from_text(_typed(nested(name, value)))
+
+
+def _typed(value: Any) -> Any:
+    """Where no kind says what is meant, an unquoted value is a flag or a decimal number if it spells one."""
+    if isinstance(value, dict):
+        return {_typed(key): _typed(item) for key, item in value.items()}
+    if isinstance(value, list):
+        return list(map(_typed, value))
+    return _checks.TRUTH.get(value.lower(), _as_number(str(value))) if isinstance(value, Unquoted) else value

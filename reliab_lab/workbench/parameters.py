@@ -36,11 +36,12 @@ _WORKERS = {"n_jobs": kinds.workers, "scheduler": optional(text), "checkpoint_di
 
 def _reading(*roles: str) -> dict[str, Kind]:
     """The arguments of a reader, which settle an ambiguous file."""
-    named = ["sheet", "encoding", *(f"{role}_column" for role in ("time", "status", "start", "stop", *roles))]
+    named = ["sheet", "encoding", *(f"{role}_column" for role in ("status", "count", "start", "stop", *roles))]
     return dict.fromkeys(named, optional(text)) | {
         "decimal": optional(one_of([".", ","])),
-        "day_first": optional(kinds.flag),
-        "failure_code": optional(kinds.codes),
+        "skip_rows": optional(kinds.rows),
+        **dict.fromkeys(["day_first", "as_dates"], optional(kinds.flag)),
+        **dict.fromkeys(["time_column", "unused_columns", "failure_code", "suspension_code"], optional(kinds.texts)),
     }
 
 
@@ -115,7 +116,7 @@ PARAMETERS: dict[str, dict[str, Kind]] = {
         "shape": optional(positive),
         "as_of": optional(kinds.date),
         **_SEED,
-        **_reading("count", "mode", "group"),
+        **_reading("time_end", "entry", "mode", "group"),
     },
     "11_your_fleet_spares": {
         "log_file": kinds.input_file,
@@ -128,6 +129,7 @@ PARAMETERS: dict[str, dict[str, Kind]] = {
         "shape": optional(list_of(positive, most=2)),
         **dict.fromkeys(["shortage_cost", "leftover_cost", "planned_cost", "failure_cost"], optional(positive)),
         **_SEED,
+        "ages": optional(kinds.flag),
         **_reading("unit"),
     },
     "12_your_system": {

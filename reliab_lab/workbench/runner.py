@@ -21,7 +21,8 @@ from reliab_lab._environment import RUN_FOLDER
 from reliab_lab.errors import InputError, ReadingWarning
 from reliab_lab.studies import ledger
 from reliab_lab.systems.description import DescriptionError
-from reliab_lab.workbench import kinds, parameters, report, run_folder
+from reliab_lab.workbench import parameters, report, run_folder
+from reliab_lab.workbench.experiment import line_of, parse_yaml
 from reliab_lab.workbench.export import write_csv
 from reliab_lab.workbench.home import locate_files
 
@@ -51,7 +52,7 @@ def _read(notebook: Path) -> tuple[str, dict[str, Any]]:
 
 
 def _experiment(path: Path) -> dict[str, Any]:
-    values = kinds.parse_yaml(str(path), path.read_bytes()) or {}
+    values = parse_yaml(str(path), path.read_bytes()) or {}
     if not isinstance(values, dict):
         raise InputError(f"{path} must hold lines of the form 'name: value'.")
     return values
@@ -75,7 +76,7 @@ def prepare(notebook: Path, overrides: Mapping[str, Any], experiment: Path | Non
             parameters.JOINT_CHECKS.get(name, bool)(values)
     except DescriptionError as error:
         stored_there = experiment and error.place[0] not in overrides
-        line = kinds.line_of(experiment.read_bytes(), error.place) if experiment and stored_there else None
+        line = line_of(experiment.read_bytes(), error.place) if experiment and stored_there else None
         raise InputError(f"{experiment}, line {line}: {error}" if line else str(error)) from None
     return Job(notebook, defaults, given, inputs)
 
