@@ -10,18 +10,23 @@ from typing import Any, Protocol
 import ipywidgets as widgets
 
 from reliab_lab import _checks
-from reliab_lab.data.reading.table import NO_COLUMN
+from reliab_lab.data.reading import limits
+from reliab_lab.data.reading.preview import preview
+from reliab_lab.data.reading.settings import SWITCHES, as_list
+from reliab_lab.data.reading.table import DOUBT, doubts
 from reliab_lab.errors import InputError
+from reliab_lab.explorers.column_menus import ColumnMenus, is_column_argument
 from reliab_lab.explorers.panel import Draw, Panel, field, menu
+from reliab_lab.explorers.upload import Upload
 from reliab_lab.plots import render
+
+_LISTS = ("failure_code", "suspension_code", "skip_rows")
 
 
 class Notebook(Protocol):
     """The part of a notebook's run that a panel needs."""
 
     parameters: dict[str, Any]
-
-    def arguments_of(self, function: Callable[..., Any]) -> dict[str, Any]: ...
 
     def save_report(self, content: bytes, file_name: str, changes: dict[str, Any]) -> Path: ...
 
@@ -37,10 +42,9 @@ def numbers(name: str, text: str) -> list[float]:
 def _option(name: str, value: Any) -> widgets.Widget:
     if name == "decimal":
         return menu(name, {"find out": "", "point": ".", "comma": ","}, value or "")
-    if name == "day_first":
+    if name in SWITCHES:
         return menu(name, {"find out": "", "True": True, "False": False}, "" if value is None else value)
-    hint = f"name, number, or {NO_COLUMN} for none" if name.endswith("_column") else ""
-    return field(name, "; ".join(value) if isinstance(value, list) else value, hint)
+    return field(name, "; ".join(map(str, as_list(value))), "separate several with ;" if name in _LISTS else "")
 
 
 class FilePanel(Panel):
@@ -57,23 +61,30 @@ class FilePanel(Panel):
     ) -> None:
         self.run, self.reader, self.settings = run, reader, settings
         self.file = Path(path).name, Path(path).read_bytes()
-        self.options = {name: _option(name, value) for name, value in run.arguments_of(reader).items()}
-        self.upload = widgets.FileUpload(description="Upload a file", layout={"width": "170px"})
+        self._size = len(self.file[1])
+        names = [name for name in reader.__kwdefaults__ or {} if name not in controls]
+        given = {name: run.parameters.get(name) for name in names}
+        self.columns = ColumnMenus({name: given[name] for name in names if is_column_argument(name)}, self.refresh)
+        self.options = {name: _option(name, given[name]) for name in names if not is_column_argument(name)}
+        self.upload = Upload(self._uploaded)
         self.paste = widgets.Textarea(placeholder="or paste cells here, then click outside", continuous_update=False)
         self.save, self.saved = widgets.Button(description="Save the report", button_style="primary"), widgets.HTML()
         self._read: tuple[Any, Any] = None, None
 
         def draw_file(**values: Any) -> tuple[Any, list[str]]:
             self.saved.value = ""
-            drawing, sentences = draw(found := self.read(), **settings(**values))
-            return drawing, [*sentences, "How the file was read: " + " ".join(found.reading)]
+            found = self.read()
+            drawing, sentences = draw(found, **settings(**values))
+            unsettled = doubts(found.reading)
+            notes = " ".join(note for note in found.reading if not note.startswith(DOUBT))
+            rest = [sentence for sentence in sentences if sentence not in unsettled]
+            return drawing, [*(DOUBT + doubt for doubt in unsettled), *rest, f"How the file was read: {notes}"]
 
         super().__init__(draw_file, **controls)
         self.reading = widgets.Accordion([widgets.Box(list(self.options.values()), layout={"flex_flow": "row wrap"})])
         self.reading.titles = ("How to read the file (only if a message asks)",)
         top = widgets.HBox([self.upload, self.paste, self.save])
-        self.children = (top, self.saved, self.reading, self.row, self.message, self.picture)
-        self.upload.observe(self._uploaded, "value")
+        self.children = (top, self.saved, self.columns, self.reading, self.row, self.message, self.picture)
         self.paste.observe(self._pasted, "value")
         self.save.on_click(self._save)
         for option in self.options.values():
@@ -82,31 +93,40 @@ class FilePanel(Panel):
     @property
     def reader_arguments(self) -> dict[str, Any]:
         given = {name: None if option.value == "" else option.value for name, option in self.options.items()}
-        return given | {"failure_code": given["failure_code"] and given["failure_code"].split(";")}
+        for name in _LISTS:
+            given[name] = [item.strip() for item in self.options[name].value.split(";") if item.strip()] or None
+        return given | self.columns.arguments
 
     def read(self) -> Any:
+        name, content = self.file
+        if len(content) < self._size:
+            self.columns.show([])
+            limits.refuse_above(self._size, limits.FILE_BYTES, name, "the file")
+            raise InputError(f"Only part of {name} arrived. Upload it again.")
         if self._read[0] != (key := (self.file, self.reader_arguments)):
-            stream = io.BytesIO(self.file[1])
-            stream.name = self.file[0]
-            self._read = key, self.reader(stream, **self.reader_arguments)
-        return self._read[1]
+            stream = io.BytesIO(content)
+            stream.name = name
+            self._read = key, preview(self.reader, stream, self.reader_arguments)
+        self.columns.show(self._read[1].columns)
+        if isinstance(self._read[1].found, InputError):
+            raise self._read[1].found
+        return self._read[1].found
 
-    def _take(self, name: str, content: bytes) -> None:
+    def _uploaded(self, name: str, size: int, content: bytes) -> None:
         """What settled the last file may be wrong for this one, so those choices are cleared."""
         self.file = name, content
+        self._size = size
+        self.columns.clear()
         for option in self.options.values():
             option.unobserve(self.refresh, "value")
             option.value = ""
             option.observe(self.refresh, "value")
         self.refresh()
 
-    def _uploaded(self, change: Any) -> None:
-        if change.new:
-            self._take(change.new[0]["name"], bytes(change.new[0]["content"]))
-
     def _pasted(self, change: Any) -> None:
         if change.new.strip():
-            self._take("pasted.txt", change.new.encode())
+            content = change.new.encode()
+            self._uploaded("pasted.txt", len(content), content)
 
     def _save(self, _button: object = None) -> None:
         self.save.disabled, self.saved.value = True, render.paragraphs(["Making the report…"])

@@ -19,7 +19,11 @@ from reliab_lab.workbench.home import copy_out
 pytestmark = pytest.mark.browser
 ROOT = Path(__file__).parents[2]
 NOTEBOOKS = sorted(path.stem for path in (ROOT / "notebooks").glob("*.ipynb"))[1:]
-SMALLER = {"02": "unit_scales, extra_seeds = [100, 1500], 0", "07": "fleets = 10", "13": "sizes, trials = [10], 10"}
+SMALLER = {
+    "02": "unit_scales, extra_seeds = [100, 1500], 0",
+    "07": "fleets = 10",
+    "13": "sizes, trials, system_trials = [10], 10, 4",
+}
 expect.set_options(timeout=90_000)
 
 
@@ -142,6 +146,31 @@ def test_life_data_from_upload_to_report_without_code(open_panel, lab):
     panel.get_by_placeholder(re.compile("paste")).fill("Hours\tState\n10\tfailed\n25\tfailed\n40\trunning")
     panel.get_by_placeholder(re.compile("paste")).blur()
     expect(result).to_contain_text("Of 3 units, 2 failed")
+
+
+def test_a_doubt_is_settled_by_a_click(open_panel):
+    page, panel, result = open_panel("10_your_life_data")
+    upload(page, panel, "a.csv", b"hours,status,<i>w</i>\n120,F,2\n255,F,3\n413,F,1\n500,S,30\n")
+    expect(result).to_contain_text("Check this: The column '<i>w</i>' was not used")
+    expect(panel.locator(".reliab-columns")).to_contain_text("<i>w</i>")
+    shoot(page, panel, "10_doubt")
+    panel.locator(".reliab-columns select").nth(2).select_option(label="count")
+    expect(result).to_contain_text("Of 36 units, 6 failed")
+    expect(result).not_to_contain_text("Check this")
+
+
+def test_a_large_upload_is_taken_or_refused_aloud(open_panel, tmp_path):
+    page, panel, result = open_panel("10_your_life_data")
+    remark = "x" * 120_000
+    upload(page, panel, "big.csv", ("time,note\n" + "".join(f"{n * n + 0.5},{remark}\n" for n in range(100))).encode())
+    expect(result).to_contain_text("Of 100 units, 100 failed")
+    with (tmp_path / "huge.csv").open("wb") as file:
+        file.truncate(60_000_000)
+    with page.expect_file_chooser() as chooser:
+        panel.get_by_role("button", name="Upload a file").click()
+    chooser.value.set_files(tmp_path / "huge.csv")
+    expect(result).to_contain_text("huge.csv is too large")
+    expect(panel.locator("img")).to_be_hidden()
 
 
 def test_a_run_log_from_upload_to_order(open_panel):
