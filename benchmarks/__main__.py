@@ -1,4 +1,4 @@
-"""Runs the benchmarks and prints Markdown tables. Arguments: any of study, peers, interactive, growth; or none."""
+"""Runs the benchmarks and prints Markdown tables. Arguments: any of study, peers, reading, interactive, growth."""
 
 import importlib
 import os
@@ -12,5 +12,5 @@ warnings.simplefilter("ignore")
 
 if __name__ == "__main__":
     print(f"{platform.machine()}, {os.cpu_count()} cores, one thread, Python {platform.python_version()}")
-    for name in sys.argv[1:] or ["study", "peers", "interactive", "growth"]:
+    for name in sys.argv[1:] or ["study", "peers", "reading", "interactive", "growth"]:
         importlib.import_module(f"benchmarks.{name}").main()
