@@ -83,6 +83,11 @@ def texts(name: str, value: Any) -> str | list[str]:
     return list_of(text)(name, value) if listed else text(name, value)
 
 
+def columns(name: str, value: Any) -> str | list[str]:
+    """One header, which may itself stand in brackets, or a list of several."""
+    return text(name, value) if isinstance(value, str) and "," not in value else texts(name, value)
+
+
 def rows(name: str, value: Any) -> list[str]:
     """Row numbers, "hidden", or "-" for none. An empty list is none too."""
     return [NO_COLUMN] if value == NO_COLUMN else list_of(text, least=0)(name, value) or [NO_COLUMN]

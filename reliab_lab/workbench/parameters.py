@@ -39,9 +39,10 @@ def _reading(*roles: str) -> dict[str, Kind]:
     named = ["sheet", "encoding", *(f"{role}_column" for role in ("status", "count", "start", "stop", *roles))]
     return dict.fromkeys(named, optional(text)) | {
         "decimal": optional(one_of([".", ","])),
+        "time_column": optional(kinds.columns),
         "skip_rows": optional(kinds.rows),
         **dict.fromkeys(["day_first", "as_dates"], optional(kinds.flag)),
-        **dict.fromkeys(["time_column", "unused_columns", "failure_code", "suspension_code"], optional(kinds.texts)),
+        **dict.fromkeys(["unused_columns", "failure_code", "suspension_code"], optional(kinds.texts)),
     }
 
 

@@ -61,6 +61,8 @@ def test_hard_file(name):
         ("b_lives: 1,10,50", [1, 10, 50]),
         ("skip_rows: [3, 7]", ["3", "7"]),
         ("skip_rows: '-'", ["-"]),
+        ("time_column: '[Hours]'", "[Hours]"),
+        ("time_column: [Design A, 2]", ["Design A", "2"]),
         ("shape: null", None),
     ],
 )
