@@ -138,8 +138,10 @@ def test_a_survivor_turned_failure_never_raises_the_bound_at_the_end(model, ages
         return rl.fit(data, model).reliability_interval(1, level, side="lower").low
 
     assert bound([*ages, 1.0], survivors - 1) <= bound(ages, survivors)
-    # An earlier failure also flattens the line. Where most units have failed, that can raise the estimate itself.
+    # A failure before all the others flattens the line, which can raise the estimate itself unless few have failed.
     survivors += 2 * len(ages)
+    assert bound([*ages, max(failed_at, min(ages))], survivors - 1) <= bound(ages, survivors)
+    survivors += 30 * len(ages)
     assert bound([*ages, failed_at], survivors - 1) <= bound(ages, survivors)
 
 
