@@ -13,6 +13,7 @@ from reliab_lab.data.reading import dates, numbers, words
 from reliab_lab.data.reading.names import name_of
 
 _SAMPLE = 150  # cells from which a long column is judged
+_YEARS = (1950, 2040)
 
 
 class Column:
@@ -52,6 +53,11 @@ class Column:
         """The different cells as plain text, without the empty one."""
         return {words.plain(cell) for cell in self.distinct} - {""}
 
+    @property
+    def says_nothing(self) -> Array:
+        """The cells that are empty, or hold only punctuation such as a dash."""
+        return self.each(lambda cell: not words.plain(cell), bool)
+
     @cached_property
     def blank(self) -> Array:
         return self.cells == ""
@@ -88,11 +94,16 @@ class Column:
     def figures(self) -> Array:
         """The sample's rough values."""
         values = np.array([numbers.roughly(cell) for cell in self.sample], dtype=float)
-        return values[~np.isnan(values)]
+        return values[np.isfinite(values)]
 
     @property
     def is_whole(self) -> bool:
-        return self.is_numeric and bool(np.all((self.figures >= 0) & (self.figures % 1 == 0)))
+        return self.is_numeric and self.figures.size > 0 and bool(np.all((self.figures >= 0) & (self.figures % 1 == 0)))
+
+    @property
+    def is_years(self) -> bool:
+        """Years of the calendar, and not all the same, as lots of 2000 may be."""
+        return self.is_whole and _YEARS[0] <= self.figures.min() < self.figures.max() <= _YEARS[1]
 
     @property
     def has_few_values(self) -> bool:

@@ -1,5 +1,6 @@
 """The cells of a source, as a rectangle."""
 
+import sys
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -21,6 +22,7 @@ class Grid:
     separator: str | None = None
     widths: list[int] = field(default_factory=list)  # of the first rows of a text, before they were padded
     hidden: frozenset[int] = frozenset()  # row numbers
+    last_with_words: int = sys.maxsize  # the rows after this one hold only figures
 
 
 def rectangle(rows: Rows, name: str, width: int = 1) -> Array:

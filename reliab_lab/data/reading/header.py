@@ -73,6 +73,14 @@ def _are_tiers(upper: list[Any], lower: list[Any]) -> bool:
     return spans_columns and (spans_rows or all(below != "" for _, below in pairs))
 
 
+def _is_caption(row: list[Any], names: list[Any], record: list[Any]) -> bool:
+    """One name over several, as "Life (h)" stands over the names of the designs."""
+    is_alone = sum(cell != "" for cell in row) == 1
+    named = [cell for cell in names if cell != ""]
+    are_names = len(named) > 1 and not any(map(is_figure, named)) and not _is_units(names)
+    return is_alone and are_names and any(map(is_figure, record))
+
+
 def _joined(upper: list[str], lower: list[str]) -> list[str]:
     """The two names together where they mean something, as "Number of" and "failures" do; or else the lower."""
     titles = []
@@ -81,7 +89,10 @@ def _joined(upper: list[str], lower: list[str]) -> list[str]:
         heading = above or heading
         if below in ("", above):
             titles.append(above)
-        elif name_of(both := f"{heading} {below}").roles or not name_of(below).roles and name_of(heading).roles:
+            continue
+        both = f"{heading} {below}"
+        needs_heading = lower.count(below) > 1 or (name_of(heading).roles and not name_of(below).roles)
+        if name_of(both).roles or needs_heading:
             titles.append(both)
         else:
             titles.append(below)
@@ -99,6 +110,8 @@ def find(rows: Rows, named: Collection[str]) -> Header:
     top = _header_row(rows, named)
     if top < 0:
         return Header([], 0, 0)
+    if top + 2 < len(rows) and _is_caption(*rows[top : top + 3]):
+        top += 1
     end = top + 1
     titles = [_title(cell) for cell in rows[top]]
     below = rows[end] if end + 1 < len(rows) else None

@@ -19,12 +19,8 @@ def listed(lines: Sequence[int] | Array) -> str:
     return f"row{'s' * (len(lines) > 1)} {shown}"
 
 
-def _either_way(lines: Array) -> str:
-    return f"To leave out, set skip_rows={lines.tolist()}; to keep, set skip_rows={NO_COLUMN!r}."
-
-
 class Layout:
-    """``cells`` and ``lines`` are the records. A user who gives ``skip_rows`` has settled every doubtful row."""
+    """``cells`` and ``lines`` are the records. A "-" in ``skip_rows`` keeps every doubtful row."""
 
     def __init__(self, grid: Grid, named: Collection[str], skip_rows: object) -> None:
         self.name = grid.name
@@ -32,16 +28,23 @@ class Layout:
         self.doubts: list[str] = []
         self.cells = grid.cells
         self.lines = grid.lines
-        self._skip(as_list(skip_rows), grid.hidden)
+        self._asked = as_list(skip_rows)
+        self._last_with_words = grid.last_with_words
+        guess = NO_COLUMN not in self._asked
+        self._skip(self._asked, grid.hidden)
         empty_lines = self._drop_empty()
         self._take_header(grid, named)
         self._drop_repeated_header()
-        self._drop_summaries(guess=skip_rows is None)
-        if skip_rows is None:
-            self._drop_column_numbers()
+        self._drop_summaries(guess)
+        self._drop_column_numbers(guess)
+        if guess:
+            self._drop_bare_subtotals()
             self._drop_bare_total()
             self._doubt_hidden(grid.hidden)
-        self._pass_over(empty_lines, guess=skip_rows is None)
+        gaps = empty_lines[(empty_lines > self.lines[0]) & (empty_lines < self.lines[-1])]
+        self._pass_over(gaps, guess)
+        if guess:
+            self._doubt_results(gaps)
         if len(self.cells) == 1 and not self.titles:
             self._stand_line_upright()
         if self.cells.shape[1] > _MOST_COLUMNS:
@@ -49,6 +52,19 @@ class Layout:
                 f"{self.name} has {self.cells.shape[1]} columns. Put each unit in a row, and keep under "
                 f"{_MOST_COLUMNS} columns."
             )
+
+    def _setting(self, *more: object) -> str:
+        """``skip_rows`` with what it already holds, so that settling one doubt does not bring back another."""
+        rows = [*self._asked, *more]
+        return f"skip_rows={rows[0] if rows in ([HIDDEN], [NO_COLUMN]) else rows!r}"
+
+    def _either_way(self, lines: Array) -> str:
+        return f"To leave out, set {self._setting(*lines.tolist())}; to keep, set {self._setting(NO_COLUMN)}."
+
+    @property
+    def _worded(self) -> int:
+        """How many rows, from the first, may hold a word."""
+        return int(np.searchsorted(self.lines, self._last_with_words, side="right"))
 
     def _drop(self, places: Sequence[int] | Array, kind: str = "") -> None:
         if len(places):
@@ -89,7 +105,7 @@ class Layout:
             only_figures = any(all(cell == "" or header.is_figure(cell) for cell in row) for row in rows[: found.top])
             told = f"Left out as a title above the header: {listed(self.lines[: found.top])}."
             if only_figures or not is_known:
-                self.doubts.append(f"{told} To confirm it, set skip_rows={self.lines[: found.top].tolist()}.")
+                self.doubts.append(f"{told} To confirm it, set {self._setting(*self.lines[: found.top].tolist())}.")
             else:
                 self.notes.append(told)
         if found.has_units:
@@ -110,7 +126,7 @@ class Layout:
 
     def _drop_repeated_header(self) -> None:
         if self._header_row is not None:
-            repeated = np.arange(len(self.cells))
+            repeated = np.arange(self._worded)
             for title, column in zip(self._header_row, self.cells.T, strict=True):
                 repeated = repeated[column[repeated] == title]
             self._drop(repeated, "the header repeated")
@@ -120,12 +136,12 @@ class Layout:
 
     def _drop_summaries(self, guess: bool) -> None:
         start = summaries.footer(self.cells)
-        proven, unproven = summaries.subtotals(self.cells[:start])
+        proven, unproven = summaries.subtotals(self.cells[: min(start, self._worded)])
         if unproven and guess:
             lines = self.lines[unproven]
             self.doubts.append(
                 f"Kept as records, though labelled like a total that they do not add up to: {listed(lines)}. "
-                + _either_way(lines)
+                + self._either_way(lines)
             )
         self._drop(proven, "subtotals")
         footer = np.arange(start - len(proven), len(self.cells))
@@ -133,10 +149,11 @@ class Layout:
             self._drop(footer, "a footer or totals")
         elif footer.size and guess:
             lines = self.lines[footer]
-            self.doubts.append(f"Left out as totals, though they do not add up: {listed(lines)}. {_either_way(lines)}")
+            told = f"Left out as totals, though they do not add up: {listed(lines)}."
+            self.doubts.append(f"{told} {self._either_way(lines)}")
             self._drop(footer)
 
-    def _drop_column_numbers(self) -> None:
+    def _drop_column_numbers(self, guess: bool) -> None:
         """Forms number their columns 1, 2, 3 under the header."""
         first = [words.plain(cell) for cell in self.cells[0] if cell != ""]
         if not self.titles or len(self.cells) < 2 or first != [str(n) for n in range(1, max(len(first), 2) + 1)]:
@@ -144,15 +161,27 @@ class Layout:
         pairs = zip(self.cells[0], self.cells[1], strict=True)
         if any(number != "" and below != "" and not numbers.is_quantity(below) for number, below in pairs):
             self._drop([0], "the numbers of the columns")
-        elif len(first) > 2:
+        elif guess and len(first) > 2:
             told = f"Row {self.lines[0]} was left out, since it seems to number the columns."
-            self.doubts.append(f"{told} {_either_way(self.lines[:1])}")
+            self.doubts.append(f"{told} {self._either_way(self.lines[:1])}")
             self._drop([0])
 
+    def _drop_bare_subtotals(self) -> None:
+        if places := summaries.bare_subtotals(self.cells):
+            lines = self.lines[places]
+            told = f"Left out as subtotals, since each sums up the rows just above it: {listed(lines)}."
+            self.doubts.append(f"{told} {self._either_way(lines)}")
+            self._drop(places)
+
     def _drop_bare_total(self) -> None:
-        if summaries.ends_in_a_bare_total(self.cells):
+        if not summaries.ends_in_a_bare_total(self.cells):
+            return
+        remedy = self._either_way(self.lines[-1:])
+        if summaries.is_named_like_a_record(self.cells):
+            self.doubts.append(f"Row {self.lines[-1]} was read as a record, though it sums up the rows above. {remedy}")
+        else:
             told = f"Row {self.lines[-1]} was left out: it sums up the rows above, so it is taken for a total."
-            self.doubts.append(f"{told} {_either_way(self.lines[-1:])}")
+            self.doubts.append(f"{told} {remedy}")
             self._drop([len(self.cells) - 1])
 
     def _doubt_hidden(self, hidden: frozenset[int]) -> None:
@@ -160,27 +189,33 @@ class Layout:
         if lines.size:
             self.doubts.append(
                 f"The sheet's hidden or filtered rows were read too: {listed(lines)}. To read only what is shown, set "
-                f"skip_rows={HIDDEN!r}; to keep them, set skip_rows={NO_COLUMN!r}."
+                f"{self._setting(HIDDEN)}; to keep them, set {self._setting(NO_COLUMN)}."
             )
 
-    def _pass_over(self, empty_lines: Array, guess: bool) -> None:
-        gaps = empty_lines[(empty_lines > self.lines[0]) & (empty_lines < self.lines[-1])]
+    def _pass_over(self, gaps: Array, guess: bool) -> None:
         if not gaps.size:
             return
         told = f"{gaps.size} empty row(s) between the records were passed over."
         if guess and self.cells.shape[1] == 1:
-            self.doubts.append(f"{told} In a bare column they may be lost values. If not, set skip_rows={NO_COLUMN!r}.")
-            return
-        self.notes.append(told)
+            remedy = self._setting(NO_COLUMN)
+            self.doubts.append(f"{told} In a bare column they may be lost values. If not, set {remedy}.")
+        else:
+            self.notes.append(told)
+
+    def _set_apart(self, gaps: Array) -> int:
+        """The number of rows in a short tail, without statuses, that follows the table's only gap."""
+        if not gaps.size:
+            return 0
         tail = self.lines > gaps[0]
         is_apart = gaps[-1] < self.lines[tail][0] and tail.sum() <= min(_SHORT_TAIL, len(tail) / 3)
         has_status = any(words.plain(cell) in words.STATUS for cell in self.cells[tail][:_SHORT_TAIL].ravel())
-        if guess and is_apart and not has_status:
-            lines = self.lines[tail]
-            self.doubts.append(
-                f"Read as records, though set apart under the table as results often are: {listed(lines)}. "
-                + _either_way(lines)
-            )
+        return int(tail.sum()) if is_apart and not has_status else 0
+
+    def _doubt_results(self, gaps: Array) -> None:
+        if size := max(self._set_apart(gaps), summaries.results(self.cells)):
+            lines = self.lines[-size:]
+            told = f"Read as records, though set apart or labelled as results under a table often are: {listed(lines)}."
+            self.doubts.append(f"{told} {self._either_way(lines)}")
 
     def _stand_line_upright(self) -> None:
         """Times along one line."""

@@ -77,7 +77,7 @@ def life_data_in(table: Table) -> LifeData:
     if table.settings.as_of is not None and "stop" not in table.used.values():
         raise InputError("as_of applies only to start and stop dates. Leave it out, or name start_column.")
     rows = records.rows
-    if records.count is None and (column := roles.take_count(table)):
+    if records.count is None and (column := roles.take_count(table, has_survivors="S" in records.letters)):
         records.count = values.counts(table, column)[rows]
     entry = _entry(table, records)
     first_look = records.letters == "L"
@@ -110,7 +110,7 @@ def _entry(table: Table, records: Records) -> Array | None:
 
 
 def _modes(table: Table, rows: Array) -> Array | None:
-    column = table.find("mode", "reason")
+    column = table.find("mode") or table.find("mode", "reason")
     if column is None and "mode" not in table.named:
         reasons = [column for column in table.columns if status.is_reason(column) and column not in table.unwanted]
         column = next((column for column in reasons if table.used.get(column, "status") == "status"), None)
@@ -141,13 +141,16 @@ def _doubt_the_rest(table: Table, records: Records) -> None:
     if records.rows.size != len(table):
         return
     unused.doubt_planned_failures(table, records.letters == "F")
-    is_sorted = bool(np.all(np.diff(records.time) >= 0))
-    for column in table.free("unit"):
-        if not is_sorted and unused.rise_within_units(column.cells[:_GLANCE], records.time[:_GLANCE], chance=0.01):
+    is_meter = any(column.hints_at("meter") for column, role in table.used.items() if role == "time")
+    if not is_meter and np.all(np.diff(records.time) >= 0):  # in a sorted table they rise anyway
+        return
+    chance = 0.2 if is_meter else 0.01
+    for column in table.free("unit") or [column for column in table.spare if column.hints_at("machine")]:
+        if unused.rise_within_units(column.cells[:_GLANCE], records.time[:_GLANCE], chance):
             table.doubts.append(
                 f"The times rise within each name in {column}, as the ages of a repaired machine do, but were read as "
                 "separate lives. If they are ages, read the file as a run log; if not, set "
-                f"unused_columns={[*(other.setting for other in table.unwanted), column.setting]!r}."
+                f"{table.without(column)}."
             )
 
 

@@ -23,8 +23,12 @@ _FORMS = {
 _PLAIN = {
     mark: str.maketrans({**dict.fromkeys(_SPACES[1:-1] + other), mark: ".", "−": "-"}) for mark, other in (".,", ",.")
 }
+_ABOVE = "|".join([">=?", "≥", *words.entries("cells")["above"]])
+_BELOW = "|".join(["<=?", "≤", *words.entries("cells")["below"]])
 _DRESSED = re.compile(
-    r"(?P<sign>[<>]=?|[≤≥])? ?(?P<figure>.*?\d\.?) ?(?P<plus>\+)?\s?(?P<unit>[^\W\d_]+\.?)? ?(?P<late>\+)?"
+    rf"(?:(?P<above>{_ABOVE})|(?P<below>{_BELOW}))? ?(?P<figure>.*?\d\.?) ?(?P<plus>\+)?\s?"
+    r"(?P<unit>[^\W\d_]+\.?)? ?(?P<late>\+)?",
+    re.IGNORECASE,
 )
 _CLOCK = re.compile(r"(\d+):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?")
 _ISO_DURATION = re.compile(r"PT(\d+)H(\d+)M(\d+(?:\.\d+)?)S")  # as OpenDocument stores one
@@ -42,9 +46,9 @@ def taken_apart(text: str) -> Written:
     match = _DRESSED.fullmatch(text) if len(text) < 60 else None
     if not match or (match["unit"] and words.plain(match["unit"]) not in words.UNITS):
         return Written(text)
-    mark = "S" if match["plus"] or match["late"] else ""
-    if match["sign"]:
-        mark = "L" if match["sign"][0] in "<≤" else "S"
+    mark = "S" if match["plus"] or match["late"] or match["above"] else ""
+    if match["below"]:
+        mark = "L"
     return Written(match["figure"], words.UNITS.get(words.plain(match["unit"] or ""), ""), mark)
 
 
@@ -69,8 +73,11 @@ def duration(cell: object) -> float | None:
     """A duration cell, or h:mm or h:mm:ss, in hours."""
     if isinstance(cell, dt.timedelta):
         return cell / dt.timedelta(hours=1)
-    match = _CLOCK.fullmatch(str(cell)) or _ISO_DURATION.fullmatch(str(cell))
-    return int(match[1]) + int(match[2]) / 60 + float(match[3] or 0) / 3600 if match else None
+    days, _, clock = str(cell).rpartition(" days ")  # as pandas writes one
+    match = _CLOCK.fullmatch(clock) or _ISO_DURATION.fullmatch(clock)
+    if not match or (days and not days.isdecimal()):
+        return None
+    return 24 * float(days or 0) + float(match[1]) + int(match[2]) / 60 + float(match[3] or 0) / 3600
 
 
 @lru_cache(maxsize=4096)

@@ -10,7 +10,7 @@ from reliab_lab.data.reading import roles, spans, status, unused, values
 from reliab_lab.data.reading.column import Column
 from reliab_lab.data.reading.numbers import roughly
 from reliab_lab.data.reading.settings import Settings
-from reliab_lab.data.reading.table import Table
+from reliab_lab.data.reading.table import Table, one_of
 from reliab_lab.data.run_log import RunLog
 from reliab_lab.errors import InputError
 
@@ -62,13 +62,27 @@ def read_run_log(
     return run_log_in(Table(source, Settings.of(arguments)))
 
 
+def _position(table: Table) -> Column:
+    if column := table.find("unit"):
+        return column
+    machines = [column for column in table.spare if column.hints_at("machine")]
+    if len(machines) == 1 and "unit" not in table.named:
+        if len(machines[0].distinct) == len(table):  # it may then number the runs
+            table.doubts.append(
+                f"The positions were taken from {machines[0]}, though no name in it occurs twice. To confirm it, set "
+                f"{one_of('unit', machines)}."
+            )
+        return machines[0]
+    labels = machines or [column for column in table.spare if not column.name.roles and not column.is_dates]
+    choices = f"Set {one_of('unit', labels)}" if labels else "Name it with unit_column"
+    raise InputError(
+        f"{table.name} needs a column that names each position (unit, well, позиция), and has {table.titles}. "
+        f"{choices}. If the names look garbled, set encoding."
+    )
+
+
 def run_log_in(table: Table) -> RunLog:
-    position = table.take("unit")
-    if position is None:
-        raise InputError(
-            f"{table.name} needs a column that names each position (unit, well, позиция). Choose one of {table.titles} "
-            "with unit_column. If the names look garbled, set encoding."
-        )
+    position = table.use(_position(table), "unit")
     units = position.labels()
     table.refuse_any(units == "", position, "names no position. Repeat the name on each of its runs.")
     ends = None if table.named.get("time") or table.settings.ages else spans.find(table)
@@ -87,7 +101,7 @@ def _account(table: Table, failed: Array) -> None:
 
 def _copies(table: Table, units: Array, failed: Array) -> tuple[Array, Array]:
     """The rows, each as often as its count says, and the position of each."""
-    column = roles.take_count(table)
+    column = table.take("count", fits=lambda column: column.is_numeric and not column.is_a("frequency"))
     if column is None:
         return np.arange(len(table)), units
     counts = values.counts(table, column)
@@ -97,6 +111,13 @@ def _copies(table: Table, units: Array, failed: Array) -> tuple[Array, Array]:
         table.notes.append(f"Each count in {column} is the number of failures at that age.")
         rows = np.repeat(np.arange(len(table)), np.where(failed, counts, 1).astype(int))
         return rows, units[rows]
+    if varies.any() and "count" not in table.named and not table.settings.ages:
+        table.set_aside(column)
+        table.doubts.append(
+            f"The {column} varies within a position, so it cannot count like positions, and each row was read as one "
+            "run. If it does count them, give such rows names of their own; if not, set count_column='-'."
+        )
+        return np.arange(len(table)), units
     table.refuse_any(
         varies,
         column,
@@ -143,8 +164,8 @@ def _from_lengths(table: Table, units: Array, meter: tuple[Column, Column] | Non
         column = table.only("time", roles.time_candidates(table))
         if column is None:
             raise InputError(
-                f"{table.name} needs start and stop dates, or durations. Choose among {table.titles} with start_column "
-                "and stop_column, or with time_column."
+                f"{table.name} needs start and stop dates, or durations. It has {table.titles}. "
+                f"{roles.way_to_date(table)} Durations are named with time_column."
             )
         read = values.times(table, table.use(column, "time"))
         lengths, unit = read.values, read.unit
@@ -166,7 +187,14 @@ def _from_lengths(table: Table, units: Array, meter: tuple[Column, Column] | Non
 
 def _doubt_ages(table: Table, column: Column, units: Array, times: Array) -> None:
     chance = 0.99 if column.hints_at("cumulative") else 0.1
-    if table.settings.ages is None and unused.rise_within_units(units, times, chance):
+    if table.settings.ages is not None:
+        return
+    if column.hints_at("meter") and pd.Series(units).duplicated().any():
+        table.doubts.append(
+            f"The {column} is named like a meter's readings, but was read as the lengths of runs. If each is the "
+            "position's age, set ages=True; if not, set ages=False."
+        )
+    elif unused.rise_within_units(units, times, chance):
         table.doubts.append(
             f"The times in {column} rise within every position, as ages do, but were read as the lengths of runs. "
             "That would make the lives look too long. If they are ages, set ages=True; if not, set ages=False."

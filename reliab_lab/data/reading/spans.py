@@ -16,9 +16,19 @@ _NEVER = re.compile(r".*\b(2099|2100|2999|9999)\b.*")  # years that databases wr
 
 
 def find(table: Table) -> tuple[Column, Column] | None:
-    first = table.find("start", fits=lambda column: not column.is_flags and not column.is_states)
-    last = table.find("stop", fits=lambda column: not column.is_flags or not column.sample)
+    """Dates come before numbers, so that "Age at install" is no rival to "Installed"."""
+    if are_dated(table):
+        first = table.find("start", fits=lambda column: column.is_dates)
+        last = table.find("stop", fits=lambda column: column.is_dates)
+    else:
+        first = table.find("start", fits=lambda column: not column.is_flags and not column.is_states)
+        last = table.find("stop", fits=lambda column: not column.is_flags or not column.sample)
     return (first, last) if first and last else None
+
+
+def are_dated(table: Table) -> bool:
+    """Whether a start and a stop are both written as dates."""
+    return all(any(column.is_dates for column in table.free(role)) for role in ("start", "stop"))
 
 
 def are_day_numbers(first: Column, last: Column) -> bool:
@@ -95,6 +105,7 @@ def as_readings(table: Table, first: Column, last: Column) -> tuple[Array, Array
     """A meter's readings at each start and stop, and its unit."""
     start = values.times(table, table.use(first, "start"))
     stop = values.times(table, table.use(last, "stop"), may_be_open=True)
+    table.refuse_any(np.isinf(start.values), first, "is too large to be a reading. Correct it.")
     table.refuse_any(np.isnan(stop.values), last, "gives no age. For a unit still running, give the present reading.")
     table.refuse_any(stop.values < start.values, last, "is below the start. Correct the readings.")
     table.notes.append(f"Each life is the reading in {last} less that in {first}.")

@@ -9,17 +9,23 @@ from reliab_lab._checks import Array
 from reliab_lab.data.reading import dates, words
 from reliab_lab.data.reading.column import Column
 from reliab_lab.data.reading.settings import as_list
-from reliab_lab.data.reading.table import Table
+from reliab_lab.data.reading.table import Table, foremost, one_of
 from reliab_lab.errors import InputError
 
 ROLES = ("status", "failed", "censored", "censor")
 Meaning = dict[str, str]  # a letter for each plain cell
+_SIGNED = {"-1": "L", "0": "F", "1": "S"}
 
 
 def is_reason(column: Column) -> bool:
     """A column of causes, in which any unknown word names a failure."""
     is_named = column.is_a("mode", "reason") or (column.hints_at("reason") and not column.name.roles)
     return is_named and not column.is_numeric
+
+
+def is_signed(column: Column) -> bool:
+    """Coded as in surpyval: -1 for found failed at the first look, 0 for a failure and 1 for a suspension."""
+    return -1 in column.figures and column.words <= set(_SIGNED)
 
 
 def _shown(column: Column, texts: list[str]) -> list[Any]:
@@ -52,14 +58,26 @@ def _by_name(table: Table) -> Column | None:
             for column in legible[1:]:
                 table.use(column, "the same status")
             return legible[0]
+        if len(chosen := foremost(legible)) == 1:
+            table.doubts.append(
+                f"The status was taken from {chosen[0]}, though not all of {', '.join(map(str, legible))} agree. "
+                f"Choose one: set {one_of('status', legible)}."
+            )
+            return chosen[0]
     return table.only("status", legible or [column for column in named if not column.is_a("start")])
+
+
+def _tells_the_status(column: Column) -> bool:
+    """With no help from the name, every word must be known. Left and right alone are rather the sides of a machine."""
+    kinds = {words.status_of(text) for text in column.words}
+    return "" not in kinds and kinds != {"L", "S"}
 
 
 def _by_cells(table: Table) -> Column | None:
     """A column that is not named for it, but holds states, or causes of which some are none."""
     unnamed = [column for column in table.spare if not column.name.roles and not column.hints_at("label")]
     for column in unnamed:
-        if column.is_states and not is_reason(column):
+        if column.is_states and not is_reason(column) and (table.settings.has_codes or _tells_the_status(column)):
             if not column.hints_at("status") and not column.words <= set(words.STATUS):
                 table.doubts.append(
                     f"The status was taken from the words in {column}. To confirm it, set "
@@ -67,7 +85,7 @@ def _by_cells(table: Table) -> Column | None:
                 )
             return column
     for column in filter(is_reason, table.spare):
-        has_survivors = "S" in _reason_meaning(column).values() or column.blank.any()
+        has_survivors = "S" in _reason_meaning(column).values() or column.says_nothing.any()
         if has_survivors or table.settings.has_codes or not column.is_a("mode"):
             return column
     for column in unnamed:
@@ -130,7 +148,8 @@ def _from_reasons(table: Table, column: Column, blank: str) -> Meaning:
     else:
         table.doubts.append(
             f"There is no status column, so it was read from the causes. {_told(column, meaning)} To confirm it, set "
-            f"status_column={column.setting!r}. If other causes are no failures, list them in suspension_code."
+            f"status_column={column.setting!r}. If other causes are no failures, list them in suspension_code. If "
+            "every row is a failure, set status_column='-'."
         )
     return meaning
 
@@ -141,6 +160,15 @@ def _from_words(table: Table, column: Column) -> Meaning:
             f"{table.name}, {column} is coded 1 and 2, and programs differ on which is a failure. Set failure_code=1 "
             "or failure_code=2."
         )
+    if is_signed(column):
+        told = f"In {column}, 0 was read as a failure, 1 as a suspension, and -1 as a failure at some time before."
+        if "status" in table.named:
+            table.notes.append(told)
+        else:
+            table.doubts.append(
+                f"{told} To confirm it, set status_column={column.setting!r}; if not, give failure_code."
+            )
+        return _SIGNED
     meaning = _plain_meaning(column)
     flags = {text: letter for text, letter in meaning.items() if text in words.FLAGS or column.is_flags}
     if flags:
@@ -180,9 +208,9 @@ def _from_codes(table: Table, column: Column) -> Meaning:
     if is_reason(column):
         known = {text: "S" for text, letter in _reason_meaning(column).items() if letter == "S"}
     meaning = dict.fromkeys(column.words, rest) | known | dict.fromkeys(failures, "F") | dict.fromkeys(running, "S")
-    if column.blank.any() and (is_reason(column) or column.words in (failures, running)):
+    if column.says_nothing.any() and (is_reason(column) or column.words in (failures, running)):
         meaning[""] = "F" if column.words == running and not is_reason(column) else "S"  # only one kind is marked
-    elif column.blank.any() and column.hints_at("label"):  # a remark is made only where needed
+    elif column.says_nothing.any() and column.hints_at("label"):  # a remark is made only where needed
         meaning[""] = rest
     meaning = {text: letter for text, letter in meaning.items() if letter}
     table.notes.append(_told(column, meaning))
@@ -206,7 +234,7 @@ def letters(table: Table, column: Column, known: Array | None = None, blank_reas
     if table.settings.has_codes:
         meaning = _from_codes(table, column)
     elif is_reason(column):
-        has_blanks = np.any(needed & column.each(lambda cell: not words.plain(cell), bool))
+        has_blanks = np.any(needed & column.says_nothing)
         meaning = _from_reasons(table, column, blank_reason if has_blanks else "")
     else:
         meaning = _from_words(table, column)
@@ -215,9 +243,13 @@ def letters(table: Table, column: Column, known: Array | None = None, blank_reas
         mark = _shown(column, list(column.words))[0]
         argument = "suspension_code" if column.is_a("censored", "censor") or "S" in meaning.values() else "failure_code"
         remedy = f"If only one kind of row is marked, set {argument}={mark!r}."
+        if not meaning and not column.name.roles:
+            remedy += f" If the mark is for the units that did not fail, set suspension_code={mark!r}."
     else:
         held = ", ".join(map(repr, _shown(column, list(column.words))))
         remedy = f"Write F or S, or list in failure_code those of {held} that mean a failure."
+        if "?" not in found and found[-1] == "" and np.sum(found == "") == 1:
+            remedy += f" If the row is no record, set {table.skipping(-1)}."
     table.refuse_any((found == "?") | ((found == "") & needed), column, f"is not a known status. {remedy}")
     return found
 

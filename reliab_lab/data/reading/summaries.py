@@ -14,6 +14,7 @@ from reliab_lab.data.reading.header import is_figure
 _LABELS = words.finders("summaries")
 _STEMS = [word.rstrip("*") for word in words.entries("summaries")["sure"]]
 _FOOTER = 30  # rows
+_FIRST_BLOCK = 1000  # rows, within which a table with subtotals shows one
 Statistic = Callable[[Array], Any]
 _SUM_OR_MEAN: list[Statistic] = [np.sum, np.mean]
 _ANY_STATISTIC: list[Statistic] = [*_SUM_OR_MEAN, np.median, partial(np.std, ddof=1), np.min, np.max, np.size]
@@ -47,7 +48,7 @@ def _equal(cell: Any, statistics: list[float]) -> bool:
 
 def _figures(column: Array) -> Array:
     values = np.array([numbers.roughly(cell) for cell in column])
-    return values[~np.isnan(values)]
+    return values[np.isfinite(values)]
 
 
 def _sums_up(row: Array, above: Array, statistics: Sequence[Statistic]) -> bool:
@@ -88,6 +89,52 @@ def footer(cells: Array) -> int:
             break
         end += 1
     return end
+
+
+def results(cells: Array) -> int:
+    """How many of the last rows are labelled like the results of a fit. One alone may be a unit called B10."""
+    labels: list[str] = []
+    for row in cells[:-_FOOTER:-1]:
+        texts = _texts(row)
+        if not texts or _has_status(row) or texts[0] in labels or not _LABELS["results"].search(texts[0]):
+            break
+        labels.append(texts[0])
+    if len(" ".join(labels).split()) > 1 and len(labels) < len(cells):
+        return len(labels)
+    return _words_under_serials(cells)
+
+
+def _words_under_serials(cells: Array) -> int:
+    """How many of the last rows begin with words, where the records before them begin with numbers."""
+    first = cells[-_FOOTER:, 0].tolist()
+    size = 0
+    while len(first) > 2 and isinstance(first[-1], str) and re.fullmatch(r"\D{3,}", first[-1]):
+        first.pop()
+        size += 1
+    has_serials = cells.shape[1] > 1 and all(words.plain(cell).isdecimal() for cell in first)
+    are_open = any(map(words.is_open, cells[len(cells) - size :, 0]))
+    return size if has_serials and not are_open and not _has_status(cells[-1]) else 0
+
+
+def bare_subtotals(cells: Array) -> list[int]:
+    """Rows with an empty first cell, each of which is the sum or the mean of the rows since the one before."""
+    proven: list[int] = []
+    if cells.shape[1] == 1 or not np.any(cells[:_FIRST_BLOCK, 0] == ""):
+        return []
+    for place in np.flatnonzero(cells[:, 0] == "").tolist():
+        block = cells[proven[-1] + 1 if proven else 0 : place]
+        if len(block) < 2 or _has_status(cells[place]) or not _sums_up(cells[place], block, _SUM_OR_MEAN):
+            break
+        proven.append(place)
+    return proven if len(proven) > 1 else []
+
+
+def is_named_like_a_record(cells: Array) -> bool:
+    """Whether the last row has a label of its own in the first column, and lacks only a remark."""
+    last, above = cells[-1], cells[:-1]
+    lacking = [cell for cell, own in zip(above[-1], last, strict=True) if own == "" and cell != ""]
+    only_remarks = all(not is_figure(cell) and words.plain(cell) not in words.STATUS for cell in lacking)
+    return last[0] != "" and np.sum(last != "") > 1 and bool(lacking) and only_remarks
 
 
 def is_plainly_footer(cells: Array, start: int) -> bool:

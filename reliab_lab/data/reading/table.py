@@ -22,6 +22,16 @@ def doubts(reading: tuple[str, ...]) -> list[str]:
     return [note.removeprefix(DOUBT) for note in reading if note.startswith(DOUBT)]
 
 
+def foremost(candidates: list[Column]) -> list[Column]:
+    """The rivals for a role, without those whose names give way."""
+    return [column for column in candidates if not column.is_a("lesser")] or candidates
+
+
+def one_of(role: str, candidates: list[Column]) -> str:
+    """The settings that give the role to each of these columns."""
+    return " or ".join(f"{role}_column={column.setting!r}" for column in candidates[:6])
+
+
 def _columns(layout: Layout) -> list[Column]:
     titles = layout.titles or [""] * layout.cells.shape[1]
     uses = Counter(map(words.plain, titles))
@@ -46,7 +56,6 @@ class Table:
         self.separator = grid.separator
         self.decimal = settings.decimal
         self.lines = layout.lines
-        self.skipped = [row for row in as_list(settings.skip_rows) if row != NO_COLUMN]
         self.notes = [f"{grid.name} was read as {grid.origin}.", *layout.notes]
         self.doubts = layout.doubts
         self.columns = _columns(layout)
@@ -82,6 +91,14 @@ class Table:
     def titles(self) -> str:
         return ", ".join(str(column).removeprefix("column ") for column in self.columns[:30])
 
+    def without(self, *columns: Column) -> str:
+        """The setting that declares these columns unused, as well as those that already are."""
+        return f"unused_columns={[column.setting for column in (*self.unwanted, *columns)]!r}"
+
+    def skipping(self, index: int) -> str:
+        """The setting that leaves out this row, as well as those that already are."""
+        return f"skip_rows={[*as_list(self.settings.skip_rows), int(self.lines[index])]}"
+
     def place(self, index: int) -> str:
         return f"{self.name}, row {self.lines[index]}"
 
@@ -113,12 +130,10 @@ class Table:
         return self.only(role, [column for column in self.free(role, *also) if fits is None or fits(column)])
 
     def only(self, role: str, candidates: list[Column]) -> Column | None:
+        candidates = foremost(candidates)
         if len(candidates) < 2:
             return next(iter(candidates), None)
-        if role in self.settings.columns:
-            choices = " or ".join(f"{role}_column={column.setting!r}" for column in candidates[:6])
-        else:
-            choices = f"unused_columns={[column.setting for column in candidates[1:]]!r}"
+        choices = one_of(role, candidates) if role in self.settings.columns else self.without(*candidates[1:])
         raise InputError(
             f"{self.name} has several possible {role.replace('_', ' ')} columns: {', '.join(map(str, candidates))}. "
             f"Choose one: set {choices}."
@@ -132,6 +147,11 @@ class Table:
     def use(self, column: Column, role: str) -> Column:
         self.used.setdefault(column, role)
         return column
+
+    def set_aside(self, column: Column) -> None:
+        """Leaves it unused, and out of all further search: its doubt has been raised."""
+        self.used.pop(column, None)
+        self._reserved.add(column)
 
     def finish(self) -> tuple[str, ...]:
         """The notes, with the columns used and not used. Each doubt is also raised as a warning."""

@@ -5,6 +5,7 @@ import csv
 import io
 import re
 from collections import Counter
+from dataclasses import replace
 from itertools import islice
 
 import numpy as np
@@ -48,10 +49,22 @@ def decode(content: bytes, name: str, encoding: str | None) -> tuple[str, str]:
     return text, encoding.removesuffix("-sig")
 
 
+def _split_at_spaces(line: str) -> list[str]:
+    return [quoted or bare for quoted, bare in re.findall(r'"([^"]*)"(?!\S)|(\S+)', line)]
+
+
+def _has_row_names(rows: Rows, lines: list[str]) -> bool:
+    """R's write.table begins each row with its name in quotes, and gives that column no header."""
+    filled = [row for row in rows[:60] if row]
+    are_quoted = all(line.startswith('"') for line in lines[:60] if line.strip())
+    are_wider = {len(row) for row in filled[1:]} == {len(rows[0]) + 1}
+    return are_quoted and are_wider and len(rows[0]) > 1 and all(row[0].isdecimal() for row in filled[1:])
+
+
 def _split(lines: list[str], separator: str, name: str) -> tuple[Rows, list[int]]:
     """Rows, and the line on which each begins."""
     if separator in ("", " "):
-        rows = [line.split() if separator else [line.strip().strip('"')] for line in lines]
+        rows = [_split_at_spaces(line) if separator else [line.strip().strip('"')] for line in lines]
         return rows, list(range(1, len(lines) + 1))
     # The closing line is swallowed only by a quote that never closes.
     reader, rows, starts = csv.reader([*lines, "\n", "end"], delimiter=separator, skipinitialspace=True), [], [1]
@@ -142,7 +155,8 @@ def _separator(lines: list[str], name: str, decimal: str | None) -> str:
 
 
 def grid(text: str, name: str, encoding: str, decimal: str | None) -> Grid:
-    limits.refuse_above(sum(map(text.count, "\n\t;,|")), limits.CELLS, name, "the table")
+    if len(text) > limits.CELLS:
+        limits.refuse_above(sum(map(text.count, "\n\t;,|")), limits.CELLS, name, "the table")
     if "\r" in text:
         text = text.replace("\r\n", "\n").replace("\r", "\n")
     head = _HEAD + len(text) - len(text.lstrip())  # at least the empty lines at the top, and so many more
@@ -161,6 +175,8 @@ def grid(text: str, name: str, encoding: str, decimal: str | None) -> Grid:
         rows, starts = _split(lines + io.StringIO(rest, newline="\n").readlines(), separator, name)
     if separator == ",":
         rows[:60] = _mended(rows[:60], lines[:60])
+    if rows and _has_row_names(rows, lines):
+        rows[0].insert(0, "")
     cells = rectangle(rows, name, 1 if tail is None else tail.shape[1])
     numbers = np.array(starts, dtype=int)
     if tail is not None:
@@ -168,4 +184,7 @@ def grid(text: str, name: str, encoding: str, decimal: str | None) -> Grid:
         numbers = np.append(numbers, len(lines) + 1 + np.arange(len(tail)))
     layout = SEPARATORS.get(separator, repr(separator))
     origin = f"{encoding} text, separated by {layout}" if separator else f"{encoding} text, {layout}"
-    return Grid(name, cells, numbers, origin, separator, list(map(len, rows[:head])))
+    found = Grid(name, cells, numbers, origin, separator, list(map(len, rows[:head])))
+    if tail is not None and rest.isascii() and not rest.encode().translate(None, b"0123456789.,;\t\n"):
+        return replace(found, last_with_words=len(lines))
+    return found

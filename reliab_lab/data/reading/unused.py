@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from reliab_lab._checks import Array
-from reliab_lab.data.reading import roles, status, words
+from reliab_lab.data.reading import names, numbers, roles, status, words
 from reliab_lab.data.reading.column import Column
 from reliab_lab.data.reading.table import Table
 
@@ -18,8 +18,13 @@ _RISKS = {
     "time_end": "end the intervals in which the failures lie. They were read as exact, and so as too early",
     "entry": "be the age at which observation began. Without it, lives look longer than they are",
     "group": "be a level of stress. Units under different conditions were pooled, which blurs the shape",
+    "unit_of_time": "give each row's unit of time. Nothing was converted, so write all the times in one unit",
+    "mark": "mark the units that did not fail, which were read as failures. If so, write F or S in each of its cells",
 }
+_COUNTS = ("count", "maybe_count", "n_failed", "n_suspended", "at_risk", "remaining", "examined", "shipped")
 _LARGEST_LIKELY_COUNT = 30  # of a typical row
+_MOST_CODES = 30  # in a message
+_MOST_REMARKS = 2000  # different ones that are searched
 
 
 def _by_name(column: Column) -> str:
@@ -34,13 +39,58 @@ def _by_name(column: Column) -> str:
         return "time_end"
     if column.is_a(*roles.TIMES, "suspension_time") or column.hints_at("time"):
         return "time"
-    if column.hints_at("count") or column.is_a("count", "n_failed", "n_suspended", "at_risk", "examined", "shipped"):
+    if column.hints_at("count") or column.is_a(*_COUNTS):
         return "count"
     return "status" if column.is_a(*status.ROLES) or column.hints_at("status", "reason") else ""
 
 
+def _could_count(column: Column) -> bool:
+    return column.is_whole and column.figures.min() >= 1 and np.median(column.figures) <= _LARGEST_LIKELY_COUNT
+
+
+def _belies_its_name(column: Column) -> bool:
+    """Whether a column such as "No." or "Samples" holds counts, and not serial numbers that may start again at 1."""
+    figures = column.figures
+    if not column.is_whole or column.is_numbering or column.blank.any() or np.all(figures == 1):
+        return False
+    restarts = np.all((np.diff(figures) == 1) | (figures[1:] == 1)) and np.mean(figures == 1) < 0.5
+    repeats = len(set(figures)) < figures.size
+    if names.is_plural(words.plain(column.title)):
+        return not restarts and (repeats or _could_count(column))
+    return not restarts and repeats and _could_count(column) and len(column.cells) == figures.size
+
+
+def _risk_of_label(column: Column, has_status: bool) -> str:
+    """A label is harmless only if its cells bear that out. A remark can be all that tells of the survivors."""
+    if column.hints_at("tally") and _belies_its_name(column):
+        return "count"
+    if column.hints_at("stress") and column.is_numeric and not column.is_constant:
+        return "group"
+    if has_status or column.is_numbering:
+        return ""
+    are_codes = column.hints_at("status") and column.has_few_values and 1 < len(column.distinct) <= 3
+    if are_codes or (column.is_flags and len(column.distinct) > 1) or _are_mixed_states(column):
+        return "status"
+    tells = not column.is_numeric and any(map(words.may_tell_of_survival, column.distinct[:_MOST_REMARKS]))
+    return "status" if tells else ""
+
+
+def _are_mixed_states(column: Column) -> bool:
+    """Both failures and suspensions, and nothing else: units lettered from A to F are no such thing."""
+    return column.is_states and {words.status_of(text) for text in column.words} == {"F", "S"}
+
+
+def _has_several_units(column: Column) -> bool:
+    units = {words.UNITS.get(words.plain(cell)) for cell in column.sample}
+    return len(units) > 1 and None not in units
+
+
 def _by_figures(column: Column) -> str:
-    if column.is_whole and column.figures.min() >= 1 and np.median(column.figures) <= _LARGEST_LIKELY_COUNT:
+    if column.is_years and column.hints_at("year"):
+        return ""
+    if status.is_signed(column):
+        return "status"
+    if _could_count(column):
         return "count"
     return "group" if 2 * len(set(column.sample)) <= len(column.sample) else "time"
 
@@ -48,7 +98,8 @@ def _by_figures(column: Column) -> str:
 def _risk_of_text(column: Column, has_status: bool) -> str:
     if column.is_constant and not column.is_states:
         return ""
-    if column.hints_at("stress"):
+    are_levels = column.has_few_values and all(map(names.is_a_stress, column.sample))
+    if column.hints_at("stress") or are_levels:
         return "group"
     if has_status:
         return ""
@@ -61,19 +112,22 @@ def _risk_of_text(column: Column, has_status: bool) -> str:
 def _risk(table: Table, column: Column) -> str:
     """The role that an unused column may really have, or "" if it is plainly harmless."""
     has_status = "status" in table.used.values()
-    if not column.sample or column.is_a("unit", "run", "group", "mode", "maybe_count"):
+    if not column.sample:
+        return "mark" if not has_status and set(column.distinct) == {"", "*"} else ""
+    if _has_several_units(column):
+        return "unit_of_time"
+    if column.is_a("unit", "run", "group", "mode"):
         return ""
-    if column.hints_at("label"):  # a remark may still be all that tells of the survivors
-        tells = not has_status and not column.is_numeric and any(_is_survival(cell) for cell in column.sample)
-        return "status" if tells else ""
+    if column.hints_at("label") and not column.is_a("maybe_count"):
+        return _risk_of_label(column, has_status)
     if not column.is_numeric:
         return _risk_of_text(column, has_status)
     named = _by_name(column)
     if column.is_constant:
         changes_nothing = {"count": 1, "entry": 0}
-        return named if named in changes_nothing and column.figures[0] != changes_nothing[named] else ""
-    is_by_chance = len(table) < 5 and 1 < column.figures[0] < 100  # as counts of 2, 3 and 4 are
-    if column.is_numbering and not is_by_chance and named != "count":
+        return named if named in changes_nothing and np.any(column.figures != changes_nothing[named]) else ""
+    is_by_chance = len(table) < 5 and 1 < numbers.roughly(column.cells[0]) < 100  # as counts of 2, 3 and 4 are
+    if column.is_numbering and not is_by_chance and (named != "count" or column.is_a("maybe_count")):
         return ""
     if column.is_flags and named in ("", "status"):
         return "status"
@@ -82,18 +136,18 @@ def _risk(table: Table, column: Column) -> str:
     return named or _by_figures(column)
 
 
-def _is_survival(cell: object) -> bool:
-    return len(words.plain(cell)) > 2 and words.status_of(words.plain(cell)) == "S"
-
-
 def _remedy(table: Table, column: Column, role: str) -> str:
-    harmless = f"set unused_columns={[*(c.setting for c in table.unwanted), column.setting]!r}"
-    if role not in table.settings.columns or (role == "count" and not column.is_whole):
-        return f"If that does not matter, {harmless}."
+    is_counted = bool({"count", "number failed"} & set(table.used.values()))
+    if role not in table.settings.columns or (role == "count" and (is_counted or not column.is_whole)):
+        return f"If that does not matter, set {table.without(column)}."
     setting = f"{role}_column={column.setting!r}"
     if role == "status" and column.hints_at("label"):
-        setting += f", suspension_code={list(filter(_is_survival, column.distinct))[:12]!r}"
-    return f"To use it, set {setting}; if it does not matter, {harmless}."
+        survivals = list(filter(words.may_tell_of_survival, column.distinct[:_MOST_REMARKS]))
+        if 0 < len(survivals) <= _MOST_CODES:  # part of the list would leave the rest as failures
+            setting += f", suspension_code={survivals!r}"
+    if role in ("time", "group") and column.is_whole and not (is_counted or column.name.roles or column.name.hints):
+        setting += f"; if it counts the units in each row, set count_column={column.setting!r}"
+    return f"To use it, set {setting}; if it does not matter, set {table.without(column)}."
 
 
 def account_for_the_rest(table: Table) -> None:
@@ -109,7 +163,7 @@ def doubt_planned_failures(table: Table, failed: Array) -> None:
     for column in filter(status.is_reason, table.columns):
         if table.used.get(column) == "status" or column in table.unwanted or "status" in table.named:
             continue
-        planned = failed & column.each(_is_survival, bool)
+        planned = failed & column.each(words.is_survival, bool)
         if planned.any():
             first = int(planned.argmax())
             remedy = f"To go by that column, set status_column={column.setting!r}"

@@ -8,6 +8,7 @@ import numpy as np
 from reliab_lab._checks import Array
 from reliab_lab.data.reading import numbers, words
 from reliab_lab.data.reading.column import Column
+from reliab_lab.data.reading.settings import NO_COLUMN
 from reliab_lab.data.reading.table import Table
 from reliab_lab.errors import InputError
 
@@ -54,7 +55,7 @@ def _refuse_cell(table: Table, index: int, column: Column) -> None:
         index,
         column,
         "is not a number. Correct the cell: a unit still running at 500 is written 500+. If the row is no record, set "
-        f"skip_rows={[*table.skipped, int(table.lines[index])]}.",
+        f"{table.skipping(index)}.",
     )
 
 
@@ -84,6 +85,8 @@ def times(table: Table, column: Column, may_be_open: bool = False, may_be_marked
     cells, spread = column.spellings
     plain = numbers.all_plain(np.where(cells == "", np.nan, cells) if may_be_open else cells, decimal)
     if plain is not None:
+        if may_be_open:
+            plain[np.isinf(plain)] = np.nan
         return Times(plain[spread], column.name.unit, np.full(len(table), ""))
 
     def value(cell: Any) -> float | None:
@@ -109,8 +112,8 @@ def counts(table: Table, column: Column, blank: float | None = None) -> Array:
     values = times(table, column, may_be_open=blank is not None).values
     values = values if blank is None else np.where(np.isnan(values), blank, values)
     bad = ~((values >= 0) & (values < 1e15) & (values == np.floor(values)))
-    remedy = f"If the column counts nothing, set unused_columns={[column.setting]!r}."
-    table.refuse_any(bad, column, f"is not a whole number of units. {remedy}")
+    remedy = f"count_column={NO_COLUMN!r}" if column in table.named.get("count", []) else table.without(column)
+    table.refuse_any(bad, column, f"is not a whole number of units. If the column counts nothing, set {remedy}.")
     return values
 
 

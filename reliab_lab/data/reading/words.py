@@ -51,6 +51,19 @@ def is_open(cell: object) -> bool:
     return plain(cell) in NOTHING or plain(cell) in ENDLESS
 
 
+def may_tell_of_survival(cell: object) -> bool:
+    """Whether a remark has a word such as "withdrawn" in it, or denies a failure. It is enough for a doubt."""
+    text = plain(cell)
+    is_denied = _STATUS_WORDS["F"].search(text) and _STATUS_WORDS["negation"].search(text)
+    has_word = any(STATUS.get(word) == "S" for word in text.split() if len(word) > 5)
+    return bool(is_denied or has_word or is_survival(cell))
+
+
+def is_survival(cell: object) -> bool:
+    """Whether it says in words, not by a letter or two, that the unit did not fail."""
+    return len(plain(cell)) > 2 and status_of(plain(cell)) == "S"
+
+
 def status_of(text: str) -> str:
     """F, S, I or L for a plain text, or "" if its words do not settle it."""
     if text in STATUS:

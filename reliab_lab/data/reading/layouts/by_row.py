@@ -36,10 +36,19 @@ def times_with_status(table: Table) -> Records:
     return Records(np.arange(len(table)), time.values, letters, time.unit)
 
 
+def _is_a_limit(table: Table, high: Column, lows: list[Column]) -> bool:
+    """Beside a column of times, an upper end may be a limit of the test: it has its own lower end, or never varies."""
+    has_intervals = any(column.is_states and {"i", "interval"} & column.words for column in table.spare)
+    has_times = any(column.is_times for column in table.free(*roles.TIMES))
+    return has_times and not has_intervals and (bool(lows) or (high.is_constant and high.is_numeric and len(table) > 2))
+
+
 def interval_ends(table: Table) -> tuple[Column, Column] | None:
     """The columns between which each failure lies."""
     high = table.find("time_end", fits=lambda column: column.is_numeric or not column.sample)
     lows = [column for column in table.free("lower", "last_seen") if column.is_numeric or not column.sample]
+    if high and "time_end" not in table.named and _is_a_limit(table, high, lows):
+        return None
     if high and "time" not in table.named and (low := table.only("time", lows)):
         return low, high
     if high:
@@ -48,7 +57,8 @@ def interval_ends(table: Table) -> tuple[Column, Column] | None:
         return (low, high) if low and low is not high else None
     if "time_end" in table.named or not lows:
         return None
-    high = table.only("time", roles.time_candidates(table) or [c for c in table.free("stop") if c.is_numeric])
+    later = table.free("stop", "n_failed") if lows[0].is_a("last_seen") else table.free("stop")  # as "found failed" is
+    high = table.only("time", roles.time_candidates(table) or [column for column in later if column.is_numeric])
     return (lows[0], high) if high else None
 
 
@@ -86,10 +96,18 @@ def intervals(table: Table) -> Records | None:
     return _between(table, *ends) if ends else None
 
 
+def _times_are_given(table: Table) -> bool:
+    """A name that only hints at a time, such as "Lead time", yields to a pair of dates."""
+    if table.named.get("time") or table.named.get("time_end"):
+        return True
+    has_dates = spans.are_dated(table)
+    return any(column.is_a(*roles.TIMES) or not has_dates for column in roles.time_candidates(table))
+
+
 def start_and_stop(table: Table) -> Records | None:
     """Dates, the readings of a meter, or the ends of intervals."""
     asked = bool(table.named.get("start") or table.named.get("stop"))
-    if not asked and (roles.time_candidates(table) or table.named.get("time_end")):
+    if not asked and _times_are_given(table):
         return None
     if not (ends := spans.find(table)):
         if asked:
@@ -108,12 +126,8 @@ def start_and_stop(table: Table) -> Records | None:
         return _from_dates(table, first, last)
     start, stop, unit = spans.as_readings(table, first, last)
     if not asked and start.any():
-        choices = (
-            f"If each life is the difference of two readings, set start_column={first.setting!r}, stop_column="
-            f"{last.setting!r}. If they are ages at entry and exit, set entry_column={first.setting!r}, time_column="
-            f"{last.setting!r}. If each failure lies between them, set {as_intervals}."
-        )
-        if not unit:
+        choices = roles.ways_to_span(first, last)
+        if not unit and not (first.hints_at("meter") and last.hints_at("meter")):
             raise InputError(f"{table.name}: {first} and {last} hold numbers, not dates. {choices}")
         table.doubts.append(f"The {first} and {last} were read as a meter's readings, not dates. {choices}")
     return Records(np.arange(len(table)), stop - start, status.of_runs(table, np.zeros(len(table), dtype=bool)), unit)
@@ -127,10 +141,10 @@ def _are_intervals(table: Table, first: Column, last: Column) -> bool:
     if not (first.is_numeric or last.is_numeric):
         return False
     states = [column for column in table.spare if column.is_states or column.is_a(*status.ROLES)]
-    if states or table.named.get("status"):
-        return any("interval" in column.words or "i" in column.words for column in states)
-    has_open_end = any(map(words.is_open, (*first.distinct, *last.distinct)))
     is_starred = "*" in (*first.distinct, *last.distinct)
+    if states or table.named.get("status"):
+        return is_starred or any("interval" in column.words or "i" in column.words for column in states)
+    has_open_end = any(map(words.is_open, (*first.distinct, *last.distinct)))
     return bool(table.free("count")) or is_starred or (has_open_end and not spans.are_day_numbers(first, last))
 
 

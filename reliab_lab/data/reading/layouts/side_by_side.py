@@ -3,7 +3,7 @@
 import numpy as np
 
 from reliab_lab._checks import Array
-from reliab_lab.data.reading import roles, values
+from reliab_lab.data.reading import roles, status, values
 from reliab_lab.data.reading.column import Column
 from reliab_lab.data.reading.layouts.records import Records
 from reliab_lab.data.reading.table import Table
@@ -45,16 +45,35 @@ def failures_beside_suspensions(table: Table) -> Records | None:
     return records
 
 
+def _status_beside(table: Table, column: Column) -> Column | None:
+    """The next column, if it says which of this one's times are failures."""
+    following = (other for other in table.spare if other.place == column.place + 1)
+    return next((other for other in following if other.is_states or other.is_flags), None)
+
+
 def column_for_each_design(table: Table) -> Records | None:
     """Each column holds the lives of one group, which its header names."""
     columns = table.named.get("time", [])
     if "time" not in table.named:
         columns = [column for column in table.spare if not (column.is_numbering or column.hints_at("label"))]
+        statuses = [_status_beside(table, column) for column in columns]
+        if sum(map(bool, statuses)) > 1:
+            columns = [column for column in columns if column not in statuses]
         if not all(column.is_times and column.hints_at("group") and not column.name.roles for column in columns):
             return None
     if len(columns) < 2:
         return None
     records, source = _stacked(table, [table.use(column, "time") for column in columns], "F" * len(columns))
     records.group = np.array([str(column.setting) for column in columns], dtype=object)[source]
-    table.notes.append("Each column is a group. Its times are failures, but for any written 500+ or >500.")
+    flags = [_status_beside(table, column) for column in columns]
+    if not all(flags):
+        table.notes.append("Each column is a group. Its times are failures, but for any written 500+ or >500.")
+        return records
+    table.notes.append("Each column of times is a group, and has its status in the next column.")
+    for place, flag in enumerate(filter(None, flags)):
+        own = (source == place) & (records.letters == "F")
+        needed = np.isin(np.arange(len(table)), records.rows[own])
+        letters = status.letters(table, table.use(flag, "status"), known=~needed)
+        table.refuse_any(needed & (letters == "I"), flag, "needs the interval's end. Give each unit a row of its own.")
+        records.letters[own] = letters[records.rows[own]]
     return records

@@ -35,9 +35,15 @@ def _previous(table: Table, times: Array, column: Column, groups: Array) -> Arra
     return before
 
 
-def _withdrawn(table: Table, at_risk: Column, failures: Array, groups: Array) -> Array | None:
-    """The units that leave after each row, or None if each row is a lot of its own."""
-    left = values.counts(table, at_risk) - failures
+def _are_remaining(survivors: Array, failures: Array, groups: Array) -> bool:
+    """Survivors who fall by just the next row's failures are the same units, counted again."""
+    falls = -pd.Series(survivors).groupby(groups).diff().to_numpy()
+    later = ~np.isnan(falls)
+    return np.array_equal(falls[later], failures[later]) and int(np.count_nonzero(failures[later])) > 1
+
+
+def _withdrawn(table: Table, at_risk: Column, left: Array, failures: Array, groups: Array) -> Array | None:
+    """Of the units ``left`` after each row, those that leave then; or None if each row is a lot of its own."""
     table.refuse_any(left < 0, at_risk, "is fewer than the failures. Correct one.")
     going_on = pd.Series(left + failures).groupby(groups).shift(-1, fill_value=0.0).to_numpy()
     if np.any(going_on > left) and at_risk.is_a("examined"):
@@ -57,17 +63,47 @@ def _are_readouts(table: Table, column: Column, at_risk: Column | None) -> bool:
     return False
 
 
+def _counts_those_at_risk(column: Column, failed: Column) -> bool:
+    """Beside flags each row may be one unit, and this column a flag, a year, the sample's size or a reverse rank."""
+    if not failed.is_flags:
+        return True
+    if column.is_flags or column.is_years or column.is_constant or column.is_a("remaining"):
+        return False
+    return column.is_a("examined") or bool(np.all(np.diff(column.figures) <= 0))
+
+
+def _counts_no_survivors(column: Column) -> bool:
+    """Such as a year under "In service", or a flag under "Withdrawn" that marks only some of the survivors."""
+    return column.is_years or (column.is_flags and column.is_a("lesser"))
+
+
+def _each_period(table: Table, column: Column, totals: Array, times: Array, groups: Array) -> Array:
+    """The failures of each row, from their running total."""
+    order = np.lexsort((totals, times))
+    before = pd.Series(totals).iloc[order].groupby(groups[order]).shift(fill_value=0.0)
+    failures = totals - before.sort_index().to_numpy()
+    table.refuse_any(failures < 0, column, "is below the running total before it. Correct one.")
+    table.notes.append(f"The {column} is a running total, so each row's failures are its rise.")
+    return failures
+
+
 def tallies(table: Table) -> Records | None:
     if table.named.get("status") or table.settings.has_codes or any(c.is_states for c in table.spare):
         return None
     failed = _counting(table, "n_failed") or _counting(table, "failed")
     suspended = _counting(table, "n_suspended") or _counting(table, "censored")
-    at_risk = _counting(table, "at_risk", "examined")
+    at_risk = _counting(table, "at_risk", "examined") or _counting(table, "remaining")
+    if at_risk and failed and not _counts_those_at_risk(at_risk, failed):
+        at_risk = None
+    if suspended and failed and failed.is_flags and _counts_no_survivors(suspended):
+        return None
     if not failed or table.free("status", "censor") or len(table.free("failed", "n_failed")) > 1:
         return None
     if not (suspended or at_risk) and (failed.is_flags or not failed.is_a("n_failed") or table.free("censored")):
         return None
     if not (ends := _time_columns(table)) or ends[1].is_a("failure_time") and suspended and suspended.is_times:
+        return None
+    if failed in ends:
         return None
     return _tallied(table, *ends, table.use(failed, "number failed"), suspended, at_risk)
 
@@ -84,11 +120,19 @@ def _tallied(
     end = start = read[upper].values
     group = table.find("group")
     groups = group.labels() if group else np.zeros(len(table))
+    if failed.hints_at("running_total"):
+        failures = _each_period(table, failed, failures, end, groups)
     are_lots = False
     if at_risk:
-        withdrawn = _withdrawn(table, table.use(at_risk, "number at risk"), failures, groups)
+        left = values.counts(table, table.use(at_risk, "number at risk"))
+        if not at_risk.is_a("remaining"):
+            left = left - failures
+        withdrawn = _withdrawn(table, at_risk, left, failures, groups)
         are_lots = withdrawn is None
-        survivors = values.counts(table, at_risk) - failures if withdrawn is None else withdrawn
+        survivors = left if withdrawn is None else withdrawn
+    elif suspended and _are_remaining(survivors, failures, groups):
+        table.notes.append(f"The {suspended} counts the units still on test, so only its last figure is suspended.")
+        survivors = np.where(pd.Series(groups).duplicated(keep="last"), 0.0, survivors)
     elif not suspended:
         told = "No column counts survivors, so every unit is taken to have failed."
         if (is_interval or not failures.all()) and "status" not in table.named:
@@ -100,6 +144,11 @@ def _tallied(
         start = read[lower].values
     elif are_lots:
         table.notes.append("Each row is a lot of its own, looked at once: its failures came at some time before.")
+        if at_risk and at_risk.is_constant and "time_end" not in table.named:
+            table.doubts.append(
+                f"Each row was read as a lot of its own, though {at_risk} never changes. If the rows are the same "
+                f"units, give the number still on test in each; if not, set time_end_column={upper.setting!r}."
+            )
         start = 0 * end
     elif is_interval:
         table.notes.append("The failures found at each readout came at some time since the one before.")

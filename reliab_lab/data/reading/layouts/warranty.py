@@ -3,7 +3,7 @@
 import numpy as np
 
 from reliab_lab._checks import Array
-from reliab_lab.data.reading import dates, values, words
+from reliab_lab.data.reading import dates, roles, values, words
 from reliab_lab.data.reading.column import Column
 from reliab_lab.data.reading.layouts.records import Records
 from reliab_lab.data.reading.table import Table
@@ -66,6 +66,8 @@ def warranty_chart(table: Table) -> Records | None:
     """A return is known only to its period, so it is an interval. The rest of each shipment is still in service."""
     shipped = table.named.get("count") or [c for c in table.free("shipped") or table.free("count") if c.is_whole]
     if len(shipped) != 1 or table.named.get("time"):
+        return None
+    if any(column.is_numeric and not column.is_numbering for column in table.free(*roles.TIMES)):
         return None
     later = [column for column in table.spare if column.place > shipped[0].place]
     periods = [column for column in later if not _TOTAL.search(words.plain(column.title))]
