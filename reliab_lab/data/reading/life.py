@@ -141,7 +141,8 @@ def _doubt_the_rest(table: Table, records: Records) -> None:
     if records.rows.size != len(table):
         return
     unused.doubt_planned_failures(table, records.letters == "F")
-    is_meter = any(column.hints_at("meter") for column, role in table.used.items() if role == "time")
+    times = [column for column, role in table.used.items() if role == "time"]
+    is_meter = any(column.hints_at("meter") and not column.name.roles for column in times)  # a mileage may be a life
     if not is_meter and np.all(np.diff(records.time) >= 0):  # in a sorted table they rise anyway
         return
     chance = 0.2 if is_meter else 0.01
