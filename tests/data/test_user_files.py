@@ -97,7 +97,10 @@ def test_skipping_one_row_settles_no_other(attempt):
     assert "skip_rows=[4, 7]" in found.said
 
 
-@pytest.mark.parametrize("text", ["Time,Status,Failures\n1,F,1e400\n2,S,1e400", "From,To,Failures\n1,2,1e400\n2,3,4"])
+@pytest.mark.parametrize(
+    "text",
+    ["Time,Status,Failures\n1,F,1e400\n2,S,1e400", "From,To,Failures\n1,2,1e400\n2,3,4", "A,B\n1,1e400\n2,1e400"],
+)
 def test_a_number_too_large_for_a_float_is_no_crash(attempt, text):
     found = attempt(text)
     assert found.refusal or has(found.result, "2 1 3")

@@ -87,7 +87,7 @@ def roughly(cell: object) -> float:
         return cell
     figure = taken_apart(cell).figure if isinstance(cell, str) else ""
     readings = (parse(figure, "."), parse(figure, ","), duration(figure or cell))
-    return next((value for value in readings if value is not None), math.nan)
+    return next((value for value in readings if value is not None and math.isfinite(value)), math.nan)
 
 
 def all_plain(cells: Array, decimal: str) -> Array | None:

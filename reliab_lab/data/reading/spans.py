@@ -105,7 +105,6 @@ def as_readings(table: Table, first: Column, last: Column) -> tuple[Array, Array
     """A meter's readings at each start and stop, and its unit."""
     start = values.times(table, table.use(first, "start"))
     stop = values.times(table, table.use(last, "stop"), may_be_open=True)
-    table.refuse_any(np.isinf(start.values), first, "is too large to be a reading. Correct it.")
     table.refuse_any(np.isnan(stop.values), last, "gives no age. For a unit still running, give the present reading.")
     table.refuse_any(stop.values < start.values, last, "is below the start. Correct the readings.")
     table.notes.append(f"Each life is the reading in {last} less that in {first}.")

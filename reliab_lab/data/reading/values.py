@@ -101,6 +101,7 @@ def times(table: Table, column: Column, may_be_open: bool = False, may_be_marked
     for index in np.flatnonzero(np.isnan(values) & ~left_open)[:1]:
         _refuse_cell(table, index, column)
     values[left_open] = np.nan
+    table.refuse_any(np.isinf(values), column, "is not a finite number. Correct it.")
     marks = column.each(lambda cell: numbers.taken_apart(cell).mark if isinstance(cell, str) else "", "U1")
     if not may_be_marked:
         table.refuse_any(marks != "", column, "has a mark that only a lone column of times can carry. Remove it.")
