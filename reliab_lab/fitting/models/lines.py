@@ -14,10 +14,11 @@ from reliab_lab.data.life_data import FAILED
 from reliab_lab.distributions import Distribution, Exponential, Lognormal, Normal, Weibull
 from reliab_lab.distributions.normal import LOG_ROOT_TWO_PI
 from reliab_lab.errors import FitError
-from reliab_lab.fitting.location_scale import EXTREME_VALUE, GAUSSIAN, Samples, weibull_line
+from reliab_lab.fitting.location_scale import EXTREME_VALUE, GAUSSIAN, Samples, gaussian_line, weibull_line
 from reliab_lab.fitting.models.base import LinearTime, Model, Problem
 from reliab_lab.fitting.newton import Peaks
 
+_FEW_RECORDS = 2000  # with more, a search on their sketch is quicker
 WEIBAYES_REMEDY = "If you know the shape from experience, use Weibayes: rl.weibayes(data, shape=...)."
 
 
@@ -123,6 +124,20 @@ class LognormalModel(Line):
 
     def distribution(self, params: dict[str, float]) -> Distribution:
         return Lognormal(**params)
+
+    def search(self, problem: Problem) -> Peaks:
+        records = problem.records
+        if not problem.data._is_right_censored or records.time.size > _FEW_RECORDS:
+            return super().search(problem)
+        self._require_spread(problem)
+        x, failed = self.abscissa(records.time[0]), records.failed[0]
+        with np.errstate(all="ignore"):
+            found = gaussian_line(x, failed, records.survived[0])
+        if found is None:
+            return super().search(problem)
+        slope, offset, value = found
+        value -= float(np.sum(failed * (LOG_ROOT_TWO_PI + self.log_stretch(x))))
+        return Peaks(np.array([[offset, math.log(slope)]]), np.array([value]), np.array([True]))
 
     def mean_height(self, spread: Array) -> Array:
         return spread / 2
