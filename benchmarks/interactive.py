@@ -7,6 +7,13 @@ from benchmarks.measure import duration, heading, row, timed
 from reliab_lab import explorers
 from reliab_lab.studies import safety
 from reliab_lab.studies.oilfield.promise import simulated_log
+from reliab_lab.systems.system import System
+
+
+def station() -> System:
+    seal = rl.fit(rl.LifeData(range(1, 40, 2), range(2, 41, 2)))
+    pump = rl.fit(rl.LifeData(range(11, 30, 2), [30] * 5))
+    return rl.series(seal, rl.parallel(pump, pump))
 
 
 def main() -> None:
@@ -17,9 +24,11 @@ def main() -> None:
         "membership curve, seven fuzzy rates": lambda: plant.fuzzy_profit_rate(**factors),
         "the same in its panel, picture included": explorers.membership(plant, factors, 7850).refresh,
         "redundancy synthesis": lambda: rl.redundancy.synthesize(0.99, 0.5),
-        "default B10 bound, 20 failures and 20 suspensions": lambda: rl.fit(
+        "a fit and its default B10 bound, 20 failures and 20 suspensions": lambda: rl.fit(
             rl.LifeData(range(1, 40, 2), range(2, 41, 2))
         ).b_life_interval(0.1),
+        "bound on R of a new system of two fitted parts": lambda: station().reliability_interval(10),
+        "the same on its mean life": lambda: station().mean_life_interval(),
     }
     heading("task", "time")
     for name, work in tasks.items():
