@@ -201,6 +201,7 @@ def test_durations_merged_cells_and_hidden_rows_in_every_kind_of_workbook(attemp
     assert {summary(ending) for ending in first.endings()} == {"120.5F 7F", "120.5F 7F 30F"}
 
 
+@pytest.mark.filterwarnings("ignore:.*carried down")
 @given(
     st.sampled_from([(",", "."), (";", ","), ("\t", ".")]),
     st.sampled_from(["", "{}500+{}S{}", "Total{1}{1}{1}", '"two\nlines"{1}7{1}F{1}', "{1}{1}{1}"]),

@@ -11,20 +11,19 @@ from reliab_lab.data.reading import numbers
 from reliab_lab.data.reading.grid import Rows
 
 _LAST = 100  # rows of the head, which by then are records
-_EXACT_DIGITS = 15  # up to which pandas's quick parser gives the nearest float
 
 
-def _fractions(head: Rows, mark: str) -> dict[int, int]:
-    """The columns whose cells are plainly numbers with this decimal mark, and the most digits in each."""
+def _fractions(head: Rows, mark: str) -> list[int]:
+    """The columns whose cells are plainly numbers with this decimal mark."""
     plain = re.compile(rf"\d+([{mark}]\d+)?", re.ASCII)
-    found = {}
+    found = []
     for place, cells in enumerate(zip(*head[-_LAST:], strict=False)):
         if all(map(plain.fullmatch, cells)) and numbers.evidence(cells)[0] == mark:
-            found[place] = max(map(len, cells)) - 1
+            found.append(place)
     return found
 
 
-def _parsed(text: str, separator: str, width: int, mark: str, fractions: dict[int, int]) -> pd.DataFrame | None:
+def _parsed(text: str, separator: str, width: int, mark: str, fractions: list[int]) -> pd.DataFrame | None:
     try:
         frame = pd.read_csv(
             io.BytesIO(text.encode()),
@@ -33,14 +32,13 @@ def _parsed(text: str, separator: str, width: int, mark: str, fractions: dict[in
             names=range(width),
             dtype={place: float if place in fractions else object for place in range(width)},
             decimal=mark,
-            float_precision="round_trip" if max(fractions.values(), default=0) > _EXACT_DIGITS else None,
             na_filter=False,
             skip_blank_lines=False,
             skipinitialspace=True,
         )
     except (ValueError, UnicodeError):
         return None
-    return frame if np.isfinite(frame[list(fractions)].to_numpy(float)).all() else None
+    return frame if np.isfinite(frame[fractions].to_numpy(float)).all() else None
 
 
 def regular_rows(text: str, separator: str, head: Rows, decimal: str | None) -> Array | None:
@@ -49,10 +47,10 @@ def regular_rows(text: str, separator: str, head: Rows, decimal: str | None) -> 
         return None
     width = max(1, *map(len, head))
     mark = decimal or ("," if separator != "," and _fractions(head, ",") else ".")
-    fractions = _fractions(head, mark) if mark != separator else {}
+    fractions = _fractions(head, mark) if mark != separator else []
     frame = _parsed(text, separator, width, mark, fractions)
     if frame is None and fractions:  # some cell is no plain number
-        fractions = {}
+        fractions = []
         frame = _parsed(text, separator, width, ".", fractions)
     lines = text.count("\n") + (not text.endswith("\n"))
     if frame is None or len(frame) != lines or not isinstance(frame.index, pd.RangeIndex):
