@@ -49,7 +49,12 @@ class KOutOfN(System):
 
     def _all_logs(self, t: Array, with_density: bool = False) -> tuple[Array, Array, Array | None]:
         log_cdf, log_sf, log_pdf = self._logs(t, with_density)
-        return log_cdf, log_sf, log_pdf if with_density else None
+        if not with_density:
+            return log_cdf, log_sf, None
+        at_start = t == self.support()[0]
+        if at_start.any():  # there the density is a limit, which the sums may leave as 0 × ∞
+            log_pdf[at_start] = self._log_density_at_start()
+        return log_cdf, log_sf, log_pdf
 
     def _logcdf(self, t: Array) -> Array:
         return self._logs(t)[0]

@@ -101,3 +101,10 @@ def test_refusals():
         rl.series(rl.Exponential(1), 0.9)
     with pytest.raises(rl.InputError, match="at least one"):
         rl.cold_standby()
+
+
+def test_a_nested_block_has_a_density_where_it_begins():
+    """Just after 5 the pair's F grows as (t − 5)^1.5, so it adds nothing to the density there."""
+    pair = rl.parallel(rl.Weibull(1, 9, threshold=5), rl.Weibull(0.5, 9, threshold=5))
+    other = rl.Weibull(2, 10)
+    assert rl.series(pair, other).pdf(5) == pytest.approx(other.pdf(5))
