@@ -164,10 +164,8 @@ class Fit(Fitted):
         return tuple(found)
 
     def __getstate__(self) -> dict[str, object]:
-        return vars(self) | {
-            "_built": {},
-            "_drawn_by_seed": {},
-        }  # the simulations are large, and come back from their seeds
+        """The simulations and draws are large, and come back from their seeds."""
+        return vars(self) | {"_built": {}, "_drawn_by_seed": {}}
 
     def __repr__(self) -> str:
         values = ", ".join(f"{name}={value:.6g}" for name, value in self.params.items())
