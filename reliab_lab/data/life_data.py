@@ -1,6 +1,6 @@
 """Life data, validated once."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from functools import cached_property
 from typing import Any
 
@@ -10,9 +10,9 @@ from numpy.typing import ArrayLike
 
 from reliab_lab import _checks
 from reliab_lab._checks import Array
+from reliab_lab.data.life_arrays import FAILED, INTERVAL, SUSPENDED, LifeArrays, checked_arrays
 from reliab_lab.errors import InputError
 
-FAILED, SUSPENDED, INTERVAL = 0, 1, 2
 STATUS_LETTERS = np.array(["F", "S", "I"])
 _KINDS = ("failures", "suspensions", "intervals")
 # For each way of rounding, how many steps before the recorded time its interval starts.
@@ -37,13 +37,7 @@ class LifeData:
     LifeData(10 units: 2 failed, 8 suspended)
     """
 
-    _time: Array
-    _status: Array
-    _count: Array
-    _end: Array | None
-    _entry: Array | None
-    _mode: Array | None
-    _group: Array | None
+    _arrays: LifeArrays
     _reading: tuple[str, ...] = ()
     _unit: str = ""
 
@@ -73,7 +67,7 @@ class LifeData:
         def place(index: int) -> str:
             return f"{_KINDS[status[index]]}, row {index - sum(sizes[: status[index]]) + 1}"
 
-        self._fill(
+        self._arrays = checked_arrays(
             time,
             status,
             place,
@@ -84,70 +78,20 @@ class LifeData:
             group=_labels("groups", groups, time.size),
         )
 
-    @classmethod
-    def _from_columns(cls, time: Array, status: Array, place: Callable[[int], str] = str, **more: Any) -> "LifeData":
-        data = cls.__new__(cls)
-        data._fill(time, status, place, **more)
-        return data
-
-    def _fill(
-        self,
-        time: Array,
-        status: Array,
-        place: Callable[[int], str],
-        end: Array | None = None,
-        count: Array | None = None,
-        entry: Array | None = None,
-        mode: Array | None = None,
-        group: Array | None = None,
-        reading: tuple[str, ...] = (),
-        unit: str = "",
-    ) -> None:
-        def refuse(bad: Array, values: Array, problem: str) -> None:
-            if bad.any():
-                index = int(bad.argmax())
-                raise InputError(f"{place(index)}: {problem.format(f'{values[index]:g}')}")
-
-        if not time.size:
-            raise InputError("The data are empty. Give at least one failure, suspension or interval.")
-        if not (time.min() > 0 and time.max() < np.inf):
-            refuse(~np.isfinite(time) | (time < 0), time, "the time is {}. Give a finite time of 0 or more.")
-            refuse(
-                (time == 0) & (status == FAILED),
-                time,
-                "a failure at time {} has no likelihood. Enter it as an interval from 0 to the first look (status I), "
-                "or leave it out if the unit never ran.",
-            )
-        if end is not None:
-            inspected = status == INTERVAL
-            refuse(
-                inspected & ~((end > time) & (end < np.inf)), end, "the interval ends at {}. End it after it starts."
-            )
-            end = np.where(inspected, end, np.nan) if inspected.any() else None
-        if count is not None:
-            bad = ~((count >= 1) & (count < 1e15) & (count == np.floor(count)))
-            refuse(bad, count, "the count is {}. Give a whole number of at least 1.")
-        if entry is not None:
-            bad = ~((entry >= 0) & (entry <= time)) | ((entry == time) & (status == FAILED))
-            refuse(bad, entry, "the entry age is {}. It must be 0 or more, and before the unit's time.")
-            entry = entry.copy() if entry.any() else None
-        if mode is not None:
-            mode = np.where(status == SUSPENDED, "", mode)
-            # Left blank, such failures would drop out of every mode and the system would look better than it is.
-            mode = np.where((mode == "") & (status != SUSPENDED), "unknown", mode) if (mode != "").any() else None
-        self._time, self._status, self._end, self._entry = time, status, end, entry
-        self._count = np.ones(time.size) if count is None else count.copy()
-        self._mode, self._group, self._reading, self._unit = mode, group, reading, unit
+    @property
+    def arrays(self) -> LifeArrays:
+        """The records as read-only NumPy arrays, for code that computes on them. To look at them, use ``to_frame``."""
+        return self._arrays
 
     @cached_property
     def n(self) -> int:
         """The number of units."""
-        return int(self._count.sum())
+        return int(self._arrays.count.sum())
 
     @cached_property
     def n_failures(self) -> int:
         """The number of units that failed, at a known time or within an interval."""
-        return int(self._count[self._status != SUSPENDED].sum())
+        return int(self._arrays.count[self._arrays.status != SUSPENDED].sum())
 
     @property
     def n_suspensions(self) -> int:
@@ -156,11 +100,11 @@ class LifeData:
     @property
     def modes(self) -> tuple[str, ...]:
         """The causes of failure that the data name."""
-        return () if self._mode is None else tuple(sorted(set(self._mode) - {""}))
+        return () if self._arrays.mode is None else tuple(sorted(set(self._arrays.mode) - {""}))
 
     @property
     def groups(self) -> tuple[str, ...]:
-        return () if self._group is None else tuple(sorted(set(self._group)))
+        return () if self._arrays.group is None else tuple(sorted(set(self._arrays.group)))
 
     @property
     def reading(self) -> tuple[str, ...]:
@@ -174,17 +118,18 @@ class LifeData:
 
     def for_mode(self, mode: str) -> "LifeData":
         """The data as one mode sees them: a failure from any other cause is a suspension."""
-        own = self._mode == _checks.choice("mode", mode, self.modes)
-        if np.any((self._status == INTERVAL) & ~own):
+        own = self._arrays.mode == _checks.choice("mode", mode, self.modes)
+        if np.any((self._arrays.status == INTERVAL) & ~own):
             raise InputError(
                 "Modes cannot be separated when a failure of another mode is known only to an interval: its "
                 "suspension time is unknown. Fit 'weibull_competing' to all the data instead."
             )
-        return self._select(slice(None), np.where(own, self._status, SUSPENDED))
+        return self._with(self._arrays.changed(status=np.where(own, self._arrays.status, SUSPENDED)))
 
     def for_group(self, group: str) -> "LifeData":
         """The records of one design or batch."""
-        return self._select(self._group == _checks.choice("group", group, self.groups), self._status)
+        own = self._arrays.group == _checks.choice("group", group, self.groups)
+        return self._with(self._arrays.select(own))
 
     def as_intervals(self, step: float, rounding: str = "up") -> "LifeData":
         """The same data, with each exact failure replaced by the interval that its rounded time stands for.
@@ -212,63 +157,81 @@ class LifeData:
         """
         step = _checks.positive("step", step)
         before = ROUNDINGS[_checks.choice("rounding", rounding, ROUNDINGS)]
-        exact = self._status == FAILED
-        earliest = 0.0 if self._entry is None else self._entry
-        start = self._time - before * step
-        end = self._time + (1 - before) * step
+        exact = self._arrays.status == FAILED
+        earliest = 0.0 if self._arrays.entry is None else self._arrays.entry
+        start = self._arrays.time - before * step
+        end = self._arrays.time + (1 - before) * step
         if np.any(exact & (end <= start)):
             raise InputError(f"step {step:g} is too small for times like these. Give it in the same unit.")
         # 3 × 0.1 − 0.3 is not quite 0, and on a log scale that dust would be a real age.
-        dust = 1e-9 * np.minimum(step, self._time - earliest)
+        dust = 1e-9 * np.minimum(step, self._arrays.time - earliest)
         start = np.where(start < earliest + dust, earliest, start)
-        return self._from_columns(
-            np.where(exact, start, self._time),
-            np.where(exact, INTERVAL, self._status),
-            end=np.where(exact, end, np.nan if self._end is None else self._end),
-            count=self._count,
-            entry=self._entry,
-            mode=self._mode,
-            group=self._group,
-            reading=self._reading,
-            unit=self._unit,
+        spread = self._arrays.changed(
+            time=np.where(exact, start, self._arrays.time),
+            status=np.where(exact, INTERVAL, self._arrays.status),
+            end=np.where(exact, end, np.nan if self._arrays.end is None else self._arrays.end),
         )
+        return self._with(spread)
 
-    def _select(self, rows: Any, status: Array) -> "LifeData":
-        names = ("end", "count", "entry", "mode", "group")
-        more = {name: column[rows] for name in names if (column := getattr(self, f"_{name}")) is not None}
-        return self._from_columns(self._time[rows], status[rows], reading=self._reading, unit=self._unit, **more)
-
-    @classmethod
-    def _joined(cls, parts: Sequence["LifeData"]) -> "LifeData":
-        def column(name: str, blank: float = 0.0) -> Array:
-            found = [(getattr(part, name), part._time.size) for part in parts]
-            return np.concatenate([np.full(size, blank) if values is None else values for values, size in found])
-
-        more = {"end": column("_end", np.nan), "count": column("_count"), "entry": column("_entry")}
-        return cls._from_columns(column("_time"), column("_status"), str, **more)
-
-    def _of(self, status: int) -> tuple[Array, Array]:
-        """The times and counts of one kind of record."""
-        rows = self._status == status
-        return self._time[rows], self._count[rows]
+    def _with(self, arrays: LifeArrays) -> "LifeData":
+        """Other records from the same file."""
+        return from_arrays(arrays, self._reading, self._unit)
 
     @property
-    def _is_right_censored(self) -> bool:
-        """Only exact failures and suspensions, all watched from age 0."""
-        return self._end is None and self._entry is None
+    def is_right_censored(self) -> bool:
+        """Whether there are only exact failures and suspensions, all watched from age 0."""
+        return self._arrays.end is None and self._arrays.entry is None
 
     @cached_property
-    def _latest(self) -> float:
-        return float(self._time.max() if self._end is None else max(self._time.max(), np.nanmax(self._end)))
+    def greatest_age(self) -> float:
+        """The greatest age at which any unit was seen, working or failed. Beyond it a fit extrapolates."""
+        latest = self._arrays.time.max()
+        if self._arrays.end is not None:
+            latest = max(latest, np.nanmax(self._arrays.end))
+        return float(latest)
 
     def to_frame(self) -> pd.DataFrame:
         """A row for each record, in the columns that ``read_life_data`` reads."""
-        columns = {"time": self._time, "status": STATUS_LETTERS[self._status], "count": self._count.astype(np.int64)}
-        optional = {"time_end": self._end, "entry": self._entry, "mode": self._mode, "group": self._group}
+        columns = {
+            "time": self._arrays.time,
+            "status": STATUS_LETTERS[self._arrays.status],
+            "count": self._arrays.count.astype(np.int64),
+        }
+        optional = {
+            "time_end": self._arrays.end,
+            "entry": self._arrays.entry,
+            "mode": self._arrays.mode,
+            "group": self._arrays.group,
+        }
         return pd.DataFrame(columns | {name: values for name, values in optional.items() if values is not None})
 
     def __repr__(self) -> str:
         return f"LifeData({self.n} units: {self.n_failures} failed, {self.n_suspensions} suspended)"
+
+
+def from_arrays(arrays: LifeArrays, reading: tuple[str, ...] = (), time_unit: str = "") -> LifeData:
+    """Life data whose records keep their order, as a reader or a simulation makes them."""
+    data = LifeData.__new__(LifeData)
+    data._arrays = arrays
+    data._reading = reading
+    data._unit = time_unit
+    return data
+
+
+def pooled_data(parts: Sequence[LifeData]) -> LifeData:
+    """The records of several data sets as one, without their labels."""
+
+    def column(name: str, blank: float = 0.0) -> Array:
+        pieces = []
+        for part in parts:
+            values = getattr(part.arrays, name)
+            pieces.append(np.full(part.arrays.time.size, blank) if values is None else values)
+        return np.concatenate(pieces)
+
+    arrays = checked_arrays(
+        column("time"), column("status"), end=column("end", np.nan), count=column("count"), entry=column("entry")
+    )
+    return from_arrays(arrays)
 
 
 def _refuse_flags(failures: ArrayLike, suspensions: ArrayLike) -> None:

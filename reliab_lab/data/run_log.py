@@ -1,7 +1,8 @@
 """The history of a fleet: the runs of each position, validated once."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -10,11 +11,11 @@ from numpy.typing import ArrayLike
 
 from reliab_lab import _checks
 from reliab_lab._checks import Array
-from reliab_lab.data.life_data import FAILED, INTERVAL, SUSPENDED, LifeData
+from reliab_lab.data.life_arrays import FAILED, INTERVAL, SUSPENDED, checked_arrays
+from reliab_lab.data.life_data import LifeData, from_arrays
 from reliab_lab.data.reading import dates
+from reliab_lab.data.run_arrays import Clock, RunArrays, dated_runs, timed_runs
 from reliab_lab.errors import InputError
-
-Place = Callable[[int], str]
 
 
 @dataclass(frozen=True)
@@ -40,13 +41,9 @@ class RunLog:
     LifeData(2 units: 1 failed, 1 suspended)
     """
 
-    _unit: Array
-    _start: Array
-    _stop: Array
-    _failed: Array
-    _dated: bool
+    _arrays: RunArrays
     _time_unit: str
-    _reading: tuple[str, ...]
+    _reading: tuple[str, ...] = ()
 
     def __init__(
         self,
@@ -66,84 +63,38 @@ class RunLog:
             raise InputError("Give one value for each run in every argument, and at least one run.")
         if failed is not None and not all(flag in (0, 1) for flag in np.ravel(failed)):
             raise InputError("failed must hold True or False for each run.")
-        units, flags = given[0].astype(str).astype(object), None if failed is None else np.ravel(failed).astype(bool)
-
-        def place(index: int) -> str:
-            return f"row {index + 1}"
-
+        units = given[0].astype(str).astype(object)
+        flags = None if failed is None else np.ravel(failed).astype(bool)
         if durations is not None:
             flags = np.ones(units.size, dtype=bool) if flags is None else flags
-            made = self._from_durations(units, flags, place, np.ravel(_checks.floats("durations", durations)))
+            self._arrays = timed_runs(units, flags, _row, np.ravel(_checks.floats("durations", durations)))
+            self._time_unit = ""
         else:
-            first = np.array([dates.argument(f"{place(i)}: start", value) for i, value in enumerate(given[1])])
-            last = np.array(
-                [
-                    np.nan if pd.isna(v) or v == "" else dates.argument(f"{place(i)}: stop", v)
-                    for i, v in enumerate(given[2])
-                ]
-            )
-            made = self._from_columns(units, ~np.isnan(last) if flags is None else flags, place, first, last)
-        vars(self).update(vars(made))
+            first = np.array([dates.argument(f"{_row(index)}: start", value) for index, value in enumerate(given[1])])
+            last = np.array([_stop_day(index, value) for index, value in enumerate(given[2])])
+            flags = ~np.isnan(last) if flags is None else flags
+            self._arrays = dated_runs(units, flags, _row, first, last)
+            self._time_unit = "days"
 
-    @classmethod
-    def _from_columns(
-        cls, unit: Array, failed: Array, place: Place, start: Array, stop: Array, reading: tuple[str, ...] = ()
-    ) -> "RunLog":
-        for index in np.flatnonzero(stop < start)[:1]:
-            raise InputError(
-                f"{place(index)}: the stop, {dates.text(stop[index])}, is before the start, "
-                f"{dates.text(start[index])}. Correct the dates; if day and month are swapped, set day_first."
-            )
-        for index in np.flatnonzero(failed & np.isnan(stop))[:1]:
-            raise InputError(f"{place(index)}: the run failed but has no stop. Give the date of the failure.")
-        end = np.nan_to_num(stop, nan=np.inf, posinf=np.inf)
-        order = np.lexsort((end, start, pd.factorize(unit)[0]))
-        earlier, later = order[:-1], order[1:]
-        repeated = (start[earlier] == start[later]) & (end[earlier] == end[later])
-        for pair in np.flatnonzero((unit[earlier] == unit[later]) & (repeated | (start[later] < end[earlier])))[:1]:
-            fault = "duplicates" if repeated[pair] else "overlaps"
-            raise InputError(
-                f"{place(later[pair])}: this run of {unit[later[pair]]!r} {fault} the one in {place(earlier[pair])}. A "
-                "position holds one unit at a time: correct the dates, or remove a row."
-            )
-        return cls._made(unit[order], start[order], stop[order], failed[order], True, "days", reading)
+    @property
+    def arrays(self) -> RunArrays:
+        """The runs as read-only NumPy arrays, for code that computes on them. To look at them, use ``to_frame``."""
+        return self._arrays
 
-    @classmethod
-    def _from_durations(
-        cls,
-        unit: Array,
-        failed: Array,
-        place: Place,
-        durations: Array,
-        numbers: Array | None = None,
-        time_unit: str = "",
-        reading: tuple[str, ...] = (),
-    ) -> "RunLog":
-        for index in np.flatnonzero(~(np.isfinite(durations) & (durations >= 0)))[:1]:
-            raise InputError(f"{place(index)}: the duration is {durations[index]:g}. Give a finite one of 0 or more.")
-        numbers, codes = np.arange(unit.size) if numbers is None else numbers, pd.factorize(unit)[0]
-        order = np.lexsort((numbers, codes))
-        for pair in np.flatnonzero((np.diff(codes[order]) == 0) & (np.diff(numbers[order]) == 0))[:1]:
-            raise InputError(
-                f"{place(order[pair + 1])} duplicates the run in {place(order[pair])}. Remove one of them."
-            )
-        stop = pd.Series(durations[order]).groupby(codes[order]).cumsum().to_numpy()
-        start = np.where(np.diff(codes[order], prepend=-1) == 0, np.roll(stop, 1), 0.0)
-        return cls._made(unit[order], start, stop, failed[order], False, time_unit, reading)
-
-    @classmethod
-    def _made(cls, *fields: Any) -> "RunLog":
-        log = cls.__new__(cls)
-        log._unit, log._start, log._stop, log._failed, log._dated, log._time_unit, log._reading = fields
-        return log
+    @cached_property
+    def clock(self) -> Clock:
+        """When the log starts and ends, and how a date or a time is placed on it."""
+        runs = self._arrays
+        end = float(np.fmax(runs.start, runs.stop).max())
+        return Clock(runs.dated, self._time_unit, float(runs.start.min()), end)
 
     @property
     def n_positions(self) -> int:
-        return len(set(self._unit))
+        return len(set(self._arrays.unit))
 
     @property
     def n_failures(self) -> int:
-        return int(self._failed.sum())
+        return int(self._arrays.failed.sum())
 
     @property
     def time_unit(self) -> str:
@@ -154,60 +105,67 @@ class RunLog:
         """How the file was read, a sentence for each decision."""
         return self._reading
 
-    @property
-    def _end(self) -> float:
-        return float(np.fmax(self._start, self._stop).max())
-
-    def _moment(self, as_of: Any) -> float:
-        """``as_of`` on the log's clock. None is the end of the log; with durations, that of each position's record."""
-        if as_of is None:
-            return self._end if self._dated else np.inf
-        if not self._dated and not isinstance(_checks.from_text(as_of), int | float | np.number):
-            raise InputError(f"This log has durations, so as_of is a time since the start, or None; not {as_of!r}.")
-        moment = dates.argument("as_of", as_of) if self._dated else _checks.positive("as_of", _checks.from_text(as_of))
-        if moment < self._start.min():
-            raise InputError(f"as_of is before the first run, which began on {self._label(self._start.min())}.")
-        return moment
-
-    def _label(self, moment: float) -> str:
-        if self._dated:
-            return dates.text(moment)
-        return f"{moment:g} {self._time_unit}".strip() if moment < np.inf else "the end of each record"
-
-    def _shown(self, moments: Any) -> Any:
-        return dates.timestamps(moments) if self._dated else moments
-
-    def _cut(self, moment: float) -> Cut:
-        begun = self._start <= moment
-        unit, start, stop = self._unit[begun], self._start[begun], self._stop[begun]
-        latest, failed = np.append(unit[1:] != unit[:-1], True), self._failed[begun] & (stop <= moment)
-        running = ~(stop <= moment)
-        if not self._dated:  # the record of a running unit ends at its present age
-            on_record = np.append(self._unit[1:] != self._unit[:-1], True)[begun]
-            running |= on_record & ~failed & ((stop == moment) | (moment == np.inf))
-        return Cut(unit, start, np.fmin(stop, moment) - start, failed, running, latest)
-
     def life_data(self, as_of: Any = None) -> LifeData:
         """What was known on ``as_of``: runs still going are suspensions, and later ones do not exist yet.
 
         A run that failed on the day it began is a failure within the first day.
         """
-        return self._life_data(self._cut(self._moment(as_of)))
-
-    def _life_data(self, cut: Cut) -> LifeData:
-        at_once = cut.failed & (cut.age == 0)
-        status = np.select([at_once, cut.failed], [INTERVAL, FAILED], SUSPENDED).astype(np.int8)
-        first_day = np.full(status.size, 1.0 if self._dated else cut.age[cut.age > 0].min(initial=1.0))
-        return LifeData._from_columns(cut.age, status, end=first_day, reading=self._reading, unit=self._time_unit)
+        return lives_of(self, cut_at(self, self.clock.moment(as_of)))
 
     def to_frame(self) -> pd.DataFrame:
         """A row for each run, in the columns that ``read_run_log`` reads."""
-        dated = {"start": self._shown(self._start), "stop": self._shown(self._stop)}
-        times = dated if self._dated else {"duration": self._stop - self._start}
-        return pd.DataFrame({"unit": self._unit, **times, "status": np.where(self._failed, "F", "S")})
+        runs = self._arrays
+        if runs.dated:
+            times = {"start": self.clock.shown(runs.start), "stop": self.clock.shown(runs.stop)}
+        else:
+            times = {"duration": runs.stop - runs.start}
+        return pd.DataFrame({"unit": runs.unit, **times, "status": np.where(runs.failed, "F", "S")})
 
     def __repr__(self) -> str:
-        return f"RunLog({self.n_positions} positions: {self._unit.size} runs, {self.n_failures} failed)"
+        return f"RunLog({self.n_positions} positions: {self._arrays.unit.size} runs, {self.n_failures} failed)"
+
+
+def _row(index: int) -> str:
+    return f"row {index + 1}"
+
+
+def _stop_day(index: int, value: Any) -> float:
+    if pd.isna(value) or value == "":
+        return np.nan
+    return dates.argument(f"{_row(index)}: stop", value)
+
+
+def log_of(arrays: RunArrays, reading: tuple[str, ...] = (), time_unit: str = "") -> RunLog:
+    """A log of runs that are already checked, as a reader or a simulation makes them."""
+    log = RunLog.__new__(RunLog)
+    log._arrays = arrays
+    log._reading = reading
+    log._time_unit = "days" if arrays.dated else time_unit
+    return log
+
+
+def cut_at(log: RunLog, moment: float) -> Cut:
+    """The log as it stood at a moment of its clock."""
+    runs = log.arrays
+    begun = runs.start <= moment
+    unit = runs.unit[begun]
+    start, stop = runs.start[begun], runs.stop[begun]
+    latest = np.append(unit[1:] != unit[:-1], True)
+    failed = runs.failed[begun] & (stop <= moment)
+    running = ~(stop <= moment)
+    if not runs.dated:  # the record of a running unit ends at its present age
+        on_record = np.append(runs.unit[1:] != runs.unit[:-1], True)[begun]
+        running |= on_record & ~failed & ((stop == moment) | (moment == np.inf))
+    return Cut(unit, start, np.fmin(stop, moment) - start, failed, running, latest)
+
+
+def lives_of(log: RunLog, cut: Cut) -> LifeData:
+    """A record for each run of a cut."""
+    at_once = cut.failed & (cut.age == 0)
+    status = np.select([at_once, cut.failed], [INTERVAL, FAILED], SUSPENDED).astype(np.int8)
+    first_day = 1.0 if log.clock.dated else cut.age[cut.age > 0].min(initial=1.0)
+    arrays = checked_arrays(cut.age, status, end=np.full(status.size, first_day))
+    return from_arrays(arrays, log.reading, log.time_unit)
 
 
 def checked_log(log: Any) -> RunLog:

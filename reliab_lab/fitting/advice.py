@@ -9,7 +9,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from reliab_lab import _checks
-from reliab_lab.data.life_data import FAILED, LifeData, checked_data
+from reliab_lab.data.life_arrays import FAILED
+from reliab_lab.data.life_data import LifeData, checked_data
 from reliab_lab.errors import FitError
 from reliab_lab.fitting import rounding
 from reliab_lab.fitting.estimate import by_likelihood, fit
@@ -55,7 +56,7 @@ def advise(data: LifeData, shape: float | None = None) -> Advice:
         findings |= _bends(problem, plain) | _oddities(plain)
     if shape_known and failures < 10:
         return Advice("weibayes", "With fewer than 10 failures, a known shape is better than an estimate.", findings)
-    if not data._is_right_censored:
+    if not data.is_right_censored:
         return Advice("mle", "Only maximum likelihood can use intervals and late entry.", findings)
     if not _regressable(data):
         return Advice("mle", "One failure time gives no line; Weibayes is better if the shape is known.", findings)
@@ -68,7 +69,7 @@ def advise(data: LifeData, shape: float | None = None) -> Advice:
 
 
 def _regressable(data: LifeData) -> bool:
-    return data._is_right_censored and np.unique(data._of(FAILED)[0]).size > 1
+    return data.is_right_censored and np.unique(data.arrays.of(FAILED)[0]).size > 1
 
 
 def _beyond_rounding(recorded: Fit, step: float) -> dict[str, str]:

@@ -8,7 +8,8 @@ import numpy as np
 from reliab_lab import _jets
 from reliab_lab._checks import Array
 from reliab_lab._jets import Jet, Value
-from reliab_lab.data.life_data import FAILED, INTERVAL, SUSPENDED, LifeData
+from reliab_lab.data.life_arrays import FAILED, INTERVAL, SUSPENDED
+from reliab_lab.data.life_data import LifeData
 
 # (parameters, times) -> ln R and the log hazard
 Terms = Callable[[Sequence[Value], Array], tuple[Value, Value]]
@@ -46,15 +47,15 @@ class Records:
     @classmethod
     def of(cls, data: LifeData) -> "Records":
         """Sorted, with equal times merged, so that neither row order nor grouping changes a result."""
-        unit = data._latest
-        kinds = [data._of(FAILED), data._of(SUSPENDED)]
-        if data._entry is not None:
-            kinds.append((data._entry, -data._count))
+        unit = data.greatest_age
+        kinds = [data.arrays.of(FAILED), data.arrays.of(SUSPENDED)]
+        if data.arrays.entry is not None:
+            kinds.append((data.arrays.entry, -data.arrays.count))
         merged = [_merge(time[time > 0] / unit, weight[time > 0]) for time, weight in kinds]
         time, survived = (np.concatenate(parts)[None] for parts in zip(*merged, strict=True))
         failed = np.where(np.arange(time.size) < merged[0][0].size, survived, 0.0)
-        left, found = data._of(INTERVAL)
-        right = left if data._end is None else data._end[data._status == INTERVAL]
+        left, found = data.arrays.of(INTERVAL)
+        right = left if data.arrays.end is None else data.arrays.end[data.arrays.status == INTERVAL]
         spans, found = _merge(left + 1j * right, found)
         return cls(time, survived, failed, spans.real / unit, spans.imag / unit, found)
 

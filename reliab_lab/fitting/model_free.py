@@ -6,7 +6,8 @@ from scipy import special
 
 from reliab_lab import _checks
 from reliab_lab._checks import Array
-from reliab_lab.data.life_data import FAILED, INTERVAL, SUSPENDED, LifeData, checked_data
+from reliab_lab.data.life_arrays import FAILED, INTERVAL, SUSPENDED
+from reliab_lab.data.life_data import LifeData, checked_data
 from reliab_lab.errors import FitError
 
 
@@ -21,14 +22,14 @@ def kaplan_meier(data: LifeData, level: float = 0.90) -> pd.DataFrame:
 
     With late entry it is conditional on surviving to the earliest entry.
     """
-    if checked_data(data)._end is not None:
+    if checked_data(data).arrays.end is not None:
         raise FitError("Kaplan-Meier cannot use interval data. Use rl.fitting.turnbull(data).")
     spread = special.ndtri((1 + _checks.probability("level", level)) / 2)
-    times, counts = data._of(FAILED)
+    times, counts = data.arrays.of(FAILED)
     time, index = np.unique(times, return_inverse=True)
-    failed, at_risk = np.bincount(index, counts, time.size), weight_from(data._time, data._count, time)
-    if data._entry is not None:
-        at_risk = at_risk - weight_from(data._entry, data._count, time)
+    failed, at_risk = np.bincount(index, counts, time.size), weight_from(data.arrays.time, data.arrays.count, time)
+    if data.arrays.entry is not None:
+        at_risk = at_risk - weight_from(data.arrays.entry, data.arrays.count, time)
     with np.errstate(all="ignore"):
         log_r = np.cumsum(np.log1p(-failed / at_risk))
         factor = np.exp(spread * np.sqrt(np.cumsum(failed / (at_risk * (at_risk - failed)))) / -log_r)
@@ -39,14 +40,16 @@ def kaplan_meier(data: LifeData, level: float = 0.90) -> pd.DataFrame:
 def turnbull(data: LifeData) -> pd.DataFrame:
     """The most likely F for any records. It rises to ``probability`` somewhere between ``start`` and ``time``."""
     checked_data(data)
-    if data._end is None:
+    if data.arrays.end is None:
         steps = kaplan_meier(data)
         return pd.DataFrame({"start": steps["time"], "time": steps["time"], "probability": 1 - steps["reliability"]})
-    left = np.where(data._status == FAILED, np.nextafter(data._time, 0), data._time)
-    right = np.select([data._status == INTERVAL, data._status == SUSPENDED], [data._end, np.inf], data._time)
-    entry = np.zeros(left.size) if data._entry is None else data._entry
+    left = np.where(data.arrays.status == FAILED, np.nextafter(data.arrays.time, 0), data.arrays.time)
+    right = np.select(
+        [data.arrays.status == INTERVAL, data.arrays.status == SUSPENDED], [data.arrays.end, np.inf], data.arrays.time
+    )
+    entry = np.zeros(left.size) if data.arrays.entry is None else data.arrays.entry
     records, index = np.unique(np.column_stack([left, right, entry]), axis=0, return_inverse=True)
-    (left, right, entry), count = records.T, np.bincount(index.ravel(), data._count)
+    (left, right, entry), count = records.T, np.bincount(index.ravel(), data.arrays.count)
     # Mass can lie only between a left end and a right end with no other end between them.
     ends = np.unique(np.concatenate([left, right, entry]))
     inner = np.isin(ends[:-1], left) & np.isin(ends[1:], np.append(right, entry))

@@ -10,7 +10,8 @@ from scipy import special
 
 from reliab_lab import _checks
 from reliab_lab._checks import Array
-from reliab_lab.data.life_data import FAILED, SUSPENDED, LifeData, checked_data
+from reliab_lab.data.life_arrays import FAILED, SUSPENDED
+from reliab_lab.data.life_data import LifeData, checked_data
 from reliab_lab.errors import FitError, InputError
 
 POSITIONS = ("benard", "exact")
@@ -52,14 +53,14 @@ class Ranked:
 
     @classmethod
     def of(cls, data: LifeData, purpose: str, remedy: str) -> "Ranked":
-        if not data._is_right_censored:
-            obstacle = "late entry" if data._end is None else "interval data"
+        if not data.is_right_censored:
+            obstacle = "late entry" if data.arrays.end is None else "interval data"
             raise FitError(f"{purpose} cannot use {obstacle}. {remedy}")
         if data.n_failures > _MOST_RANKED:
             raise FitError(f"{purpose} is limited to {_MOST_RANKED:,} failures. {remedy}")
-        times, counts = data._of(FAILED)
+        times, counts = data.arrays.of(FAILED)
         time = np.sort(np.repeat(times, counts.astype(np.int64)))
-        stops, stopped = data._of(SUSPENDED)
+        stops, stopped = data.arrays.of(SUSPENDED)
         order = np.argsort(stops)
         gone = np.append(0, np.cumsum(stopped[order]))[np.searchsorted(stops[order], time)]  # at a tie, failure first
         stops, last = stops[stops > 0], time[-1] if time.size else 0.0

@@ -7,7 +7,8 @@ from functools import cached_property
 import numpy as np
 
 from reliab_lab import _checks
-from reliab_lab.data.life_data import FAILED, LifeData
+from reliab_lab.data.life_arrays import FAILED
+from reliab_lab.data.life_data import LifeData
 from reliab_lab.distributions import Distribution
 from reliab_lab.errors import FitError
 from reliab_lab.fitting import bounds, rounding
@@ -129,7 +130,7 @@ class Fit(Fitted):
     def _model_warnings(self) -> list[str]:
         found = [self._estimate.model.remark] if self._estimate.model.remark else []
         if self.at_boundary:
-            found.append(self._estimate.model.explain_irregular(self.params, self.data._latest))
+            found.append(self._estimate.model.explain_irregular(self.params, self.data.greatest_age))
         if self.params.get("threshold", 0.0) < 0:
             found.append(
                 f"The threshold is negative ({self.params['threshold']:.3g}), so this model has units failing before "
@@ -149,13 +150,13 @@ class Fit(Fitted):
             )
         elif failures < (needed := _FAILURES_NEEDED.get(self.model, 0)):
             found.append(f"The standard asks for {needed} failures before {self.model} is used; there are {failures}.")
-        if self.r_squared is not None and len(set(self.data._of(FAILED)[0])) <= len(self._links):
+        if self.r_squared is not None and len(set(self.data.arrays.of(FAILED)[0])) <= len(self._links):
             found.append("The line has as many parameters as there are failure times, so r² is no sign of a good fit.")
         scale = self.params.get("scale", 0.0) if self.model != "weibull3" else 0.0
-        if scale > 10 * self.data._latest:
+        if scale > 10 * self.data.greatest_age:
             found.append(
-                f"The scale lies far beyond the data, at {scale / self.data._latest:.3g} times the latest time. It "
-                "and the mean life are extrapolations; use the fit only near the ages observed."
+                f"The scale lies far beyond the data, at {scale / self.data.greatest_age:.3g} times the latest time. "
+                "It and the mean life are extrapolations; use the fit only near the ages observed."
             )
         if self.model == "normal" and (negative := self.distribution.cdf(0)) > 0.01:
             found.append(f"This normal model gives {negative:.0%} of the units a negative life.")

@@ -4,7 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from reliab_lab.data.life_data import ROUNDINGS, SUSPENDED, LifeData
+from reliab_lab.data.life_arrays import SUSPENDED
+from reliab_lab.data.life_data import ROUNDINGS, LifeData
 from reliab_lab.errors import FitError
 from reliab_lab.fitting.likelihood import log_likelihood
 from reliab_lab.fitting.models.base import Problem
@@ -94,9 +95,9 @@ def _warning_for_scale(data: LifeData, shape: float) -> str:
     if step is None or _is_fine(data, step):
         return ""
     times, counts = failure_times(data)
-    unit = data._latest + step
-    worn = (data._time / unit) ** shape
-    exposure = data._count @ (worn if data._entry is None else worn - (data._entry / unit) ** shape)
+    unit = data.greatest_age + step
+    worn = (data.arrays.time / unit) ** shape
+    exposure = data.arrays.count @ (worn if data.arrays.entry is None else worn - (data.arrays.entry / unit) ** shape)
     middles = (np.maximum(times - step, 0) + times) / 2, times + step / 2  # if rounded up, and if rounded down
     change = max(abs(counts @ ((middle / unit) ** shape - (times / unit) ** shape)) for middle in middles)
     if change * np.sqrt(data.n_failures) <= _MATTERS * exposure:
@@ -126,8 +127,8 @@ def _worded(data: LifeData, step: float, change: str) -> str:
 
 def _merged(data: LifeData) -> LifeData:
     """Tied failures as one record, so that a million rounded rows are sorted once and not for every fit."""
-    if not data._is_right_censored:
+    if not data.is_right_censored:
         return data
     times, counts = failure_times(data)
-    stops, stopped = data._of(SUSPENDED)
+    stops, stopped = data.arrays.of(SUSPENDED)
     return LifeData(times, stops, counts=np.append(counts, stopped))

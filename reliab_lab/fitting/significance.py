@@ -8,7 +8,8 @@ from scipy import special
 
 from reliab_lab import _checks
 from reliab_lab._checks import Array
-from reliab_lab.data.life_data import FAILED, LifeData, checked_data
+from reliab_lab.data.life_arrays import FAILED
+from reliab_lab.data.life_data import LifeData, checked_data, pooled_data
 from reliab_lab.errors import FitError, InputError
 from reliab_lab.fitting.bounds.closed_form import require_single_censoring
 from reliab_lab.fitting.estimate import fit
@@ -90,7 +91,7 @@ def anderson_darling(
     """
     line, significance = LINES[_checks.choice("model", model, LINES)], _checks.probability("significance", significance)
     ranked, remark = _ranked_without_ties(data, model, "The Anderson-Darling test", seed)
-    if np.unique(data._of(FAILED)[0]).size < 3:
+    if np.unique(data.arrays.of(FAILED)[0]).size < 3:
         raise FitError("A goodness-of-fit test needs at least 3 distinct failure times: any line fits two.")
     tests = repeats(line.paper, ranked.at_risk, _REPLICATES, _checks.whole("seed", seed))
     simulated = np.concatenate([_anderson_darling(batch, ranked.at_risk) for batch in tests])
@@ -110,10 +111,10 @@ def compare_designs(
     line, significance = LINES[_checks.choice("model", model, LINES)], _checks.probability("significance", significance)
     if len(designs) < 2:
         raise InputError("Give the life data of at least two designs.")
-    pooled = LifeData._joined([checked_data(data) for data in designs])
+    pooled = pooled_data([checked_data(data) for data in designs])
     apart = sum(fit(data, model).log_likelihood for data in designs if data.n_failures)  # no failure: ℓ tends to 0
     statistic = max(0.0, 2 * (apart - fit(pooled, model).log_likelihood))
-    if pooled._is_right_censored and pooled.n_failures <= 200:
+    if pooled.is_right_censored and pooled.n_failures <= 200:
         patterns = [Ranked.of(data, "", "") for data in designs]
         if all(pattern.failure_censored for pattern in patterns):
             rng, simulated = np.random.default_rng(_checks.whole("seed", seed)), []

@@ -3,7 +3,8 @@
 import numpy as np
 
 from reliab_lab._checks import Array
-from reliab_lab.data.life_data import FAILED, LifeData
+from reliab_lab.data.life_arrays import FAILED
+from reliab_lab.data.life_data import LifeData
 
 _MOST_PARTS = 50  # a step finer than this part of the closest gap is too fine to matter
 _MOST_TIMES = 100  # searches look at no more distinct times than this
@@ -14,7 +15,7 @@ _ON_GRID = 0.7  # the mean cosine of the times' phases: 1 on a perfect grid, abo
 
 def failure_times(data: LifeData) -> tuple[Array, Array]:
     """The distinct exact failure times in order, and the failures at each. Times that differ by float dust are one."""
-    times, counts = data._of(FAILED)
+    times, counts = data.arrays.of(FAILED)
     order = np.argsort(times)
     times = times[order]
     first = np.flatnonzero(np.diff(times, prepend=0) > 1e-12 * times)

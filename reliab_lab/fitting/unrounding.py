@@ -11,7 +11,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from reliab_lab._checks import Array
-from reliab_lab.data.life_data import ROUNDINGS, SUSPENDED, LifeData
+from reliab_lab.data.life_arrays import SUSPENDED
+from reliab_lab.data.life_data import ROUNDINGS, LifeData
 from reliab_lab.distributions import Distribution
 from reliab_lab.errors import FitError
 from reliab_lab.fitting.models.base import Problem
@@ -72,7 +73,7 @@ def untied(data: LifeData, model: str, seed: int) -> tuple[LifeData, str]:
 
 def stand_in(data: LifeData, step: float) -> LifeData:
     """Records of any kind as a Weibull would best explain them. What still speaks against it is not the rounding."""
-    if data._is_right_censored and data.n_failures <= _MOST_SPREAD:
+    if data.is_right_censored and data.n_failures <= _MOST_SPREAD:
         return spread(data, step, "weibull", seed=0)
     readings = [Problem(data.as_intervals(step, direction)) for direction in ROUNDINGS]
     return max(readings, key=lambda problem: problem.optimum(WEIBULL).value[0]).data
@@ -96,7 +97,7 @@ def spread(data: LifeData, step: float, model: str, seed: int) -> LifeData:
 
 def _readings(data: LifeData, step: float) -> Iterator[_Reading]:
     times, failed = failure_times(data)
-    ages, counts = data._of(SUSPENDED)
+    ages, counts = data.arrays.of(SUSPENDED)
     stops, index = np.unique(ages, return_inverse=True)
     stopped = np.bincount(index, counts)
     # Most survivors were stopped together, at an age that may lie anywhere in the last cell.

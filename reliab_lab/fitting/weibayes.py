@@ -6,7 +6,8 @@ import numpy as np
 from scipy.optimize import brentq
 
 from reliab_lab import _checks
-from reliab_lab.data.life_data import INTERVAL, LifeData, checked_data
+from reliab_lab.data.life_arrays import INTERVAL
+from reliab_lab.data.life_data import LifeData, checked_data
 from reliab_lab.distributions import Weibull
 from reliab_lab.errors import FitError, InputError
 from reliab_lab.fitting import rounding
@@ -73,17 +74,22 @@ def weibayes(data: LifeData, shape: float) -> Weibayes:
     >>> round(weibayes(LifeData(suspensions=[1600, 2900, 3100]), shape=5).params["scale"])
     3468
     """
-    shape, unit, failures = _checks.positive("shape", shape), checked_data(data)._latest, data.n_failures
+    shape, unit, failures = _checks.positive("shape", shape), checked_data(data).greatest_age, data.n_failures
     if unit == 0:
         raise InputError("No unit has run at all. Give the times that the units have survived.")
-    worn = (data._time / unit) ** shape
-    exposure = float(data._count @ (worn if data._entry is None else worn - (data._entry / unit) ** shape))
+    worn = (data.arrays.time / unit) ** shape
+    exposure = float(
+        data.arrays.count @ (worn if data.arrays.entry is None else worn - (data.arrays.entry / unit) ** shape)
+    )
     if exposure <= 0:
         raise FitError("No unit is known to have run while it was watched. Give the times that the units survived.")
     rate, doubt = max(failures, 1) / exposure, 0.0
-    if data._end is not None:
-        rows = data._status == INTERVAL
-        widths, found = np.maximum((data._end[rows] / unit) ** shape - worn[rows], 1e-300), data._count[rows]
+    if data.arrays.end is not None:
+        rows = data.arrays.status == INTERVAL
+        widths, found = (
+            np.maximum((data.arrays.end[rows] / unit) ** shape - worn[rows], 1e-300),
+            data.arrays.count[rows],
+        )
         doubt = float(found @ widths)
 
         def score(log_rate: float) -> float:

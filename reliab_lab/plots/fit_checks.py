@@ -41,7 +41,10 @@ def survival_plot(items: Item | Mapping[str, Item], unit: str | None = None, ax:
         if not any(data is earlier for _, earlier, _ in sets[:row]):
             _model_free(ax, data, "black" if shared else colour, "" if shared else f"{name}, ")
         if fit:
-            times, start = np.linspace(0, data._latest, 200), 0 if data._entry is None else data._entry.min()
+            times, start = (
+                np.linspace(0, data.greatest_age, 200),
+                0 if data.arrays.entry is None else data.arrays.entry.min(),
+            )
             survival = np.minimum(fit.distribution.sf(times) / (fit.distribution.sf(start) if start else 1), 1)
             ax.plot(times, survival, style.DASHES[row % 4], color=colour, label=name or fit.model)
     ax.set(xlabel=style.time_label(sets[0][1].time_unit if unit is None else unit), ylabel="Reliability R(t)")
@@ -51,13 +54,13 @@ def survival_plot(items: Item | Mapping[str, Item], unit: str | None = None, ax:
 
 
 def _model_free(ax: Axes, data: LifeData, colour: str, prefix: str) -> None:
-    if data._end is not None:
+    if data.arrays.end is not None:
         steps = turnbull(data)
         ax.plot(steps["time"], 1 - steps["probability"], "o", color=colour, markersize=4, label=prefix + "Turnbull")
         return
     steps = kaplan_meier(data)
     steps = steps.iloc[:: 1 + len(steps) // 2000]
-    time = np.concatenate([[0], steps["time"], [data._latest]])
+    time = np.concatenate([[0], steps["time"], [data.greatest_age]])
     middle, low, high = (np.pad(np.append(1, steps[key]), (0, 1), "edge") for key in ("reliability", "low", "high"))
     ax.step(time, middle, where="post", color=colour, linewidth=1, label=prefix + "Kaplan-Meier, 90% bounds")
     ax.fill_between(time, low, high, step="post", color=colour, alpha=0.08, linewidth=0)

@@ -6,7 +6,7 @@ from matplotlib import dates as date_axis
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
-from reliab_lab.data.run_log import RunLog, checked_log
+from reliab_lab.data.run_log import RunLog, checked_log, cut_at
 from reliab_lab.plots import style
 from reliab_lab.spares import SparesForecast
 
@@ -15,7 +15,7 @@ _MOST_POSITIONS = 45
 
 def timeline(log: RunLog, as_of: object = None, ax: Axes | None = None) -> Axes:
     """Each position's runs up to ``as_of``. Of a large fleet, the first positions."""
-    cut = checked_log(log)._cut(log._moment(as_of))
+    cut = cut_at(checked_log(log), log.clock.moment(as_of))
     row, names = pd.factorize(cut.unit)
     ax, shown = style.axes(ax, (8.5, 1.2 + 0.17 * min(len(names), _MOST_POSITIONS))), row < _MOST_POSITIONS
     stop = cut.start + cut.age
@@ -30,10 +30,10 @@ def timeline(log: RunLog, as_of: object = None, ax: Axes | None = None) -> Axes:
         ylim=(len(labels) - 0.3, -0.7),
         ylabel="Position" + f" (first {len(labels)} of {len(names)})" * (len(names) > len(labels)),
     )
-    if log._dated:  # matplotlib also counts days from 1970
+    if log.clock.dated:  # matplotlib also counts days from 1970
         ax.xaxis.set_major_locator(locator := date_axis.AutoDateLocator())
         ax.xaxis.set_major_formatter(date_axis.ConciseDateFormatter(locator))
-    ax.set(xlabel="Date" if log._dated else style.time_label(log.time_unit, "Time in service"))
+    ax.set(xlabel="Date" if log.clock.dated else style.time_label(log.time_unit, "Time in service"))
     style.legend(ax)
     return ax
 

@@ -10,7 +10,8 @@ from matplotlib.ticker import NullLocator
 
 from reliab_lab import _checks
 from reliab_lab._checks import Array
-from reliab_lab.data.life_data import SUSPENDED, LifeData, checked_data
+from reliab_lab.data.life_arrays import SUSPENDED
+from reliab_lab.data.life_data import LifeData, checked_data
 from reliab_lab.errors import FitError
 from reliab_lab.fitting import Fit, kaplan_meier, plotting_positions, turnbull
 from reliab_lab.fitting.location_scale import Paper
@@ -46,11 +47,11 @@ def _thinned(*columns: Array) -> list[Array]:
 
 
 def _points(data: LifeData, positions: str) -> tuple[Array, Array, str]:
-    if data._is_right_censored:
+    if data.is_right_censored:
         table, name = plotting_positions(data, positions), "Benard's ranks" if positions == "benard" else "exact ranks"
     else:
-        table, name = turnbull(data), "Kaplan-Meier" if data._end is None else "Turnbull"
-        if data._end is None:  # the middle of each step, as ranks would be
+        table, name = turnbull(data), "Kaplan-Meier" if data.arrays.end is None else "Turnbull"
+        if data.arrays.end is None:  # the middle of each step, as ranks would be
             table["probability"] -= np.diff(table["probability"], prepend=0) / 2
     table = table[table["probability"] < 1 - 1e-9]
     time, fraction = _thinned(table["time"].to_numpy(), table["probability"].to_numpy())
@@ -114,9 +115,9 @@ def probability_plot(
     fractions = np.array([_checks.probability("b_lives", value) for value in b_lives])
     points = [_points(data, "exact" if getattr(fit, "positions", "") == "exact" else "benard") for _, data, fit in sets]
     lives = [fit.distribution.ppf(fractions) if fit else np.empty(0) for _, _, fit in sets]
-    times = np.concatenate([*(p[0] for p in points), *lives, [data._latest for _, data, _ in sets]])
+    times = np.concatenate([*(p[0] for p in points), *lives, [data.greatest_age for _, data, _ in sets]])
     times = np.append(times, np.concatenate(lives) / 2)  # room for the band left of a B-life
-    stops = np.concatenate([data._of(SUSPENDED)[0] for _, data, _ in sets])
+    stops = np.concatenate([data.arrays.of(SUSPENDED)[0] for _, data, _ in sets])
     times = np.append(
         times, stops[stops > times[times > 0].min(initial=np.inf) / 5]
     )  # earlier ones would squeeze the plot
@@ -136,7 +137,7 @@ def probability_plot(
             look: dict[str, Any] = {"color": "black" if shared else colour, "zorder": 3}
             if points[row][0].size:
                 ax.plot(*points[row][:2], marker, markersize=4.5, label=label, **look)
-            stops = _thinned(np.unique(data._of(SUSPENDED)[0]))[0]
+            stops = _thinned(np.unique(data.arrays.of(SUSPENDED)[0]))[0]
             if stops.size:
                 look |= {"transform": ax.get_xaxis_transform(), "label": f"{name * (not shared)} suspensions".strip()}
                 ax.plot(stops, np.full(stops.size, 0.02 + 0.03 * row), "|", markersize=8, **look)
@@ -174,8 +175,10 @@ def hazard_plot(items: Item | Mapping[str, Item], unit: str | None = None, ax: A
     """Nelson's cumulative hazard on log-log paper, where a Weibull is a line whose slope is the shape."""
     ax, sets = style.axes(ax, (8.5, 4.5)), named(items)
     for (name, data, fit), colour, marker in zip(sets, cycle(style.COLOURS), cycle(style.MARKERS)):
-        steps = kaplan_meier(data) if data._entry is not None else plotting_positions(data)
-        hazard = steps["cumulative_hazard"] if data._entry is None else (steps["failed"] / steps["at_risk"]).cumsum()
+        steps = kaplan_meier(data) if data.arrays.entry is not None else plotting_positions(data)
+        hazard = (
+            steps["cumulative_hazard"] if data.arrays.entry is None else (steps["failed"] / steps["at_risk"]).cumsum()
+        )
         time, hazard = _thinned(steps["time"].to_numpy(), hazard.to_numpy())
         ax.plot(time, hazard, marker, color=colour, markersize=4.5, label=name or "failures")
         if fit and time.size:

@@ -8,7 +8,8 @@ import numpy as np
 import pandas as pd
 
 from reliab_lab import _checks
-from reliab_lab.data.run_log import RunLog, checked_log
+from reliab_lab.data.run_arrays import RunArrays
+from reliab_lab.data.run_log import RunLog, checked_log, cut_at, log_of
 from reliab_lab.errors import FitError, InputError
 from reliab_lab.spares.forecast import forecast_spares
 from reliab_lab.spares.paper_rule import paper_order
@@ -36,36 +37,40 @@ def back_test(
     date. With durations, only the positions watched to the end of a period are compared. ``fallback_shape`` is used
     where the failures known cannot give a shape; ``model`` is the paper rule's.
     """
-    horizon, end = _checks.positive("horizon", horizon), checked_log(log)._moment(as_of)
-    end = end if log._dated else min(end, log._end)
+    horizon, end = _checks.positive("horizon", horizon), checked_log(log).clock.moment(as_of)
+    end = end if log.clock.dated else min(end, log.clock.end)
     if dates is None:
-        first = log._stop[log._failed].min(initial=np.inf)
-        moments = [m for m in end - horizon * np.arange(_MOST_PERIODS, 0, -1) if m >= first and (log._dated or m > 0)]
+        first = log.arrays.stop[log.arrays.failed].min(initial=np.inf)
+        moments = [
+            m for m in end - horizon * np.arange(_MOST_PERIODS, 0, -1) if m >= first and (log.clock.dated or m > 0)
+        ]
     else:
-        moments = [log._moment(date) for date in dates]
+        moments = [log.clock.moment(date) for date in dates]
     if any(moment + horizon > end for moment in moments):
         raise InputError(
-            f"A period runs past {log._label(end)}, so its demand is unknown. Drop it, or give a later as_of."
+            f"A period runs past {log.clock.label(end)}, so its demand is unknown. Drop it, or give a later as_of."
         )
     rows = [_period(log, moment, horizon, service_level, shape, fallback_shape, model, seed) for moment in moments]
-    index = pd.Index(log._shown(np.array(moments, dtype=float)), name="planned_on")
+    index = pd.Index(log.clock.shown(np.array(moments, dtype=float)), name="planned_on")
     return pd.DataFrame(rows, index, _COLUMNS).astype({"forecast": "Int64", "paper": "Int64", "expected": float})
 
 
 def _period(
     log: RunLog, moment: float, horizon: float, level: float, shape: Any, fallback: Any, model: str, seed: int
 ) -> dict[str, Any]:
-    counted = np.ones(log._unit.size, dtype=bool)
-    if not log._dated:
-        counted = pd.Series(log._stop).groupby(log._unit).transform("max").to_numpy() >= moment + horizon
+    counted = np.ones(log.arrays.unit.size, dtype=bool)
+    if not log.clock.dated:
+        counted = pd.Series(log.arrays.stop).groupby(log.arrays.unit).transform("max").to_numpy() >= moment + horizon
         # The others' runs still inform the fit, but end just short of the planning date so as not to be at risk.
         before = np.nextafter(moment, 0)
-        kept, whole = counted | (log._start <= before), counted | (log._stop <= before)
-        fields = log._unit, log._start, np.where(whole, log._stop, before), log._failed & whole
-        log, counted = RunLog._made(*(field[kept] for field in fields), False, log.time_unit, ()), counted[kept]
-    cut, date = log._cut(moment), log._shown(moment)
-    needed = counted & log._failed & (log._stop > moment) & (log._stop <= moment + horizon)
-    unplanned = needed & ~pd.Series(log._unit).isin(cut.unit[cut.running]).to_numpy()
+        kept, whole = counted | (log.arrays.start <= before), counted | (log.arrays.stop <= before)
+        fields = log.arrays.unit, log.arrays.start, np.where(whole, log.arrays.stop, before), log.arrays.failed & whole
+        unit, start, stop, failed = (field[kept] for field in fields)
+        log = log_of(RunArrays(unit, start, stop, failed, dated=False), time_unit=log.time_unit)
+        counted = counted[kept]
+    cut, date = cut_at(log, moment), log.clock.shown(moment)
+    needed = counted & log.arrays.failed & (log.arrays.stop > moment) & (log.arrays.stop <= moment + horizon)
+    unplanned = needed & ~pd.Series(log.arrays.unit).isin(cut.unit[cut.running]).to_numpy()
     row = {"failures_known": cut.failed.sum(), "at_risk": cut.running.sum(), "demand": needed.sum()}
     row |= {"unplanned": unplanned.sum(), "note": "too few failures for a shape"}
     for assumed, note in [(shape, ""), (fallback, "assumed shape")][: 1 + (fallback is not None)]:
@@ -75,7 +80,7 @@ def _period(
             break
     try:
         chances = paper_order(log, date, horizon, model).table["failure_probability"]
-        row["paper"] = np.ceil(chances[chances.index.isin(log._unit[counted])].sum() - 1e-9)
+        row["paper"] = np.ceil(chances[chances.index.isin(log.arrays.unit[counted])].sum() - 1e-9)
     except FitError:
         row["note"] = "; ".join(filter(None, [row["note"], "the paper's rule gives no order"]))
     return row

@@ -11,7 +11,7 @@ from reliab_lab import _checks
 from reliab_lab._checks import Array
 from reliab_lab.data.life_data import LifeData
 from reliab_lab.data.reading import dates
-from reliab_lab.data.run_log import RunLog, checked_log
+from reliab_lab.data.run_log import RunLog, checked_log, cut_at, lives_of
 from reliab_lab.distributions import Weibull
 from reliab_lab.errors import InputError
 from reliab_lab.fitting.estimate import fit
@@ -97,11 +97,11 @@ def forecast_spares(
     replicates
         By default 20,000, falling to 2,000 for a very large fleet and rising for a very high service level.
     """
-    moment, level = checked_log(log)._moment(as_of), _checks.probability("service_level", service_level)
+    moment, level = checked_log(log).clock.moment(as_of), _checks.probability("service_level", service_level)
     stock, lead_time = _checks.whole("stock", stock), _checks.non_negative("lead_time", lead_time)
     end, costs = lead_time + _checks.positive("horizon", horizon), _costs(shortage_cost, leftover_cost)
-    cut, new, rng = log._cut(moment), _delays(log, moment, new_positions), _checks.generator(seed)
-    data, ages = log._life_data(cut), cut.age[cut.running]
+    cut, new, rng = cut_at(log, moment), _delays(log, moment, new_positions), _checks.generator(seed)
+    data, ages = lives_of(log, cut), cut.age[cut.running]
     ends = uncertainty.shape_range(data, shape)
     count = _replicates(replicates, ages.size + new.size, level, costs)
     shapes, log_scales = uncertainty.draw(data, ends, count, rng)
@@ -160,7 +160,7 @@ def _delays(log: RunLog, moment: float, new_positions: Any) -> Array:
         return np.zeros(_checks.whole("new_positions", new_positions))
     delays = [
         dates.argument("new_positions", start) - moment
-        if log._dated and not isinstance(start, Real)
+        if log.clock.dated and not isinstance(start, Real)
         else _checks.number("new_positions", start)
         for start in new_positions
     ]
@@ -191,8 +191,8 @@ def _warnings(
     end: float,
 ) -> tuple[str, ...]:
     found = []
-    if as_of is None and log._dated:
-        found.append(f"No planning date was given, so the last date in the log is used: {log._label(moment)}.")
+    if as_of is None and log.clock.dated:
+        found.append(f"No planning date was given, so the last date in the log is used: {log.clock.label(moment)}.")
     if assumed:
         shapes = f"{assumed[0]:g}" if assumed[0] == assumed[1] else f"between {assumed[0]:g} and {assumed[1]:g}"
         found.append(f"The shape is assumed to be {shapes}, and the forecast is only as good as that.")
@@ -205,7 +205,7 @@ def _warnings(
             f"Not at risk, with no run in progress: {idle} of {positions} positions. Count any that will restart "
             "in new_positions."
         )
-    if ages.size and np.median(ages) + end > 2 * data._latest:
+    if ages.size and np.median(ages) + end > 2 * data.greatest_age:
         found.append(
             "The horizon takes most units to over twice the greatest age seen, so it leans on the Weibull's form."
         )

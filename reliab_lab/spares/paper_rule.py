@@ -10,7 +10,7 @@ from scipy.optimize import least_squares
 
 from reliab_lab import _checks
 from reliab_lab._checks import Array
-from reliab_lab.data.run_log import RunLog, checked_log
+from reliab_lab.data.run_log import RunLog, checked_log, cut_at
 from reliab_lab.distributions import Distribution
 from reliab_lab.errors import FitError
 from reliab_lab.fitting.model_free import weight_from
@@ -40,17 +40,17 @@ def paper_order(
     By default period 1 begins at the log's first failure. Each position enters with its latest run, as in the paper.
     Its age is the time since it began even if it has failed: that is our reading, which gives the printed orders.
     """
-    moment, horizon = min(checked_log(log)._moment(as_of), log._end), _checks.positive("horizon", horizon)
-    model, failures = _checks.choice("model", model, PAPER_MODELS), log._failed & (log._stop <= moment)
+    moment, horizon = min(checked_log(log).clock.moment(as_of), log.clock.end), _checks.positive("horizon", horizon)
+    model, failures = _checks.choice("model", model, PAPER_MODELS), log.arrays.failed & (log.arrays.stop <= moment)
     if not failures.any():
         raise FitError("The paper's rule starts at a failure, and none was known by then. Use rl.forecast_spares.")
-    date = log._stop[failures].max()
-    failed_age = float((date - log._start)[failures & (log._stop == date)].max())
+    date = log.arrays.stop[failures].max()
+    failed_age = float((date - log.arrays.start)[failures & (log.arrays.stop == date)].max())
     if failed_age == 0:
         raise FitError("The paper's rule divides by the age of the last failure, which is 0. Use rl.forecast_spares.")
     if period is None:
-        period = 1 + round((moment - log._stop[failures].min()) / horizon)
-    period, cut = _checks.whole("period", period, 1), log._cut(date)
+        period = 1 + round((moment - log.arrays.stop[failures].min()) / horizon)
+    period, cut = _checks.whole("period", period, 1), cut_at(log, date)
     just_failed = cut.failed & (date - cut.start == cut.age) & (cut.age > 0)  # its replacement must not hide it
     replaced = pd.Series(cut.unit).isin(cut.unit[just_failed]).to_numpy()
     kept = np.flatnonzero(just_failed | (cut.latest & ~replaced & (cut.failed | cut.running)))
@@ -68,7 +68,7 @@ def paper_order(
         "failure_probability": chance,
     }
     table, total = pd.DataFrame(columns, pd.Index(cut.unit[kept], name="unit")), float(chance.sum())
-    return PaperOrder(math.ceil(total - 1e-9), total, period, log._shown(date), failed_age, life, table)
+    return PaperOrder(math.ceil(total - 1e-9), total, period, log.clock.shown(date), failed_age, life, table)
 
 
 def _least_squares(age: Array, estimate: Array, name: str) -> Distribution:

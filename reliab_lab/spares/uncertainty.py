@@ -37,7 +37,7 @@ def shape_range(data: LifeData, shape: Any) -> tuple[float, float]:
 
 def draw(data: LifeData, shapes: tuple[float, float], count: int, rng: np.random.Generator) -> tuple[Array, Array]:
     """Shapes and ln scales, from the posterior that bounds a fit. With no failure one is assumed, as in Weibayes."""
-    if not data._time.any():
+    if not data.arrays.time.any():
         raise FitError("No unit had run at all by then, so nothing is known of their life. Choose a later as_of.")
     problem = Problem(data)
     low, high = np.log(shapes)

@@ -14,9 +14,10 @@ from reliab_lab.wording import number
 def conclusion(log: RunLog, forecast: SparesForecast, as_of: Any, span: float, stock: int) -> list[str]:
     low, high = forecast.demand_interval
     risk = forecast.orders["chance_short"].loc[forecast.order]
+    planned_on = log.clock.label(log.clock.moment(as_of))
     found = [
         f"Order {forecast.order} spare{'s' * (forecast.order != 1)}. With {stock} in stock, that covers the {span:g} "
-        f"{log.time_unit or 'units of time'} from {log._label(log._moment(as_of))} with a chance of {1 - risk:.1%}; "
+        f"{log.time_unit or 'units of time'} from {planned_on} with a chance of {1 - risk:.1%}; "
         f"the service level asked for is {100 * forecast.service_level:g}%.",
         f"{len(forecast.units)} units are running. The expected demand is {forecast.expected_demand:.1f}, and nine "
         f"times in ten it will lie between {low} and {high}.",

@@ -6,7 +6,8 @@ import numpy as np
 import pandas as pd
 
 from reliab_lab._checks import Array
-from reliab_lab.data.life_data import FAILED, INTERVAL, SUSPENDED, LifeData
+from reliab_lab.data.life_arrays import FAILED, INTERVAL, SUSPENDED, checked_arrays
+from reliab_lab.data.life_data import LifeData, from_arrays
 from reliab_lab.data.reading import roles, status, unused, values, words
 from reliab_lab.data.reading.layouts import LAYOUTS
 from reliab_lab.data.reading.layouts.records import Records
@@ -94,9 +95,8 @@ def life_data_in(table: Table) -> LifeData:
     kept = _counted(table, records)
     more = {name: column[kept] for name, column in more.items() if column is not None}
     rows = rows[kept]
-    data = LifeData._from_columns(time[kept], kinds[kept], lambda i: table.place(rows[i]), unit=records.unit, **more)
-    data._reading = table.finish()
-    return data
+    arrays = checked_arrays(time[kept], kinds[kept], lambda i: table.place(rows[i]), **more)
+    return from_arrays(arrays, table.finish(), records.unit)
 
 
 def _entry(table: Table, records: Records) -> Array | None:

@@ -11,7 +11,8 @@ from reliab_lab.data.reading.column import Column
 from reliab_lab.data.reading.numbers import roughly
 from reliab_lab.data.reading.settings import Settings
 from reliab_lab.data.reading.table import Table, one_of
-from reliab_lab.data.run_log import RunLog
+from reliab_lab.data.run_arrays import dated_runs, timed_runs
+from reliab_lab.data.run_log import RunLog, log_of
 from reliab_lab.errors import InputError
 
 _MOST_RUNS = 2_000_000
@@ -87,11 +88,8 @@ def run_log_in(table: Table) -> RunLog:
     table.refuse_any(units == "", position, "names no position. Repeat the name on each of its runs.")
     ends = None if table.named.get("time") or table.settings.ages else spans.find(table)
     if ends and spans.are_dates(table, *ends):
-        log = _from_dates(table, units, *ends)
-    else:
-        log = _from_lengths(table, units, ends)
-    log._reading = table.finish()
-    return log
+        return _from_dates(table, units, *ends)
+    return _from_lengths(table, units, ends)
 
 
 def _account(table: Table, failed: Array) -> None:
@@ -148,7 +146,8 @@ def _from_dates(table: Table, units: Array, first: Column, last: Column) -> RunL
         if np.allclose(np.nan_to_num(column.each(roughly, float) - (stop - start)), 0, atol=1.01):
             table.use(column, "the same durations")
     _account(table, failed)
-    return RunLog._from_columns(positions, failed[rows], lambda i: table.place(rows[i]), start[rows], stop[rows])
+    arrays = dated_runs(positions, failed[rows], lambda i: table.place(rows[i]), start[rows], stop[rows])
+    return log_of(arrays, table.finish())
 
 
 def _from_lengths(table: Table, units: Array, meter: tuple[Column, Column] | None) -> RunLog:
@@ -182,7 +181,8 @@ def _from_lengths(table: Table, units: Array, meter: tuple[Column, Column] | Non
         by_age = pd.Series(lengths).iloc[np.lexsort((~failed, lengths))]
         lengths = (by_age - by_age.groupby(positions[by_age.index]).shift(fill_value=0.0)).sort_index().to_numpy()
         order = np.argsort(by_age.index.to_numpy())
-    return RunLog._from_durations(positions, failed, lambda i: table.place(rows[i]), lengths, order, unit)
+    arrays = timed_runs(positions, failed, lambda i: table.place(rows[i]), lengths, order)
+    return log_of(arrays, table.finish(), unit)
 
 
 def _doubt_ages(table: Table, column: Column, units: Array, times: Array) -> None:

@@ -17,7 +17,7 @@ METHODS = ("posterior", "fisher", "likelihood_ratio", "bain_engelhardt", "beta_b
 def default_method(estimate: Estimate) -> str:
     problem, name = estimate.problem, estimate.model.name
     if name == EXPONENTIAL.name:
-        return "pivotal" if problem.failure_censored and problem.data._is_right_censored else "posterior"
+        return "pivotal" if problem.failure_censored and problem.data.is_right_censored else "posterior"
     if estimate.regression:
         return "pivotal" if problem.failure_censored else "bootstrap"
     return "posterior" if name in LINES else "likelihood_ratio"
@@ -31,7 +31,7 @@ def build(estimate: Estimate, name: str, seed: int) -> Method:
         case "fisher":
             return Fisher(estimate)
         case "likelihood_ratio":
-            quick = is_line and estimate.problem.data._is_right_censored
+            quick = is_line and estimate.problem.data.is_right_censored
             return LineRatio(estimate) if quick else LikelihoodRatio(estimate)
         case "bain_engelhardt":
             return BainEngelhardt.of(estimate)

@@ -10,7 +10,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from reliab_lab._checks import Array
-from reliab_lab.data.life_data import SUSPENDED, LifeData
+from reliab_lab.data.life_arrays import SUSPENDED
+from reliab_lab.data.life_data import LifeData
 from reliab_lab.fitting.bounds.base import Estimate
 from reliab_lab.fitting.bounds.line_ratio import LineRatio
 from reliab_lab.fitting.location_scale import Samples
@@ -37,11 +38,13 @@ def warn_if_too_few(estimate: Estimate) -> None:
 
 def stopping_times(data: LifeData) -> tuple[Array, Array]:
     """When observation of a unit would stop, and with what chance: Kaplan-Meier with the roles reversed."""
-    times, counts = data._of(SUSPENDED)
+    times, counts = data.arrays.of(SUSPENDED)
     stops, index = np.unique(times[times > 0], return_inverse=True)
     stopped = np.bincount(index, counts[times > 0], stops.size)
     going = np.cumprod(
-        np.append(1, 1 - stopped / (stopped + weight_from(data._time, data._count, np.nextafter(stops, np.inf))))
+        np.append(
+            1, 1 - stopped / (stopped + weight_from(data.arrays.time, data.arrays.count, np.nextafter(stops, np.inf)))
+        )
     )
     chances = -np.diff(going)
     if stops.size > _MOST_STOPS:
@@ -65,7 +68,7 @@ class Bootstrap(LineRatio):
         paper, rng = self.model.paper, np.random.default_rng(seed)
         stops, chances = stopping_times(data)
         ends = np.minimum(self.slope * self.model.abscissa(stops / self.unit) + self.offset, 40.0)
-        risks, units = paper.cdf(ends), int(data._count[data._time > 0].sum())
+        risks, units = paper.cdf(ends), int(data.arrays.count[data.arrays.time > 0].sum())
         for rows in batch_sizes(data.n_failures + stops.size, _REPLICATES):
             exposed = rng.multinomial(units, chances / chances.sum(), rows)
             failed = rng.binomial(exposed, risks)

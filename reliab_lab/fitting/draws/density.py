@@ -9,7 +9,7 @@ import math
 import numpy as np
 
 from reliab_lab._checks import Array
-from reliab_lab.data.life_data import INTERVAL, SUSPENDED
+from reliab_lab.data.life_arrays import INTERVAL, SUSPENDED
 from reliab_lab.fitting.likelihood import Records
 from reliab_lab.fitting.models.base import Problem
 from reliab_lab.fitting.models.lines import Line
@@ -34,13 +34,13 @@ def open_share(problem: Problem, model: Line, theta: Array) -> float:
             height = np.minimum(model.height(list(theta), time / problem.unit), 30)
         return np.where(time > 0, -model.paper.log_sf(height), 0.0)
 
-    met = hazard(data._time)
-    if data._end is not None:
-        met += np.where(data._status == INTERVAL, -np.expm1(met - hazard(data._end)) / 2, 0.0)
-    if data._entry is not None:
-        met -= hazard(data._entry)
-    met *= data._count
-    return float(met[data._status == SUSPENDED].sum() / met.sum())
+    met = hazard(data.arrays.time)
+    if data.arrays.end is not None:
+        met += np.where(data.arrays.status == INTERVAL, -np.expm1(met - hazard(data.arrays.end)) / 2, 0.0)
+    if data.arrays.entry is not None:
+        met -= hazard(data.arrays.entry)
+    met *= data.arrays.count
+    return float(met[data.arrays.status == SUSPENDED].sum() / met.sum())
 
 
 class LineDensity:

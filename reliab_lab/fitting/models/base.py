@@ -10,7 +10,8 @@ from scipy import special
 from reliab_lab import _jets
 from reliab_lab._checks import Array
 from reliab_lab._jets import Value
-from reliab_lab.data.life_data import FAILED, LifeData
+from reliab_lab.data.life_arrays import FAILED
+from reliab_lab.data.life_data import LifeData
 from reliab_lab.distributions import Distribution
 from reliab_lab.fitting.likelihood import Records, log_likelihood, with_derivatives
 from reliab_lab.fitting.location_scale import EXTREME_VALUE, Paper
@@ -23,7 +24,7 @@ class Problem:
     """One data set, with times in units of its latest, and the optimum of each model fitted to it so far."""
 
     def __init__(self, data: LifeData) -> None:
-        self.data, self.unit = data, data._latest
+        self.data, self.unit = data, data.greatest_age
         self._optima: dict[str, Peaks] = {}
         self._sketches: dict[int, Records] = {}
 
@@ -58,7 +59,7 @@ class Problem:
     @property
     def unit_correction(self) -> float:
         """What turns ℓ in these units into ℓ in the user's."""
-        return -float(self.data._count[self.data._status == FAILED].sum() * np.log(self.unit))
+        return -float(self.data.arrays.count[self.data.arrays.status == FAILED].sum() * np.log(self.unit))
 
     def optimum(self, model: "Model") -> Peaks:
         if model.name not in self._optima:

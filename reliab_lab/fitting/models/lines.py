@@ -10,7 +10,7 @@ from scipy import special
 from reliab_lab import _jets
 from reliab_lab._checks import Array
 from reliab_lab._jets import Value
-from reliab_lab.data.life_data import FAILED
+from reliab_lab.data.life_arrays import FAILED
 from reliab_lab.distributions import Distribution, Exponential, Lognormal, Normal, Weibull
 from reliab_lab.distributions.normal import LOG_ROOT_TWO_PI
 from reliab_lab.errors import FitError
@@ -50,7 +50,7 @@ class Line(Model):
 
     def _require_spread(self, problem: Problem) -> None:
         data = problem.data
-        if data._end is None and data._time[data._status == FAILED].min() == problem.unit:
+        if data.arrays.end is None and data.arrays.time[data.arrays.status == FAILED].min() == problem.unit:
             raise self._no_estimate("every failure is at the latest time, so a steeper line always fits better")
 
     def search(self, problem: Problem) -> Peaks:
@@ -86,9 +86,9 @@ class WeibullModel(Line):
 
     def search(self, problem: Problem) -> Peaks:
         data = problem.data
-        if not data._is_right_censored:
+        if not data.is_right_censored:
             return super().search(problem)
-        time, count, is_failure = data._time, data._count, data._status == FAILED
+        time, count, is_failure = data.arrays.time, data.arrays.count, data.arrays.status == FAILED
         if time.min() == 0:
             time, count, is_failure = time[time > 0], count[time > 0], is_failure[time > 0]
         x, failed = np.log(time / problem.unit), count * is_failure
@@ -127,7 +127,7 @@ class LognormalModel(Line):
 
     def search(self, problem: Problem) -> Peaks:
         records = problem.records
-        if not problem.data._is_right_censored or records.time.size > _FEW_RECORDS:
+        if not problem.data.is_right_censored or records.time.size > _FEW_RECORDS:
             return super().search(problem)
         self._require_spread(problem)
         x, failed = self.abscissa(records.time[0]), records.failed[0]

@@ -11,7 +11,8 @@ import pandas as pd
 from scipy.optimize import brentq
 
 from reliab_lab._checks import Array
-from reliab_lab.data.run_log import RunLog
+from reliab_lab.data.run_arrays import dated_runs
+from reliab_lab.data.run_log import RunLog, log_of
 from reliab_lab.distributions import Weibull
 from reliab_lab.errors import FitError
 from reliab_lab.spares import renewal
@@ -31,7 +32,7 @@ def simulated_log(life: Weibull, positions: int, rng: np.random.Generator) -> Ru
         runs.append((unit, start, np.where(stop < HISTORY, stop, np.nan)))
         unit, start = unit[stop < HISTORY], stop[stop < HISTORY]
     unit, start, stop = map(np.concatenate, zip(*runs, strict=True))
-    return RunLog._from_columns(unit.astype(str).astype(object), ~np.isnan(stop), str, start, stop)
+    return log_of(dated_runs(unit.astype(str).astype(object), ~np.isnan(stop), str, start, stop))
 
 
 def _demands(life: Weibull, ages: Array, delays: Array, end: float, rng: np.random.Generator) -> Array:
@@ -53,7 +54,7 @@ def life_for(shape: float) -> Weibull:
 def _trial(shape: float, level: float, rng: np.random.Generator) -> list[dict[str, Any]]:
     life = life_for(shape)
     log = simulated_log(life, POSITIONS, rng)
-    today, seed = log._shown(HISTORY), int(rng.integers(2**32))
+    today, seed = log.clock.shown(HISTORY), int(rng.integers(2**32))
     forecast = forecast_spares(
         log, today, HORIZON, level, replicates=max(_REPLICATES, round(20 / (1 - level))), seed=seed
     )

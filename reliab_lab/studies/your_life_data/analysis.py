@@ -10,7 +10,8 @@ import numpy as np
 import pandas as pd
 
 from reliab_lab import fitting
-from reliab_lab.data.life_data import ROUNDINGS, SUSPENDED, LifeData
+from reliab_lab.data.life_arrays import SUSPENDED
+from reliab_lab.data.life_data import ROUNDINGS, LifeData
 from reliab_lab.errors import FitError
 from reliab_lab.fitting.estimate import compare, fit
 from reliab_lab.fitting.rounding import distorting_step
@@ -107,12 +108,12 @@ class Analysis:
     @property
     def times(self) -> list[float]:
         """The mission times, or else three round ages within the data."""
-        return list(self.mission_times) or [float(f"{self.data._latest * share:.1g}") for share in (0.1, 0.3, 0.7)]
+        return list(self.mission_times) or [float(f"{self.data.greatest_age * share:.1g}") for share in (0.1, 0.3, 0.7)]
 
     @property
     def read_offs(self) -> list[float]:
         """B10 is marked on the plot unless it lies so far out that it would squeeze the data."""
-        return [0.1] if self.result and self.result.distribution.ppf(0.1) < 10 * self.data._latest else []
+        return [0.1] if self.result and self.result.distribution.ppf(0.1) < 10 * self.data.greatest_age else []
 
     def weibull_fits(self) -> pd.DataFrame:
         def row(method: str) -> dict[str, Any]:
@@ -165,14 +166,16 @@ class Analysis:
     @cached_property
     def modes(self) -> dict[str, LifeData]:
         with suppress(FitError):  # intervals cannot be separated by mode
-            return {mode: self.data.for_mode(mode) for mode in _commonest(self.data, self.data._mode, self.data.modes)}
+            return {
+                mode: self.data.for_mode(mode) for mode in _commonest(self.data, self.data.arrays.mode, self.data.modes)
+            }
         return {}
 
     @cached_property
     def groups(self) -> dict[str, LifeData]:
         return {
             name or "(blank)": self.data.for_group(name)
-            for name in _commonest(self.data, self.data._group, self.data.groups)
+            for name in _commonest(self.data, self.data.arrays.group, self.data.groups)
         }
 
     def by_part(self, parts: Mapping[str, LifeData]) -> pd.DataFrame:
@@ -209,5 +212,5 @@ def _commonest(data: LifeData, labels: Any, names: tuple[str, ...]) -> list[str]
     """The names with the most failures, if there is more than one."""
     if len(names) < 2:
         return []
-    failures = pd.Series(data._count * (data._status != SUSPENDED)).groupby(labels).sum()
+    failures = pd.Series(data.arrays.count * (data.arrays.status != SUSPENDED)).groupby(labels).sum()
     return list(failures[list(names)].nlargest(_MOST_PARTS).index)

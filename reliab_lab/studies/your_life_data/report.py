@@ -120,7 +120,9 @@ class Report(Analysis):
                 least = result.b_life_interval(0.1, self.level, side="lower", seed=self.seed).low
                 b10 += f", and at {self.level:.0%} confidence not before {self.time(least)}"
         beyond = [
-            name for name, age in [("B10", life.ppf(0.1)), ("that age", time)] if 1.5 * self.data._latest < age < np.inf
+            name
+            for name, age in [("B10", life.ppf(0.1)), ("that age", time)]
+            if 1.5 * self.data.greatest_age < age < np.inf
         ]
         caution = f"No unit has run nearly as long as {' or '.join(beyond)}, so this is an extrapolation." * bool(
             beyond
