@@ -6,7 +6,7 @@ import re
 
 import reliab_lab as rl
 from reliab_lab import plots
-from reliab_lab.workbench import parameters, run_folder
+from reliab_lab.workbench import home, parameters, run_folder
 
 MODULES = [rl, rl.fitting, rl.spares, rl.redundancy, rl.fuzzy, rl.safety, plots]
 
@@ -35,7 +35,8 @@ def public_lines():
                         yield from (
                             arguments(f"{full}.{member}", value) if inspect.isfunction(value) else [f"{full}.{member}"]
                         )
-    yield from (f"{notebook} {name}" for notebook, names in parameters.PARAMETERS.items() for name in names)
+    for notebook, path in home.shipped_notebooks().items():
+        yield from (f"{notebook} {name}" for name in parameters.inspect(path)[0])
 
 
 def test_the_public_names_are_the_released_ones(root):

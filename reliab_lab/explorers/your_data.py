@@ -13,9 +13,9 @@ from reliab_lab.explorers.panel import field, ladder, menu, slider
 from reliab_lab.explorers.spares import SERVICE_LEVELS
 from reliab_lab.fitting.estimate import METHODS
 from reliab_lab.fitting.models import MODELS
+from reliab_lab.reports.life_data import Report
+from reliab_lab.reports.spares import wording
 from reliab_lab.spares import forecast_spares
-from reliab_lab.studies import your_fleet
-from reliab_lab.studies.your_life_data import Report
 
 
 def _typed(values: Any) -> str:
@@ -66,9 +66,7 @@ def fleet(run: Notebook) -> FilePanel:
 
     def draw(log: RunLog, horizon_days: float, lead_time_days: float, **chosen: Any) -> tuple[Any, list[str]]:
         forecast = forecast_spares(log, horizon=horizon_days, lead_time=lead_time_days, **chosen, **fixed)
-        told = your_fleet.conclusion(
-            log, forecast, chosen["as_of"], horizon_days + lead_time_days, int(chosen["stock"])
-        )
+        told = wording.conclusion(log, forecast, chosen["as_of"], horizon_days + lead_time_days, int(chosen["stock"]))
         return plots.demand_plot(forecast, int(chosen["stock"]), plots.figure(size=(7.5, 3.6))), [
             *told,
             *forecast.warnings,

@@ -10,10 +10,9 @@ import pandas as pd
 
 from reliab_lab import __version__
 from reliab_lab.errors import InputError
-from reliab_lab.studies import ledger
-from reliab_lab.studies.tasks import read_exact
-from reliab_lab.workbench import home, runner
+from reliab_lab.workbench import home, ledger, runner
 from reliab_lab.workbench.export import write_csv
+from reliab_lab.workbench.tasks import read_exact
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -21,7 +20,7 @@ def _parser() -> argparse.ArgumentParser:
     parser.add_argument("--version", action="version", version=__version__)
     commands = parser.add_subparsers(dest="command", required=True)
     run = commands.add_parser("run", help="run notebooks and write their reports")
-    run.add_argument("notebooks", nargs="*", metavar="NOTEBOOK", help="a number, name or path (default: 01 to 09)")
+    run.add_argument("notebooks", nargs="*", metavar="NOTEBOOK", help="a number, name or path (default: the studies)")
     run.add_argument(
         "-p", dest="values", nargs=2, action="append", default=[], metavar=("NAME", "VALUE"), help="set a parameter"
     )
@@ -60,7 +59,7 @@ def _gather(results: list[tuple[str, runner.Job, Path | str]], path: Path) -> No
 
 
 def _run(arguments: argparse.Namespace) -> int:
-    notebooks = list(dict.fromkeys(home.find_notebook(name) for name in arguments.notebooks or home.STUDIES))
+    notebooks = list(dict.fromkeys(home.find_notebook(name) for name in arguments.notebooks or home.studies()))
     if len({notebook.stem for notebook in notebooks}) < len(notebooks):
         raise InputError("Two of the notebooks have one name and would share a run folder. Run them to separate --out.")
     variants = _variants(arguments.files)
@@ -92,7 +91,7 @@ def _run(arguments: argparse.Namespace) -> int:
 def _new(folder: Path) -> int:
     written, kept = home.copy_out(folder)
     print(f"Wrote {len(written)} files to {folder}." + (f" Left {len(kept)} that were already there." if kept else ""))
-    print("Go there, run 'jupyter lab', and open notebooks/00_start_here.ipynb.")
+    print(f"Go there, run 'jupyter lab', and open notebooks/{next(iter(home.shipped_notebooks()))}.ipynb.")
     return 0
 
 

@@ -1,5 +1,6 @@
 """Where the shipped notebooks and experiments are, and copying them out."""
 
+import json
 import shutil
 from contextlib import suppress
 from pathlib import Path
@@ -9,18 +10,27 @@ from reliab_lab.errors import InputError
 
 _PACKAGE = Path(__file__).parents[1]
 HOME = _PACKAGE if (_PACKAGE / "notebooks").is_dir() else _PACKAGE.parent  # a wheel, or a checkout
-STUDIES = [f"{number:02}" for number in range(1, 10)]
 
 
 def _notebooks(folder: Path) -> dict[str, Path]:
     return {path.stem: path for path in sorted(folder.glob("[0-9][0-9]_*.ipynb"))}
 
 
+def shipped_notebooks() -> dict[str, Path]:
+    return _notebooks(HOME / "notebooks")
+
+
+def studies() -> list[str]:
+    """The shipped notebooks whose metadata marks them as studies. The command runs these when it is given none."""
+    metadata = {name: json.loads(path.read_bytes())["metadata"] for name, path in shipped_notebooks().items()}
+    return [name for name in metadata if metadata[name].get("reliab_lab_study")]
+
+
 def find_notebook(wanted: str) -> Path:
     """By path, number or name. A copy in ./notebooks comes before the shipped one."""
     if Path(wanted).suffix == ".ipynb" and Path(wanted).is_file():
         return Path(wanted).resolve()
-    known = _notebooks(HOME / "notebooks") | _notebooks(Path.cwd() / "notebooks")
+    known = shipped_notebooks() | _notebooks(Path.cwd() / "notebooks")
     name = wanted.removesuffix(".ipynb")
     if name in known:
         return known[name]

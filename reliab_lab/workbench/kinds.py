@@ -151,6 +151,23 @@ def nested(name: str, value: Any) -> Any:
     return parse_yaml(name, value) if isinstance(value, str) else value
 
 
+def reading(*roles: str) -> dict[str, Kind]:
+    """The arguments that every reader has to settle an ambiguous file, and a ``…_column`` for each further role."""
+    columns_named = [f"{role}_column" for role in ("status", "count", "start", "stop", *roles)]
+    return dict.fromkeys(["sheet", "encoding", *columns_named], optional(text)) | {
+        "decimal": optional(one_of([".", ","])),
+        "time_column": optional(columns),
+        "skip_rows": optional(rows),
+        **dict.fromkeys(["day_first", "as_dates"], optional(flag)),
+        **dict.fromkeys(["unused_columns", "failure_code", "suspension_code"], optional(texts)),
+    }
+
+
+seed = whole(0)
+# The parameters of a notebook that calls run_tasks.
+TASKS: dict[str, Kind] = {"n_jobs": workers, "scheduler": optional(text), "checkpoint_dir": optional(text)}
+
+
 def like(default: Any) -> Kind:
     """The kind of a parameter that a user added to a notebook, judged by its default."""
     if isinstance(default, bool):

@@ -10,14 +10,13 @@ import matplotlib as mpl
 import pandas as pd
 from IPython.display import display
 
-from reliab_lab import _checks
 from reliab_lab._environment import RUN_FOLDER
 from reliab_lab.errors import ReadingWarning
 from reliab_lab.plots import render, style
-from reliab_lab.studies import ledger
-from reliab_lab.workbench import parameters, saving
+from reliab_lab.workbench import kinds, ledger, parameters, saving
 from reliab_lab.workbench.export import write_csv
 from reliab_lab.workbench.home import locate_files
+from reliab_lab.workbench.parameters import Declaration
 
 _CONCLUSION = "border-left:4px solid #0072B2;background:rgba(0,114,178,.07);padding:.3em 1em"
 
@@ -30,25 +29,64 @@ def _show(html: str, plain: str) -> None:
     display({"text/html": html, "text/plain": plain}, raw=True)
 
 
-class Run:
-    """Made in the cell after the parameters, as ``run = Run("01_models_and_schemes", globals())``.
+def _convert_injected(namespace: dict[str, Any], declaration: Declaration) -> None:
+    """Plain papermill only warns of a misspelt name, and leaves a list or 1e-6 as text."""
+    history = namespace.get("In", [])
+    for place, source in enumerate(history):
+        if source.startswith("# Parameters\n") and place > 1:
+            defaults = parameters.assignments(history[place - 1])
+            injected = parameters.assignments(source)
+            parameters.refuse_unknown(injected, defaults)
+            undeclared = {key: value for key, value in injected.items() if key not in declaration.kinds}
+            as_injected = {key: value for key, value in undeclared.items() if _is_text(namespace.get(key), value)}
+            namespace.update(declaration.convert(as_injected, defaults))
 
-    It converts each parameter in place to the value meant. Under ``reliab-lab run``, all that it shows also goes to the
-    run folder; elsewhere it writes nothing.
+
+def _is_text(value: Any, text: Any) -> bool:
+    return isinstance(value, str) and value == text
+
+
+class Run:
+    """A notebook's end of a run. Make it after the parameters, as ``run = Run("my_study", globals())``.
+
+    Under ``reliab-lab run``, all that it shows also goes to the run folder; elsewhere it writes nothing.
+
+    Parameters
+    ----------
+    name
+        Any name. It labels the notebook's rows in the ledger.
+    namespace
+        The notebook's ``globals()``. Each parameter in it is checked, and replaced by the value meant.
+    declaration
+        What the parameters may be. Without one, a copy of a shipped notebook takes that of its original.
+
+    Attributes
+    ----------
+    parameters
+        The values of the declared parameters.
+    folder
+        Where this run's results go, or None outside ``reliab-lab run``.
+
+    Examples
+    --------
+    >>> from reliab_lab.workbench import Declaration, kinds
+    >>> namespace = {"level": "0.95"}
+    >>> run = Run("my_study", namespace, Declaration({"level": kinds.probability}))
+    >>> namespace["level"]
+    0.95
     """
 
-    def __init__(self, name: str, namespace: dict[str, Any]) -> None:
-        self.name = _checks.choice("notebook", name, parameters.PARAMETERS)
+    def __init__(self, name: str, namespace: dict[str, Any], declaration: Declaration | None = None) -> None:
+        self.name = kinds.text("The name of a run", name)
         self.folder = Path(os.environ[RUN_FOLDER]) if os.environ.get(RUN_FOLDER) else None
-        history = namespace.get("In", [])
-        for place, source in enumerate(history):
-            if source.startswith("# Parameters\n") and place > 1:  # plain papermill only warns of a misspelt name
-                parameters.refuse_unknown(parameters.assignments(source), parameters.assignments(history[place - 1]))
-        given = {key: namespace[key] for key in parameters.PARAMETERS[name] if key in namespace}
-        self.parameters = locate_files(parameters.checked(name, given, given), "", [], [])
+        declaration = declaration or parameters.shipped_declaration(name)
+        if not self.folder:  # the command has done this already
+            _convert_injected(namespace, declaration)
+        declared = {key: namespace[key] for key in declaration.kinds if key in namespace}
+        self.parameters = locate_files(declaration.convert(declared, declared), "", [], [])
         namespace.update(self.parameters)
         mpl.rcParams.update(style.STYLE)
-        if name[:2] in ("10", "11", "12"):  # these say in their own text how each file was read
+        if declaration.tells_reading:
             warnings.simplefilter("ignore", ReadingWarning)
 
     def arguments_of(self, function: Callable[..., Any]) -> dict[str, Any]:

@@ -1,160 +1,60 @@
-"""The parameters of each shipped notebook, and checking what a user gives for them."""
+"""The parameters that a notebook declares, and checking what a user gives for them."""
 
 import ast
 from collections.abc import Callable, Collection, Mapping
-from dataclasses import fields
+from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Any
 
+import nbformat
+
 from reliab_lab import _checks
-from reliab_lab.fitting.estimate import METHODS
-from reliab_lab.fitting.models import MODELS
-from reliab_lab.fitting.ranks import POSITIONS
-from reliab_lab.fitting.regression import DIRECTIONS
-from reliab_lab.safety.plant import TIMES, Costs
-from reliab_lab.spares.paper_rule import PAPER_MODELS
-from reliab_lab.studies import safety
-from reliab_lab.studies.accuracy import CENSORING
-from reliab_lab.systems.description import read_system
-from reliab_lab.workbench import kinds
-from reliab_lab.workbench.kinds import (
-    Kind,
-    list_of,
-    mapping,
-    non_negative,
-    one_of,
-    optional,
-    positive,
-    probability,
-    text,
-    whole,
-)
-
-_SEED = {"seed": whole(0)}
-_LIFE_TEST = {"failures": list_of(positive, least=3), "suspensions": list_of(non_negative, least=0)}
-_WORKERS = {"n_jobs": kinds.workers, "scheduler": optional(text), "checkpoint_dir": optional(text)}
+from reliab_lab.errors import InputError
+from reliab_lab.workbench import home
+from reliab_lab.workbench.kinds import Kind, like
 
 
-def _reading(*roles: str) -> dict[str, Kind]:
-    """The arguments of a reader, which settle an ambiguous file."""
-    named = ["sheet", "encoding", *(f"{role}_column" for role in ("status", "count", "start", "stop", *roles))]
-    return dict.fromkeys(named, optional(text)) | {
-        "decimal": optional(one_of([".", ","])),
-        "time_column": optional(kinds.columns),
-        "skip_rows": optional(kinds.rows),
-        **dict.fromkeys(["day_first", "as_dates"], optional(kinds.flag)),
-        **dict.fromkeys(["unused_columns", "failure_code", "suspension_code"], optional(kinds.texts)),
-    }
+@dataclass(frozen=True)
+class Declaration:
+    """What a notebook's parameters may be. Make it in a cell tagged ``declaration``, and pass it to ``Run``.
+
+    The command runs that cell alone, before the notebook, so that a wrong value is refused before any work. The cell
+    must therefore import what it uses.
+
+    Parameters
+    ----------
+    kinds
+        For each parameter, a function from ``reliab_lab.workbench.kinds``, or any other that takes the name and the
+        value given and returns the value meant. A parameter left out is judged by the type of its default.
+    check
+        Takes all the values by name, and raises ``InputError`` for what only several together can show to be wrong.
+    tells_reading
+        Whether the notebook says in its own text how each file was read, so that no ``ReadingWarning`` is needed.
+
+    Examples
+    --------
+    >>> from reliab_lab.workbench import kinds
+    >>> declaration = Declaration({"level": kinds.probability})
+    >>> declaration.convert({"level": "9e-1", "trials": "500"}, defaults={"level": 0.8, "trials": 100})
+    {'level': 0.9, 'trials': 500}
+    """
+
+    kinds: Mapping[str, Kind] = field(default_factory=dict)
+    check: Callable[[dict[str, Any]], object] | None = None
+    tells_reading: bool = False
+
+    def convert(self, given: Mapping[str, Any], defaults: Mapping[str, Any]) -> dict[str, Any]:
+        """``given``, each value converted to its parameter's kind. Refuses a name that has no default."""
+        refuse_unknown(given, defaults)
+        converted = {}
+        for name, value in given.items():
+            kind = self.kinds.get(name) or like(defaults[name])
+            converted[name] = kind(name, value)
+        return converted
 
 
-PARAMETERS: dict[str, dict[str, Kind]] = {
-    "00_start_here": {},
-    "01_models_and_schemes": {"unit_shape": positive, "unit_scale": positive, "mission_time": positive},
-    "02_cold_standby_study": {
-        "unit_scales": list_of(positive),
-        "unit_shapes": list_of(positive),
-        "sample_size": whole(20),
-        "samples": whole(1),
-        "units": whole(2),
-        "tolerance": positive,
-        "extra_seeds": whole(0),
-        **_SEED,
-        **_WORKERS,
-    },
-    "03_weibull_graphical": {
-        **_LIFE_TEST,
-        "direction": one_of(DIRECTIONS),
-        "positions": one_of(POSITIONS),
-        "level": probability,
-    },
-    "04_weibull_numerical": {**_LIFE_TEST, "level": probability, "mission_times": list_of(positive), **_SEED},
-    "05_weibull_few_failures": {
-        "assumed_shape": positive,
-        "runs": list_of(positive),
-        "failures": list_of(positive, least=0),
-        "required_life": positive,
-        "required_reliability": probability,
-        "confidence": probability,
-        "first_failures": list_of(positive, least=2),
-        "group_size": whole(2),
-    },
-    "06_weibull_failure_modes": {"units": whole(25), "level": probability, **_SEED},
-    "07_oilfield_spares": {
-        "paper_model": one_of(PAPER_MODELS),
-        "service_level": probability,
-        "early_shape": list_of(positive, most=2),
-        "planned_cost": positive,
-        "failure_cost": positive,
-        "fleets": whole(10),
-        **_SEED,
-        **_WORKERS,
-    },
-    "08_redundancy_synthesis": {
-        "required": probability,
-        "tolerance": kinds.tolerance,
-        "level": whole(1),
-        "element_reliability": probability,
-        "offers": mapping(list_of(positive, 2, 2)),
-    },
-    "09_safety_economics": {
-        "rates": mapping(positive, TIMES),
-        "spread": list_of(positive, 3, 4),
-        "spreads": mapping(list_of(positive, 3, 4), TIMES, partial=True),
-        "distributions": mapping(safety.checked_form, TIMES, partial=True),
-        "costs": mapping(non_negative, [item.name for item in fields(Costs)]),
-        "test_interval": positive,
-        "test_duration": non_negative,
-        "target_profit": kinds.number,
-        "max_accident_rate": positive,
-        **_SEED,
-    },
-    "10_your_life_data": {
-        "data_file": kinds.input_file,
-        "mission_times": list_of(positive, least=0),
-        "b_lives": list_of(kinds.percent),
-        "level": probability,
-        "model": one_of(["auto", *MODELS]),
-        "method": one_of(["auto", *METHODS, "weibayes"]),
-        "shape": optional(positive),
-        "as_of": optional(kinds.date),
-        **_SEED,
-        **_reading("time_end", "entry", "mode", "group"),
-    },
-    "11_your_fleet_spares": {
-        "log_file": kinds.input_file,
-        "as_of": optional(kinds.moment),
-        "horizon_days": positive,
-        "service_level": probability,
-        "stock": whole(0),
-        "lead_time_days": non_negative,
-        "new_positions": kinds.count_or_moments,
-        "shape": optional(list_of(positive, most=2)),
-        **dict.fromkeys(["shortage_cost", "leftover_cost", "planned_cost", "failure_cost"], optional(positive)),
-        **_SEED,
-        "ages": optional(kinds.flag),
-        **_reading("unit"),
-    },
-    "12_your_system": {
-        "parts": kinds.nested,
-        "system": kinds.nested,
-        "mission_time": positive,
-        "required_reliability": probability,
-        "time_unit": text,
-    },
-    "13_accuracy_and_speed": {
-        "sizes": list_of(whole(3)),
-        "censorings": list_of(one_of(CENSORING)),
-        "trials": whole(10),
-        "system_trials": whole(4),
-        "level": probability,
-        **_SEED,
-        **_WORKERS,
-    },
-}
-# What only several parameters together can show to be wrong.
-JOINT_CHECKS: dict[str, Callable[[dict[str, Any]], object]] = {
-    "09_safety_economics": lambda values: safety.factors(values["spread"], values["spreads"]),
-    "12_your_system": lambda values: read_system(values["system"], values["parts"], values["time_unit"]),
-}
+def _without_magics(source: str) -> str:
+    return "\n".join(line for line in source.splitlines() if not line.startswith(("%", "!")))
 
 
 def assignments(source: str) -> dict[str, Any]:
@@ -163,8 +63,7 @@ def assignments(source: str) -> dict[str, Any]:
     papermill's own inspection misses annotated parameters and defaults that contain "=".
     """
     found: dict[str, Any] = {}
-    code = "\n".join(line for line in source.splitlines() if not line.startswith(("%", "!")))
-    for node in ast.parse(code).body:
+    for node in ast.parse(_without_magics(source)).body:
         if isinstance(node, ast.Assign | ast.AnnAssign) and node.value is not None:
             try:
                 value = ast.literal_eval(node.value)
@@ -180,8 +79,52 @@ def refuse_unknown(given: Collection[str], declared: Collection[str]) -> None:
         _checks.choice("parameter", name, declared)
 
 
-def checked(notebook: str, defaults: Mapping[str, Any], given: Mapping[str, Any]) -> dict[str, Any]:
-    """``given``, each value converted to its parameter's kind."""
-    refuse_unknown(given, defaults)
-    known = PARAMETERS.get(notebook, {})
-    return {name: (known.get(name) or kinds.like(defaults[name]))(name, value) for name, value in given.items()}
+def _read(path: Path) -> Any:
+    try:
+        return nbformat.read(path, as_version=4)
+    except (ValueError, AttributeError, nbformat.ValidationError) as error:
+        raise _not_runnable(path, error) from None
+
+
+def _not_runnable(path: Path, error: Exception) -> InputError:
+    return InputError(f"{path} is not a notebook that can be run: {str(error).splitlines()[0]}")
+
+
+def _tagged(notebook: Any, tag: str) -> str:
+    """The code of the cells with a tag."""
+    cells = [cell for cell in notebook.cells if cell.cell_type == "code" and tag in cell.metadata.get("tags", [])]
+    return "\n".join(cell.source for cell in cells)
+
+
+def _declared_in(source: str, path: Path) -> Declaration:
+    names: dict[str, Any] = {}
+    try:
+        exec(compile(_without_magics(source), str(path), "exec"), names)
+    except Exception as error:  # the cell is the user's own code
+        raise InputError(
+            f"{path}: the cell tagged 'declaration' fails with {type(error).__name__}: {error}. It is run alone, "
+            "before the notebook, so it must import all that it uses."
+        ) from None
+    found = [value for value in names.values() if isinstance(value, Declaration)]
+    if len(found) != 1:
+        raise InputError(f"{path}: the cell tagged 'declaration' must make one, as declaration = Declaration({{...}}).")
+    return found[0]
+
+
+def shipped_declaration(name: object) -> Declaration:
+    """That of the shipped notebook of this name, for a copy that has none of its own. Else an empty one."""
+    path = home.shipped_notebooks().get(str(name))
+    source = _tagged(_read(path), "declaration") if path else ""
+    return _declared_in(source, path) if path and source else Declaration()
+
+
+def inspect(path: Path) -> tuple[dict[str, Any], Declaration]:
+    """The defaults of a notebook's parameters, and what it declares about them."""
+    notebook = _read(path)
+    try:
+        defaults = assignments(_tagged(notebook, "parameters"))
+    except SyntaxError as error:
+        raise _not_runnable(path, error) from None
+    if source := _tagged(notebook, "declaration"):
+        return defaults, _declared_in(source, path)
+    return defaults, shipped_declaration(notebook.metadata.get("reliab_lab"))

@@ -19,9 +19,8 @@ import pandas as pd
 from reliab_lab import __version__
 from reliab_lab._environment import RUN_FOLDER
 from reliab_lab.errors import InputError, ReadingWarning
-from reliab_lab.studies import ledger
 from reliab_lab.systems.description import DescriptionError
-from reliab_lab.workbench import parameters, report, run_folder
+from reliab_lab.workbench import ledger, parameters, report, run_folder
 from reliab_lab.workbench.experiment import line_of, parse_yaml
 from reliab_lab.workbench.export import write_csv
 from reliab_lab.workbench.home import locate_files
@@ -41,16 +40,6 @@ class Job:
     inputs: list[Path]
 
 
-def _read(notebook: Path) -> tuple[str, dict[str, Any]]:
-    """The shipped notebook that this is a copy of, if any, and its parameters' defaults."""
-    try:
-        content = nbformat.read(notebook, as_version=4)
-        cells = [cell.source for cell in content.cells if "parameters" in cell.metadata.get("tags", [])]
-        return content.metadata.get("reliab_lab", ""), parameters.assignments("\n".join(cells))
-    except (ValueError, SyntaxError, AttributeError, nbformat.ValidationError) as error:
-        raise InputError(f"{notebook} is not a notebook that can be run: {str(error).splitlines()[0]}") from None
-
-
 def _experiment(path: Path) -> dict[str, Any]:
     values = parse_yaml(str(path), path.read_bytes()) or {}
     if not isinstance(values, dict):
@@ -60,20 +49,21 @@ def _experiment(path: Path) -> dict[str, Any]:
 
 def prepare(notebook: Path, overrides: Mapping[str, Any], experiment: Path | None = None) -> Job:
     """Refuses a wrong name, type or range before any work."""
-    name, defaults = _read(notebook)
+    defaults, declaration = parameters.inspect(notebook)
     given, inputs = {}, [experiment] if experiment else []
     if experiment:
         stored = {key: value for key, value in _experiment(experiment).items() if key not in overrides}
         try:
-            given = parameters.checked(name, defaults, locate_files(stored, "", [experiment.parent], []))
+            given = declaration.convert(locate_files(stored, "", [experiment.parent], []), defaults)
         except InputError as error:
             raise InputError(f"{experiment}: {error}") from None
-    given |= parameters.checked(name, defaults, overrides)
+    given |= declaration.convert(overrides, defaults)
     values = locate_files(defaults | given, "", [], inputs)
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", ReadingWarning)  # the report says how each file was read
-            parameters.JOINT_CHECKS.get(name, bool)(values)
+            if declaration.check:
+                declaration.check(values)
     except DescriptionError as error:
         stored_there = experiment and error.place[0] not in overrides
         line = line_of(experiment.read_bytes(), error.place) if experiment and stored_there else None

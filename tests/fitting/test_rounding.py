@@ -10,12 +10,13 @@ from pytest import approx
 
 import reliab_lab as rl
 from reliab_lab import fitting
+from reliab_lab._tables import rows_or_reasons
 from reliab_lab.fitting import rounding, significance
 from reliab_lab.fitting.time_step import time_step
 from reliab_lab.fitting.unrounding import spread
-from reliab_lab.studies import life_report
+from reliab_lab.reports import life_tables
+from reliab_lab.reports.life_data import Report
 from reliab_lab.studies.weibull_standard import examples
-from reliab_lab.studies.your_life_data import Report
 
 ROUND = {"up": np.ceil, "nearest": np.round, "down": np.floor}
 
@@ -139,13 +140,13 @@ def test_anderson_darling_keeps_its_level_when_units_leave_during_a_cell(quick, 
 
 
 def test_the_check_of_straightness_keeps_its_level(quick):
-    tables = [life_report.goodness_of_fit(recorded(lives(1, 80, seed), 250), seed=seed) for seed in range(12)]
+    tables = [life_tables.goodness_of_fit(recorded(lives(1, 80, seed), 250), seed=seed) for seed in range(12)]
     assert sum(table.loc["r²", "verdict"] == "rejected" for table in tables) <= 3
 
 
 def test_a_wrong_model_is_still_rejected(quick):
     data = recorded(np.append(lives(4, 100) / 2, 2 * lives(4, 100, seed=1)), 250)
-    table = life_report.goodness_of_fit(data)
+    table = life_tables.goodness_of_fit(data)
     assert table.loc["Anderson-Darling", "verdict"] == "rejected"
     assert "steps of 250" in table.loc["Anderson-Darling", "note"]
 
@@ -187,6 +188,6 @@ def test_a_caution_goes_into_the_tables_note_and_other_warnings_pass_through():
         return {"low": 1}
 
     with pytest.warns(DeprecationWarning) as escaped:
-        table = life_report.rows_or_reasons({"bootstrap": row})
+        table = rows_or_reasons({"bootstrap": row})
     assert table.loc["bootstrap"].to_dict() == {"low": 1, "note": "A UserWarning."}
     assert len(escaped) == 1

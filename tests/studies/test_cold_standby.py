@@ -11,8 +11,8 @@ import reliab_lab as rl
 from reliab_lab import published
 from reliab_lab.distributions.kwcwg import SUBMODELS
 from reliab_lab.studies import cold_standby as study
-from reliab_lab.studies import ledger
 from reliab_lab.studies.cold_standby.sampling import accepted_samples
+from reliab_lab.workbench import ledger
 
 DESIGN = study.Design(unit_shapes=[0.5, 1.5])
 

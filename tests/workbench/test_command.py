@@ -13,8 +13,8 @@ from reliab_lab.workbench.cli import main
 PARAMETERS = 'sizes = [1.0]\nflag = False\nrate: float | None = None\nday = "a=b"\ndata_file = ""\nfail = ""'
 BODY = """
 import json
-from reliab_lab.studies.ledger import Row
-from reliab_lab.workbench.notebook import Run
+from reliab_lab.workbench.ledger import Row
+from reliab_lab.workbench import Run
 run = Run("00_start_here", globals())
 print(json.dumps([sizes, flag, rate, day, open(data_file).read() if data_file else ""]))
 if fail == "cell":

@@ -18,7 +18,7 @@ SMALLER |= {"system_trials": 4}
 def test_committed_notebooks_declare_their_parameters_and_hold_their_outputs(path):
     job, notebook = runner.prepare(path, {}), nbformat.read(path, 4)
     assert notebook.metadata["reliab_lab"] == path.stem
-    assert set(job.defaults) == set(parameters.PARAMETERS[path.stem])
+    assert set(job.defaults) == set(parameters.inspect(path)[1].kinds)
     for cell in notebook.cells:  # nbval passes a cleared notebook without comparing anything
         if cell.cell_type == "code":
             assert cell.execution_count

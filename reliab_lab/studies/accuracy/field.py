@@ -9,7 +9,7 @@ import pandas as pd
 from reliab_lab.fitting.estimate import fit
 from reliab_lab.studies.accuracy.designs import DESIGNS
 from reliab_lab.studies.accuracy.trials import run_trials
-from reliab_lab.studies.tasks import seeded
+from reliab_lab.workbench.tasks import seeded
 
 FLOORS = {90: 86.0, 95: 91.0, 99: 97.5}  # for each level, the least percent of lower bounds that must hold
 CURVE = ["R(end)", "R(end/2)", "B1", "B10", "B50"]

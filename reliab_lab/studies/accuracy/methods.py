@@ -18,8 +18,8 @@ from reliab_lab.errors import FitError
 from reliab_lab.fitting import Fit, bias_corrected_shape
 from reliab_lab.fitting.bounds import METHODS
 from reliab_lab.fitting.estimate import fit
-from reliab_lab.studies.tasks import run_tasks, seeded
 from reliab_lab.studies.weibull_standard import simulated_test
+from reliab_lab.workbench.tasks import run_tasks, seeded
 
 TRUTH = Weibull(2, 1)
 QUANTITIES = ["shape, two-sided", "B10, lower", "B10, two-sided"]

@@ -11,8 +11,8 @@ from reliab_lab.distributions import Lognormal, Weibull
 from reliab_lab.fitting.estimate import fit
 from reliab_lab.studies.accuracy.designs import WEAR, Design, inspected_at, to_a_date, to_ages
 from reliab_lab.studies.accuracy.trials import run_trials
-from reliab_lab.studies.tasks import seeded
 from reliab_lab.systems import cold_standby, k_out_of_n, parallel, series
+from reliab_lab.workbench.tasks import seeded
 
 _MEAN_EVERY = 4  # the mean life is by far the slowest bound
 _RISKS = [0.01, 0.1, 0.5]

@@ -8,7 +8,7 @@ from typing import Any
 import pandas as pd
 
 from reliab_lab.errors import FitError
-from reliab_lab.studies.tasks import run_tasks
+from reliab_lab.workbench.tasks import run_tasks
 
 # (design, seed, number of the trial) -> its results by column
 Trial = Callable[[str, int, int], dict[str, float]]

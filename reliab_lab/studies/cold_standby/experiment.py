@@ -15,8 +15,8 @@ from reliab_lab.distributions.kwcwg import SUBMODELS, standard_quantile
 from reliab_lab.errors import InputError
 from reliab_lab.fitting.batch import fit_submodels
 from reliab_lab.studies.cold_standby.sampling import accepted_samples
-from reliab_lab.studies.tasks import run_tasks, seeded
 from reliab_lab.systems import cold_standby
+from reliab_lab.workbench.tasks import run_tasks, seeded
 
 PARAMETERS = ["gamma", "alpha", "beta", "a", "b"]
 COMBINATION = ["unit_shape", "unit_scale"]

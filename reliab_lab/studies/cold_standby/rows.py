@@ -25,7 +25,7 @@ from reliab_lab.studies.cold_standby.printed import (
     wrong_blocks,
 )
 from reliab_lab.studies.cold_standby.ranking import count_places, place_counts
-from reliab_lab.studies.ledger import Fault, Row
+from reliab_lab.workbench.ledger import Fault, Row
 
 _ERRORS = ["mean_error_percent", "sd_error_percent"]
 _LABELS = {"less_weibull": "−2Λ less the Weibull's", "gamma": "gamma / unit scale"}

@@ -10,7 +10,7 @@ from reliab_lab import published
 from reliab_lab.data.run_log import RunLog
 from reliab_lab.distributions import Lognormal
 from reliab_lab.spares.paper_rule import PaperOrder, paper_order
-from reliab_lab.studies.ledger import Fault, Row, half_unit, printed_rows
+from reliab_lab.workbench.ledger import Fault, Row, half_unit, printed_rows
 
 YEAR_ENDS = [f"{year}-12-31" for year in range(2010, 2016)]
 _READING = "Each well enters with its latest run, as the paper says. That a failed one goes on ageing is our reading."

@@ -18,7 +18,7 @@ from reliab_lab.errors import FitError
 from reliab_lab.spares import renewal
 from reliab_lab.spares.forecast import forecast_spares, quantile
 from reliab_lab.spares.paper_rule import paper_order
-from reliab_lab.studies.tasks import run_tasks, seeded
+from reliab_lab.workbench.tasks import run_tasks, seeded
 
 POSITIONS, FAILURES_SEEN, HISTORY, HORIZON = 30, 15, 730.0, 365.0
 _REPLICATES, _FLEETS_PER_TASK = 2000, 25

@@ -5,10 +5,10 @@ from collections.abc import Iterator
 import pandas as pd
 
 from reliab_lab import redundancy
-from reliab_lab.studies.ledger import Fault, Row
 from reliab_lab.studies.redundancy.ladders import LADDERS, percent
 from reliab_lab.studies.redundancy.selection import DECIMALS, cells, printed_structures
 from reliab_lab.studies.redundancy.tables import table_1, tables_2_3, tables_4_5
+from reliab_lab.workbench.ledger import Fault, Row
 
 _TABLE_OF = {"linear": "Table 6", "relative": "Table 7"}
 # Table 1 has both 66.7 for 2/3 and 55.5 for 5/9. A P whose fourth decimal is 5 goes down: 0.968 for 0.96853.

@@ -14,8 +14,8 @@ from reliab_lab.errors import FitError, InputError
 from reliab_lab.fitting import Fit
 from reliab_lab.safety import best_test_interval
 from reliab_lab.safety.plant import TIMES, Costs, Plant
-from reliab_lab.studies.ledger import Fault, Row
 from reliab_lab.studies.safety.simulation import simulate_first_accidents
+from reliab_lab.workbench.ledger import Fault, Row
 
 SPREAD = (1, 1.5, 2)
 COSTS = {"income": 10000, "repair": 1000, "trip_repair": 1500, "running": 2000, "testing": 2200}

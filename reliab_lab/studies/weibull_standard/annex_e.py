@@ -8,8 +8,8 @@ from reliab_lab.data.life_data import LifeData
 from reliab_lab.fitting import Fit, plotting_positions
 from reliab_lab.fitting.estimate import fit
 from reliab_lab.fitting.location_scale import EXTREME_VALUE
-from reliab_lab.studies.ledger import Fault, Row
 from reliab_lab.studies.weibull_standard.examples import E_1, E_3, relays
+from reliab_lab.workbench.ledger import Fault, Row
 
 # The standard gives no unit for the relays' scales. This one is our inference from their size.
 _RELAY_SCALE_UNIT = 2000

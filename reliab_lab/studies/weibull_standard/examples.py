@@ -6,8 +6,8 @@ from numpy.typing import ArrayLike
 from reliab_lab import published
 from reliab_lab.data.life_data import LifeData
 from reliab_lab.distributions import Lognormal, Weibull
-from reliab_lab.studies.tasks import seeded
 from reliab_lab.systems import series
+from reliab_lab.workbench.tasks import seeded
 
 TABLE_2 = LifeData([30, 49, 82, 90, 96])  # minutes
 TABLE_3 = LifeData([30, 49, 82, 90, 96], [10, 45, 100])  # minutes

@@ -11,10 +11,10 @@ from reliab_lab.distributions import Weibull
 from reliab_lab.fitting import Fit, mann_scheuer_fertig
 from reliab_lab.fitting.estimate import fit
 from reliab_lab.fitting.weibayes import weibayes
-from reliab_lab.studies.ledger import Fault, Row, printed_rows
 from reliab_lab.studies.weibull_standard.annex_j import annex_j_rows
 from reliab_lab.studies.weibull_standard.examples import ANNEX_B, WEIBAYES_RUNS, WEIBAYES_SHAPE
 from reliab_lab.studies.weibull_standard.sudden_death import sudden_death_rows
+from reliab_lab.workbench.ledger import Fault, Row, printed_rows
 
 _EIGHTS = "In our copy, whose scan often reads 8 as 6. With both sixes as eights it agrees."
 _LAST_DIGIT = "Off by 1 to 4 in the last digit, in our copy. Neither cutting off nor a 6 read for an 8 gives it."

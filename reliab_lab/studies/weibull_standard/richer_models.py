@@ -7,8 +7,8 @@ from scipy import special
 from reliab_lab import _checks
 from reliab_lab.data.life_data import LifeData
 from reliab_lab.fitting.estimate import fit
-from reliab_lab.studies.tasks import seeded
 from reliab_lab.studies.weibull_standard.examples import ANNEX_B, simulated_test
+from reliab_lab.workbench.tasks import seeded
 
 _EXTRA_PARAMETERS = {"weibull3": 1, "weibull_mixture": 3, "weibull_competing": 2}
 # One Weibull lies on the boundary of these models, where χ² does not hold.

@@ -7,9 +7,9 @@ from reliab_lab.data.life_data import LifeData
 from reliab_lab.distributions import Weibull
 from reliab_lab.fitting.estimate import fit
 from reliab_lab.fitting.planning import sudden_death, sudden_death_plan, sudden_death_widening
-from reliab_lab.studies.ledger import Fault, Row
-from reliab_lab.studies.tasks import seeded
 from reliab_lab.systems import parallel, series
+from reliab_lab.workbench.ledger import Fault, Row
+from reliab_lab.workbench.tasks import seeded
 
 _TABLE_4 = {
     2: "0.2929", 3: "0.2063", 4: "0.1591", 5: "0.1294", 6: "0.1091", 7: "0.0943", 8: "0.0830", 9: "0.0741",

@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 
 import reliab_lab as rl
-from reliab_lab.workbench import parameters
+from reliab_lab.workbench import home, parameters
 from reliab_lab.workbench.cli import main
 
 ROOT = Path(__file__).parents[2]
@@ -45,7 +45,7 @@ def test_files_with_little_in_them(in_process, tmp_path, rows, values, told):
 
 @pytest.mark.parametrize("number, reader", [("10", rl.read_life_data), ("11", rl.read_run_log)])
 def test_every_argument_of_a_reader_is_a_notebook_parameter(number, reader):
-    (known,) = [kinds for name, kinds in parameters.PARAMETERS.items() if name.startswith(number)]
+    known = parameters.inspect(home.find_notebook(number))[1].kinds
     assert set(reader.__kwdefaults__) <= set(known)
 
 

@@ -8,8 +8,8 @@ from reliab_lab import fitting
 from reliab_lab.data.reading.table import doubts
 from reliab_lab.errors import FitError
 from reliab_lab.fitting import rounding
-from reliab_lab.studies.life_report import Result
-from reliab_lab.studies.your_life_data.analysis import Analysis
+from reliab_lab.reports.life_data.findings import Analysis
+from reliab_lab.reports.life_tables import Result
 from reliab_lab.wording import chance, number
 
 

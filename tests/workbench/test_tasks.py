@@ -11,7 +11,8 @@ import pytest
 from distributed import Client
 
 import reliab_lab as rl
-from reliab_lab.studies import cold_standby, tasks
+from reliab_lab.studies import cold_standby
+from reliab_lab.workbench import tasks
 
 DESIGN = cold_standby.Design(unit_scales=range(100, 115), unit_shapes=[1, 2], sample_size=2500, samples=4)
 

@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 
 from reliab_lab import fitting
+from reliab_lab._tables import rows_or_reasons
 from reliab_lab.data.life_arrays import SUSPENDED
 from reliab_lab.data.life_data import ROUNDINGS, LifeData
 from reliab_lab.errors import FitError
@@ -17,8 +18,8 @@ from reliab_lab.fitting.estimate import compare, fit
 from reliab_lab.fitting.rounding import distorting_step
 from reliab_lab.fitting.unrounding import stand_in
 from reliab_lab.fitting.weibayes import weibayes
-from reliab_lab.studies import life_report
-from reliab_lab.studies.life_report import Result
+from reliab_lab.reports import life_tables
+from reliab_lab.reports.life_tables import Result
 
 # Each rival of the Weibull, and the distinct failure times that it needs before it may replace it.
 _RIVALS = {"exponential": np.inf, "normal": np.inf, "lognormal": 21, "weibull3": 21, "weibull_limited": 10}
@@ -118,15 +119,15 @@ class Analysis:
     def weibull_fits(self) -> pd.DataFrame:
         def row(method: str) -> dict[str, Any]:
             found = fit(self.data, method=method)
-            return {"how": found.description, **life_report.estimates({"": found}).iloc[0]}
+            return {"how": found.description, **life_tables.estimates({"": found}).iloc[0]}
 
-        return life_report.rows_or_reasons({method: partial(row, method) for method in ("mle", "rank_regression")})
+        return rows_or_reasons({method: partial(row, method) for method in ("mle", "rank_regression")})
 
     @cached_property
     def checks(self) -> pd.DataFrame:
         """Goodness of fit of the Weibull, and of the chosen model if that is another straight line."""
         lines = dict.fromkeys(["weibull", *{self.chosen_model} & {"lognormal", "normal"}])
-        table = pd.concat({model: life_report.goodness_of_fit(self.data, model, self.seed) for model in lines})
+        table = pd.concat({model: life_tables.goodness_of_fit(self.data, model, self.seed) for model in lines})
         return table.replace({"note": {r"\. .*": "."}}, regex=True)  # the remedies name functions
 
     def figures(self, percents: Sequence[float]) -> dict[str, pd.DataFrame]:
@@ -134,8 +135,8 @@ class Analysis:
         tables, result = {}, self.result
         if result:
             with suppress(FitError):  # then the table of parameters says why there are no bounds
-                tables["b_lives"] = life_report.b_lives(result, percents, self.level, self.seed)
-                tables["reliability"] = life_report.reliabilities(result, self.times, self.level, self.seed)
+                tables["b_lives"] = life_tables.b_lives(result, percents, self.level, self.seed)
+                tables["reliability"] = life_tables.reliabilities(result, self.times, self.level, self.seed)
             tables.setdefault(
                 "b_lives", pd.DataFrame({"life": {f"B{p:g}": result.distribution.ppf(p / 100) for p in percents}})
             )
@@ -150,7 +151,7 @@ class Analysis:
             found = result.interval(name, self.level, seed=self.seed)
             return {f"{self.level:.0%} from": found.low, "to": found.high, "bounds": found.method}
 
-        table = life_report.rows_or_reasons({name: partial(row, name) for name in result.params})
+        table = rows_or_reasons({name: partial(row, name) for name in result.params})
         return pd.concat([pd.Series(result.params, name="estimate"), table], axis=1)
 
     def what_if(self) -> pd.DataFrame:
@@ -190,7 +191,7 @@ class Analysis:
                 "bounds": b10.method,
             }
 
-        table = life_report.rows_or_reasons({name: partial(row, data) for name, data in parts.items()})
+        table = rows_or_reasons({name: partial(row, data) for name, data in parts.items()})
         table.insert(0, "failures", [data.n_failures for data in parts.values()])
         return table
 

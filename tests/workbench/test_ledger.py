@@ -1,7 +1,7 @@
 import pytest
 
-from reliab_lab.studies import ledger
-from reliab_lab.studies.ledger import Fault, Row
+from reliab_lab.workbench import ledger
+from reliab_lab.workbench.ledger import Fault, Row
 
 
 @pytest.mark.parametrize(

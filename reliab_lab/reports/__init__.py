@@ -1,0 +1,1 @@
+"""What the "your data" notebooks find, as data, and apart from that its wording."""
