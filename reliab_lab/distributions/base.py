@@ -137,10 +137,16 @@ class Distribution(ABC):
         return self._quantile(rng.logistic(size=count))
 
     @cached_property
-    def _landmarks(self) -> Array:
-        """Times that bracket all the action, where an integral should start its panels."""
+    def landmarks(self) -> Array:
+        """Rising times at which to split an integral: quantiles far into both tails, and jumps of the density."""
         marks = np.concatenate([self._at_log_odds(_LANDMARK_LOG_ODDS), self.support(), self._corners()])
-        return np.unique(marks[np.isfinite(marks)])
+        marks = np.unique(marks[np.isfinite(marks)])
+        marks.flags.writeable = False
+        return marks
+
+    @property
+    def _landmarks(self) -> Array:
+        return self.landmarks
 
     def _corners(self) -> list[float]:
         """Times inside the support at which the density may jump."""
@@ -148,7 +154,7 @@ class Distribution(ABC):
 
     def _tail_integral(self, centre: float, order: int, direction: int) -> float:
         """E[|T − centre|^order] over the lives on one side of ``centre``."""
-        distances = np.sort(direction * (self._landmarks - centre))
+        distances = np.sort(direction * (self.landmarks - centre))
         marks = np.log(distances[distances > 0])
         if not marks.size:
             return 0.0

@@ -135,7 +135,7 @@ def _quick(unit: Distribution) -> Distribution:
 
 def _origin(unit: Distribution) -> float:
     start = unit.support()[0]
-    return start if np.isfinite(start) else float(unit._landmarks[0] - np.ptp(unit._landmarks) / 2)
+    return start if np.isfinite(start) else float(unit.landmarks[0] - np.ptp(unit.landmarks) / 2)
 
 
 def _half_integral(early: Distribution, late: Distribution, span: Array, function: str) -> Array:
@@ -144,8 +144,8 @@ def _half_integral(early: Distribution, late: Distribution, span: Array, functio
     top = np.log(span / 2)[:, None]
     # Below `bottom` the late factor is constant, or start + u would lose u to rounding.
     bottom = np.minimum(top, np.maximum(top - _BELOW_HALF[-1], np.log(max(1e-10 * abs(start), 1e-305))))
-    own = np.broadcast_to(early._landmarks - start, (span.size, early._landmarks.size))
-    marks = np.log(np.maximum(np.hstack([own, span[:, None] - (late._landmarks - late_start)]), 1e-305))
+    own = np.broadcast_to(early.landmarks - start, (span.size, early.landmarks.size))
+    marks = np.log(np.maximum(np.hstack([own, span[:, None] - (late.landmarks - late_start)]), 1e-305))
     edges = np.sort(np.clip(np.hstack([marks, top - _BELOW_HALF]), bottom, top), axis=1)
 
     def log_integrand(row: Array, s: Array) -> Array:
