@@ -27,6 +27,11 @@ def number(value: Any, digits: int = 4) -> str:
     return f"{real + 0.0:.{digits}g}"
 
 
+def counted(count: int, noun: str, plural: str = "") -> str:
+    """Such as "1 spare" or "1,200 spares"."""
+    return f"1 {noun}" if count == 1 else f"{count:,} {plural or noun + 's'}"
+
+
 def chance(value: float) -> str:
     """A probability with enough digits to show how far it is from 1."""
     if not 0.99 < value < 1:

@@ -33,7 +33,10 @@ class LifeData:
         age at which its observation began, its cause of failure, and its design or batch. ``modes`` may also be
         given for the failures alone.
 
-    >>> LifeData(failures=[30, 49], suspensions=[100], counts=[1, 1, 8])
+    Examples
+    --------
+    >>> import reliab_lab as rl
+    >>> rl.LifeData(failures=[30, 49], suspensions=[100], counts=[1, 1, 8])
     LifeData(10 units: 2 failed, 8 suspended)
     """
 
@@ -60,7 +63,8 @@ class LifeData:
         pairs = pairs.reshape(-1, 2)
         parts = [_column("failures", failures), _column("suspensions", suspensions), pairs[:, 0]]
         sizes = [part.size for part in parts]
-        time, status = np.concatenate(parts), np.repeat(np.arange(3, dtype=np.int8), sizes)
+        time = np.concatenate(parts)
+        status = np.repeat(np.arange(3, dtype=np.int8), sizes)
         if modes is not None and len(modes) == sizes[FAILED]:
             modes = [*modes, *[""] * (time.size - len(modes))]
 
@@ -95,6 +99,7 @@ class LifeData:
 
     @property
     def n_suspensions(self) -> int:
+        """The number of units that had not failed when last seen."""
         return self.n - self.n_failures
 
     @property
@@ -104,6 +109,7 @@ class LifeData:
 
     @property
     def groups(self) -> tuple[str, ...]:
+        """The designs or batches that the data name."""
         return () if self._arrays.group is None else tuple(sorted(set(self._arrays.group)))
 
     @property
@@ -117,7 +123,24 @@ class LifeData:
         return self._unit
 
     def for_mode(self, mode: str) -> "LifeData":
-        """The data as one mode sees them: a failure from any other cause is a suspension."""
+        """The data as one mode sees them: a failure from any other cause is a suspension.
+
+        Parameters
+        ----------
+        mode
+            One of ``modes``.
+
+        Returns
+        -------
+        LifeData
+            A fit to it gives the life that the units would have without the other modes.
+
+        Examples
+        --------
+        >>> import reliab_lab as rl
+        >>> rl.LifeData([30, 49, 82], [100], modes=["seal", "bearing", "seal"]).for_mode("seal")
+        LifeData(4 units: 2 failed, 2 suspended)
+        """
         own = self._arrays.mode == _checks.choice("mode", mode, self.modes)
         if np.any((self._arrays.status == INTERVAL) & ~own):
             raise InputError(
@@ -127,7 +150,23 @@ class LifeData:
         return self._with(self._arrays.changed(status=np.where(own, self._arrays.status, SUSPENDED)))
 
     def for_group(self, group: str) -> "LifeData":
-        """The records of one design or batch."""
+        """The records of one design or batch.
+
+        Parameters
+        ----------
+        group
+            One of ``groups``.
+
+        Returns
+        -------
+        LifeData
+
+        Examples
+        --------
+        >>> import reliab_lab as rl
+        >>> rl.LifeData([30, 49, 82], [100], groups=["old", "old", "new", "new"]).for_group("new")
+        LifeData(2 units: 1 failed, 1 suspended)
+        """
         own = self._arrays.group == _checks.choice("group", group, self.groups)
         return self._with(self._arrays.select(own))
 
@@ -149,7 +188,8 @@ class LifeData:
 
         Examples
         --------
-        >>> LifeData(failures=[100, 300], suspensions=[450]).as_intervals(100).to_frame()
+        >>> import reliab_lab as rl
+        >>> rl.LifeData(failures=[100, 300], suspensions=[450]).as_intervals(100).to_frame()
             time status  count  time_end
         0    0.0      I      1     100.0
         1  200.0      I      1     300.0
@@ -237,7 +277,8 @@ def pooled_data(parts: Sequence[LifeData]) -> LifeData:
 def _refuse_flags(failures: ArrayLike, suspensions: ArrayLike) -> None:
     """Other libraries take (times, flags). Here the flags would pass for suspensions at the ages 0 and 1."""
     try:
-        times, flags = np.asarray(failures, dtype=float), np.asarray(suspensions)
+        times = np.asarray(failures, dtype=float)
+        flags = np.asarray(suspensions)
     except (TypeError, ValueError):
         return  # refused later, by name
     if flags.shape != times.shape or flags.size < 2 or not np.isin(flags[:1], (0, 1)).all():

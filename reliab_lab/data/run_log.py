@@ -33,11 +33,24 @@ class Cut:
 class RunLog:
     """Runs of like units in a fleet's positions. Immutable.
 
-    Give ``start`` and ``stop`` dates (no stop while running), or the ``durations`` of each position's runs in order.
-    ``failed`` says which runs ended in a failure; by default, all that stopped. With durations, time counts from each
-    position's first start, and a last run that has not failed is still going.
+    Each argument has one value for each run. To read a file, use ``read_run_log``.
 
-    >>> RunLog(["A", "A"], ["2020-01-01", "2020-03-02"], ["2020-03-01", None]).life_data("2020-12-31")
+    Parameters
+    ----------
+    unit
+        The position in which the run took place, such as a well or a machine.
+    start, stop
+        Dates. A run that is still going has None as its stop.
+    failed
+        Whether the run ended in a failure. By default, every run that stopped did.
+    durations
+        In place of dates: the lengths of each position's runs, in order. Time then counts from each position's first
+        start, and a last run that has not failed is still going.
+
+    Examples
+    --------
+    >>> import reliab_lab as rl
+    >>> rl.RunLog(["A", "A"], ["2020-01-01", "2020-03-02"], ["2020-03-01", None]).life_data("2020-12-31")
     LifeData(2 units: 1 failed, 1 suspended)
     """
 
@@ -90,14 +103,17 @@ class RunLog:
 
     @property
     def n_positions(self) -> int:
+        """The number of positions, running or not."""
         return len(set(self._arrays.unit))
 
     @property
     def n_failures(self) -> int:
+        """The number of runs that ended in a failure."""
         return int(self._arrays.failed.sum())
 
     @property
     def time_unit(self) -> str:
+        """Days for a log of dates, and otherwise the unit named in the file's header, if any."""
         return self._time_unit
 
     @property
@@ -108,7 +124,24 @@ class RunLog:
     def life_data(self, as_of: Any = None) -> LifeData:
         """What was known on ``as_of``: runs still going are suspensions, and later ones do not exist yet.
 
-        A run that failed on the day it began is a failure within the first day.
+        Parameters
+        ----------
+        as_of
+            A date, or for a log of durations a time since the start. By default, the end of the log.
+
+        Returns
+        -------
+        LifeData
+            A record for each run. One that failed on the day it began is a failure within the first day.
+
+        Examples
+        --------
+        >>> import reliab_lab as rl
+        >>> log = rl.RunLog(["A", "A"], failed=[True, False], durations=[120, 300])
+        >>> log.life_data(as_of=200).to_frame()
+            time status  count
+        0  120.0      F      1
+        1   80.0      S      1
         """
         return lives_of(self, cut_at(self, self.clock.moment(as_of)))
 

@@ -61,7 +61,9 @@ class ColumnMenus(widgets.HBox):
         return [column.setting for column in self._shown if column.is_named and column.role == role]
 
     def _menu(self, column: Shown) -> widgets.Dropdown:
-        names = [*self.arguments, *[_DESIGN] * ("group_column" in self.arguments)]
+        names = list(self.arguments)
+        if "group_column" in self.arguments:
+            names.append(_DESIGN)
         found = column.role.replace("_", " ") or "not used"
         options = {"find out" if column.is_named else f"found: {found}": ""}
         options |= {_LABELS.get(name, name.removesuffix("_column")): name for name in names}

@@ -59,7 +59,9 @@ class FilePanel(Panel):
         draw: Draw,
         controls: Mapping[str, widgets.Widget],
     ) -> None:
-        self.run, self.reader, self.settings = run, reader, settings
+        self.run = run
+        self.reader = reader
+        self.settings = settings
         self.file = Path(path).name, Path(path).read_bytes()
         self._size = len(self.file[1])
         names = [name for name in reader.__kwdefaults__ or {} if name not in controls]
@@ -68,7 +70,8 @@ class FilePanel(Panel):
         self.options = {name: _option(name, given[name]) for name in names if not is_column_argument(name)}
         self.upload = Upload(self._uploaded)
         self.paste = widgets.Textarea(placeholder="or paste cells here, then click outside", continuous_update=False)
-        self.save, self.saved = widgets.Button(description="Save the report", button_style="primary"), widgets.HTML()
+        self.save = widgets.Button(description="Save the report", button_style="primary")
+        self.saved = widgets.HTML()
         self._read: tuple[Any, Any] = None, None
 
         def draw_file(**values: Any) -> tuple[Any, list[str]]:
@@ -129,14 +132,16 @@ class FilePanel(Panel):
             self._uploaded("pasted.txt", len(content), content)
 
     def _save(self, _button: object = None) -> None:
-        self.save.disabled, self.saved.value = True, render.paragraphs(["Making the report…"])
+        self.save.disabled = True
+        self.saved.value = render.paragraphs(["Making the report…"])
         try:
             if self.error:
                 raise InputError("Nothing was saved: settle the message below first.")
             path = self.run.save_report(
                 self.file[1], self.file[0], self.reader_arguments | self.settings(**self.values)
             )
-            address, name = base64.b64encode(path.read_bytes()).decode(), escape(Path(self.file[0]).stem)
+            address = base64.b64encode(path.read_bytes()).decode()
+            name = escape(Path(self.file[0]).stem)
             link = f'<a download="{name}.html" href="data:text/html;base64,{address}"><u>Download the report</u></a>'
             self.saved.value = render.paragraphs([f"Saved with its tables and figures in {path.parent}"]) + link
         except (InputError, OSError) as error:

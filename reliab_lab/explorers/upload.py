@@ -51,5 +51,6 @@ class Upload(anywidget.AnyWidget):
             self._pieces = []
         self._pieces += map(bytes, buffers)
         if message["last"]:
-            content, self._pieces = b"".join(self._pieces), []
+            content = b"".join(self._pieces)
+            self._pieces = []
             self._take(message["name"], message["size"], content)

@@ -49,7 +49,10 @@ def parse_yaml(name: str, text: str | bytes) -> Any:
         if not waiting:
             return value
         item = waiting.pop()
-        waiting += item.values() if isinstance(item, dict) else item if isinstance(item, list) else []
+        if isinstance(item, dict):
+            waiting += item.values()
+        elif isinstance(item, list):
+            waiting += item
     raise InputError(f"{name} contains itself through an alias, or has over {_MOST_VALUES:,} values. Simplify it.")
 
 
@@ -64,5 +67,6 @@ def line_of(text: bytes, place: Sequence[str | int]) -> int | None:
             found = [(item, item) for index, item in enumerate(node.value) if index == step]
         if not found or isinstance(node, yaml.ScalarNode):
             break
-        line, node = found[0][0].start_mark.line + 1, found[0][1]
+        key, node = found[0]
+        line = key.start_mark.line + 1
     return line

@@ -37,11 +37,14 @@ def _numeric(check: Kind) -> Kind:
     return convert
 
 
-number, positive = _numeric(_checks.number), _numeric(_checks.positive)
-non_negative, probability = _numeric(_checks.non_negative), _numeric(_checks.probability)
+number = _numeric(_checks.number)
+positive = _numeric(_checks.positive)
+non_negative = _numeric(_checks.non_negative)
+probability = _numeric(_checks.probability)
 
 
 def whole(least: int) -> Kind:
+    """A whole number of at least ``least``."""
     return _numeric(lambda name, value: _checks.whole(name, value, least))
 
 
@@ -61,10 +64,12 @@ def text(name: str, value: Any) -> str:
 
 
 def one_of(options: Collection[str]) -> Kind:
+    """One of some names."""
     return lambda name, value: _checks.choice(name, value, options)
 
 
 def input_file(name: str, value: Any) -> str:
+    """The full path of a file that exists."""
     try:
         return str(find_input(text(name, value)))
     except InputError as error:
@@ -103,14 +108,25 @@ def moment(name: str, value: Any) -> str | float:
 
 
 def count_or_moments(name: str, value: Any) -> int | list[Any]:
-    return (whole(0) if isinstance(_checks.from_text(value), int | float) else list_of(moment, least=0))(name, value)
+    is_count = isinstance(_checks.from_text(value), int | float)
+    kind = whole(0) if is_count else list_of(moment, least=0)
+    return kind(name, value)
 
 
 def optional(kind: Kind) -> Kind:
+    """None, or a value of this kind."""
     return lambda name, value: None if value is None or value in ("", "None", "null") else kind(name, value)
 
 
+def _how_many(least: int, most: int | None) -> str:
+    if most is None:
+        return f"at least {least}"
+    return str(least) if most == least else f"{least} to {most}"
+
+
 def list_of(kind: Kind, least: int = 1, most: int | None = None) -> Kind:
+    """A list of ``least`` to ``most`` values of one kind. A single value, or the text "[1, 2]", becomes a list."""
+
     def convert(name: str, value: Any) -> list[Any]:
         if isinstance(value, str):
             if kind is not text and not value.lstrip().startswith("["):
@@ -118,8 +134,7 @@ def list_of(kind: Kind, least: int = 1, most: int | None = None) -> Kind:
             value = parse_yaml(name, value if value.lstrip().startswith("[") else f"[{value}]")
         values = list(value) if isinstance(value, list | tuple) or getattr(value, "ndim", False) else [value]
         if len(values) < least or (most and len(values) > most):
-            wanted = f"at least {least}" if most is None else f"{least}" if most == least else f"{least} to {most}"
-            raise InputError(f"{name} must list {wanted} value(s), not {len(values)}.")
+            raise InputError(f"{name} must list {_how_many(least, most)} value(s), not {len(values)}.")
         return [kind(name, item) for item in values]
 
     return convert

@@ -2,10 +2,13 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from decimal import Decimal
+from decimal import Decimal, InvalidOperation
 from typing import Any
 
 import pandas as pd
+
+from reliab_lab import _checks
+from reliab_lab.errors import InputError
 
 COLUMNS = ["study", "item", "published", "computed", "tolerance", "verdict", "note"]
 VERDICTS = ["agrees", "explained", "unexplained", "disagrees"]
@@ -18,7 +21,19 @@ _FLOAT_SLACK = 1 + 1e-9  # 0.7975 printed as 0.797 must not fail on its last bit
 class Fault:
     """Why a printed number differs, and what the computed one must then be, known by an independent route.
 
-    ``shown`` is False if the cause has not been demonstrated. ``reason`` then says what was tried.
+    Parameters
+    ----------
+    reason
+        The cause of the difference, or what was tried in vain.
+    true_value, tolerance
+        The computed value must lie this close to the true one, so that a regression cannot hide behind the reason.
+    shown
+        Whether the cause has been demonstrated. The verdict is then "explained", and otherwise "unexplained".
+
+    Examples
+    --------
+    >>> Row.printed("mean life", "868.2", 886.227, Fault.pinned("Two digits are swapped.", "886.23")).verdict
+    'explained'
     """
 
     reason: str
@@ -28,35 +43,105 @@ class Fault:
 
     @classmethod
     def pinned(cls, reason: str, true_value: str) -> "Fault":
+        """A fault whose cause is known.
+
+        Parameters
+        ----------
+        reason
+            The cause.
+        true_value
+            From an independent route, as text: its digits set the tolerance.
+        """
         return cls(reason, float(true_value), half_unit(true_value))
 
     @classmethod
     def unknown(cls, tried: str, true_value: str) -> "Fault":
+        """A fault whose cause was not found.
+
+        Parameters
+        ----------
+        tried
+            The causes that were ruled out.
+        true_value
+            From an independent route, as text: its digits set the tolerance.
+        """
         return cls(tried, float(true_value), half_unit(true_value), shown=False)
+
+    @classmethod
+    def cut_off(cls, text: str) -> "Fault":
+        """For released programs. ``Row.printed(..., rounding="down")`` says this better.
+
+        Parameters
+        ----------
+        text
+            A printed number whose last digit is cut off.
+        """
+        return cls("The last digit is cut off, not rounded.", float(text) + half_unit(text), half_unit(text))
 
 
 @dataclass(frozen=True)
 class Row:
+    """A published number beside the computed one. Its ``verdict`` follows from the two.
+
+    Parameters
+    ----------
+    item
+        What the number is, and where the source has it.
+    published, computed, tolerance
+        They agree if they differ by no more than the tolerance. For a simulation, take it from the sampling error.
+    fault
+        Why they differ, if they are known to.
+    note
+        Shown beside the row.
+    rounding
+        The source's own, which decides on which side the tolerance lies: "nearest", "up", "down" or "nearest or down".
+
+    Examples
+    --------
+    >>> Row("share met", published=0.90, computed=0.91, tolerance=0.02).verdict
+    'agrees'
+    """
+
     item: str
     published: float
     computed: float
     tolerance: float
     fault: Fault | None = None
     note: str = ""
-    rounding: str = "nearest"  # the source's own, which decides on which side the tolerance lies
+    rounding: str = "nearest"
 
     @classmethod
     def printed(
         cls, item: str, text: str, computed: Any, fault: Fault | None = None, note: str = "", rounding: str = "nearest"
     ) -> "Row":
-        """A row that agrees if ``computed``, rounded as the source does, prints as ``text``."""
-        tolerance = half_unit(text) * max(_ROUNDINGS[rounding])
+        """A row that agrees if ``computed``, rounded as the source does, prints as ``text``.
+
+        Parameters
+        ----------
+        item, computed, fault, note, rounding
+            As for ``Row``.
+        text
+            The number as it is printed, such as "0.350". Its digits set the tolerance.
+
+        Returns
+        -------
+        Row
+
+        Examples
+        --------
+        >>> Row.printed("Table 2: shape", "1.42", 1.4234).verdict
+        'agrees'
+        >>> Row.printed("Table 2: shape", "1.420", 1.4234).verdict
+        'disagrees'
+        """
+        tolerance = half_unit(text) * max(_ROUNDINGS[_checks.choice("rounding", rounding, _ROUNDINGS)])
         if rounding != "nearest":
             note = f"{note} The source rounds {rounding}.".strip()
         return cls(item, float(text), float(computed), tolerance, fault, note, rounding)
 
     @property
     def verdict(self) -> str:
+        """One of "agrees", "explained", "unexplained" and "disagrees"."""
         below, above = _ROUNDINGS[self.rounding]
         step = self.tolerance / max(below, above)
         slack = self.tolerance * (_FLOAT_SLACK - 1)
@@ -68,6 +153,7 @@ class Row:
 
     @property
     def full_note(self) -> str:
+        """The note, or the fault with its pinned value."""
         if self.fault is None or self.verdict == "agrees":
             return self.note
         return f"{self.fault.reason} Pinned at {self.fault.true_value:.7g} ± {self.fault.tolerance:.2g}."
@@ -83,7 +169,11 @@ def printed_rows(item: str, texts: str, computed: Iterable[float], faults: dict[
 
 
 def half_unit(text: str) -> float:
-    return 0.5 * 10.0 ** int(Decimal(text).as_tuple().exponent)
+    """Half a unit of a printed number's last digit."""
+    try:
+        return 0.5 * 10.0 ** int(Decimal(str(text)).as_tuple().exponent)
+    except (InvalidOperation, ValueError):
+        raise InputError(f"{text!r} is not a printed number. Write it with a decimal point, as '0.350'.") from None
 
 
 def to_frame(study: str, rows: Iterable[Row]) -> pd.DataFrame:

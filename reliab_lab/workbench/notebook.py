@@ -19,6 +19,8 @@ from reliab_lab.workbench.home import locate_files
 from reliab_lab.workbench.parameters import Declaration
 
 _CONCLUSION = "border-left:4px solid #0072B2;background:rgba(0,114,178,.07);padding:.3em 1em"
+_SMALL_PRINT = "font-size:.9em;opacity:.8"
+_MOST_ROWS = 1000
 
 
 class LedgerError(Exception):
@@ -79,6 +81,7 @@ class Run:
     def __init__(self, name: str, namespace: dict[str, Any], declaration: Declaration | None = None) -> None:
         self.name = kinds.text("The name of a run", name)
         self.folder = Path(os.environ[RUN_FOLDER]) if os.environ.get(RUN_FOLDER) else None
+        self._ledger: list[Any] = []
         declaration = declaration or parameters.shipped_declaration(name)
         if not self.folder:  # the command has done this already
             _convert_injected(namespace, declaration)
@@ -90,68 +93,149 @@ class Run:
             warnings.simplefilter("ignore", ReadingWarning)
 
     def arguments_of(self, function: Callable[..., Any]) -> dict[str, Any]:
-        """The parameters that are also keyword arguments of ``function``."""
+        """The parameters that are also keyword arguments of ``function``.
+
+        Parameters
+        ----------
+        function
+            Such as ``rl.read_life_data``. Only its keyword-only arguments count.
+
+        Returns
+        -------
+        dict
+            To be passed on, as in ``rl.read_life_data(data_file, **run.arguments_of(rl.read_life_data))``.
+        """
         return {name: value for name, value in self.parameters.items() if name in (function.__kwdefaults__ or {})}
 
     def save_report(self, content: bytes, file_name: str, changes: dict[str, Any]) -> Path:
-        """For a panel: runs this notebook on an uploaded file, and returns the report."""
+        """For a panel: runs this notebook on an uploaded file, in a new folder under ``runs``.
+
+        Parameters
+        ----------
+        content, file_name
+            The file, which takes the place of the notebook's ``…_file``.
+        changes
+            The parameters that the panel has changed.
+
+        Returns
+        -------
+        Path
+            The report.
+        """
         return saving.run_on(self.name, self.parameters | changes, content, file_name)
 
     def say(self, *paragraphs: str) -> None:
-        """Shows plain text."""
+        """Shows plain text.
+
+        Parameters
+        ----------
+        paragraphs
+            They are not read as Markdown or HTML. Empty ones are left out.
+        """
         if any(paragraphs):
             _show(render.paragraphs(paragraphs), "\n".join(filter(None, paragraphs)))
 
     def note(self, text: str) -> None:
-        """Shows plain text in small print."""
-        _show(render.paragraphs([text], "font-size:.9em;opacity:.8"), text)
+        """Shows plain text in small print.
+
+        Parameters
+        ----------
+        text
+            One paragraph.
+        """
+        _show(render.paragraphs([text], _SMALL_PRINT), text)
 
     def conclude(self, *paragraphs: str, **results: Any) -> None:
-        """Shows the answer. ``results`` are its key figures, which a sweep gathers into one table."""
+        """Shows the answer. Tag the cell ``conclusion``, and the report puts it first.
+
+        Parameters
+        ----------
+        paragraphs
+            The answer, in plain text.
+        results
+            Its key figures by name. They go to ``summary.csv``, and a sweep gathers them into one table.
+        """
         _show(render.paragraphs(paragraphs, _CONCLUSION), "\n".join(filter(None, paragraphs)))
         if self.folder and results:
             write_csv(pd.DataFrame([results]), self.folder / "summary.csv")
 
-    def save(self, table: pd.DataFrame, name: str) -> None:
-        """Files a table without showing it."""
+    def save(self, table: pd.DataFrame | pd.Series, name: str) -> None:
+        """Files a table without showing it.
+
+        Parameters
+        ----------
+        table, name
+            It goes to ``tables/<name>.csv``.
+        """
         if self.folder:
-            write_csv(table, self.folder / "tables" / f"{name}.csv")
+            write_csv(pd.DataFrame(table), self.folder / "tables" / f"{name}.csv")
 
     def table(
         self, table: pd.DataFrame | pd.Series, name: str, digits: int = 4, decimals: int | None = None, fold: str = ""
     ) -> None:
-        """Shows a table rounded, and files it whole. ``fold`` is a title to hide a long one behind."""
-        frame, most = pd.DataFrame(table), 1000
-        html = render.table(frame.head(most), digits, decimals, fold)
-        if len(frame) > most:
-            html += render.paragraphs([f"The first {most} of {len(frame)} rows; a run's tables/{name}.csv has all."])
+        """Shows a table rounded, and files it whole.
+
+        Parameters
+        ----------
+        table, name
+            It goes to ``tables/<name>.csv``.
+        digits, decimals
+            The significant digits shown, or else a fixed number of decimals.
+        fold
+            A title to hide a long table behind.
+        """
+        frame = pd.DataFrame(table)
+        html = render.table(frame.head(_MOST_ROWS), digits, decimals, fold)
+        if len(frame) > _MOST_ROWS:
+            rest = f"The first {_MOST_ROWS} of {len(frame)} rows; a run's tables/{name}.csv has all."
+            html += render.paragraphs([rest])
         _show(html, f"<table {name}>")
         self.save(frame, name)
 
     def figure(self, drawing: Any, name: str, caption: str) -> None:
-        """Shows a figure (or that of an Axes) above its caption, and files it as PNG and SVG."""
+        """Shows a figure above its caption, and files it.
+
+        Parameters
+        ----------
+        drawing
+            A matplotlib Figure, or any of its Axes.
+        name
+            It goes to ``figures/<name>.png`` and ``.svg``.
+        caption
+            What the figure shows, in plain text.
+        """
         from matplotlib import pyplot
 
-        figure, image = render.figure_of(drawing), render.png(drawing)
+        figure = render.figure_of(drawing)
+        image = render.png(figure)
         pyplot.close(figure)
         display({"image/png": image, "text/plain": caption}, raw=True)
-        _show(render.paragraphs([caption], "font-size:.9em;opacity:.8"), "")
+        _show(render.paragraphs([caption], _SMALL_PRINT), "")
         if self.folder:
-            (folder := self.folder / "figures").mkdir(exist_ok=True)
+            folder = self.folder / "figures"
+            folder.mkdir(exist_ok=True)
             (folder / f"{name}.png").write_bytes(image)
             figure.savefig(folder / f"{name}.svg", metadata={"Date": None})
 
     def ledger(self, rows: Iterable[ledger.Row]) -> None:
-        """Shows the verdicts, files the rows, and stops the run if any disagrees."""
+        """Shows the verdicts, files the rows as ``ledger.csv``, and stops the run if any disagrees.
+
+        Parameters
+        ----------
+        rows
+            A ``Row`` for each printed number. Those of several calls are filed together.
+        """
         table = ledger.to_frame(self.name, rows)
+        self._ledger += table.to_dict("records")
         if self.folder:
-            write_csv(table, self.folder / "ledger.csv")
+            write_csv(pd.DataFrame(self._ledger, columns=ledger.COLUMNS), self.folder / "ledger.csv")
         if table.empty:
             return self.say("No printed number applies to these parameters, so the ledger is empty.")
         _show(render.table(ledger.summary(table)), "<ledger>")
         differing = table[table["verdict"] != "agrees"].drop(columns="study").reset_index(drop=True)
         if len(differing):
             _show(render.table(differing, digits=5, fold="Where the source differs"), "<differences>")
-        if len(wrong := differing[differing["verdict"] == "disagrees"]):
+        wrong = differing[differing["verdict"] == "disagrees"]
+        if len(wrong):
             item, printed, computed = wrong.iloc[0][["item", "published", "computed"]]
             raise LedgerError(f"{len(wrong)} row(s) disagree, first {item}: printed {printed}, computed {computed}.")

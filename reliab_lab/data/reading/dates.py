@@ -10,26 +10,47 @@ import pandas as pd
 
 from reliab_lab.errors import InputError
 
-_EPOCH, _SPREADSHEET_EPOCH = dt.datetime(1970, 1, 1), -25569
+_EPOCH = dt.datetime(1970, 1, 1)
+_SPREADSHEET_EPOCH = -25569  # day 0 of a spreadsheet, on our clock
 _NAMES = (
     "january январь января, february февраль февраля, march март марта, april апрель апреля, may май мая, june июнь "
     "июня, july июль июля, august август августа, september сентябрь сентября, october октябрь октября, november "
     "ноябрь ноября, december декабрь декабря"
 )
-_MONTHS = {w[:end]: m for m, names in enumerate(_NAMES.split(","), 1) for w in names.split() for end in (3, 4, None)}
+_MONTHS = {
+    word[:letters]: month
+    for month, names in enumerate(_NAMES.split(","), 1)
+    for word in names.split()
+    for letters in (3, 4, None)
+}
 _CLOCK = re.compile(r"(?:t|,? +)(\d{1,2}):(\d\d)(?::(\d\d(?:\.\d+)?))? *([ap]m)? *(?:z|utc|([-+]\d\d):?(\d\d)?)?$")
 _NUMERIC = re.compile(r"(\d{1,2}) ?([./-]) ?(\d{1,2}) ?\2 ?(\d\d|\d{4})")
 
 
 def _day_and_clock(text: str) -> tuple[str, float]:
-    text, days = " ".join(text.lower().split()), 0.0
+    """The date's text, and the time of day in UTC as a part of a day."""
+    text = " ".join(text.lower().split())
+    days = 0.0
     if clock := _CLOCK.search(text):
-        hour = int(clock[1]) % 12 + 12 * (clock[4] == "pm") if clock[4] else int(clock[1])
-        if hour > 24 or int(clock[2]) > 59:
+        hours, minutes, seconds, half_of_day, zone_hours, zone_minutes = clock.groups()
+        hour = int(hours)
+        if half_of_day:
+            hour = hour % 12 + (12 if half_of_day == "pm" else 0)
+        if hour > 24 or int(minutes) > 59:
             return "", 0.0
-        zone = int(clock[5]) + int(clock[5][0] + (clock[6] or "0")) / 60 if clock[5] else 0
-        text, days = text[: clock.start()], (hour - zone + int(clock[2]) / 60 + float(clock[3] or 0) / 3600) / 24
+        zone = 0.0
+        if zone_hours:
+            sign = zone_hours[0]
+            zone = int(zone_hours) + int(sign + (zone_minutes or "0")) / 60
+        text = text[: clock.start()]
+        days = (hour - zone + int(minutes) / 60 + float(seconds or 0) / 3600) / 24
     return re.sub(r" ?(г|года)\.?$", "", text), days
+
+
+def _full_year(year: str) -> int:
+    if len(year) != 2:
+        return int(year)
+    return int(year) + (2000 if int(year) < 69 else 1900)
 
 
 def parse(cell: Any, day_first: bool) -> float | None:
@@ -46,12 +67,14 @@ def parse(cell: Any, day_first: bool) -> float | None:
         day, month, year = numeric.group(1, 3, 4) if day_first else numeric.group(3, 1, 4)
     else:
         text = re.sub(r"(?<=\d)(st|nd|rd|th)\b|^(mon|tue|wed|thu|fri|sat|sun)[a-z]*", "", text)
-        names, figures = re.findall(r"[^\W\d_]+", text), re.findall(r"\d+", text)
+        names = re.findall(r"[^\W\d_]+", text)
+        figures = re.findall(r"\d+", text)
         if len(names) != 1 or names[0] not in _MONTHS or len(figures) != 2:
             return None
-        month, (day, year) = str(_MONTHS[names[0]]), figures[::-1] if len(figures[0]) == 4 else figures
+        month = str(_MONTHS[names[0]])
+        day, year = figures[::-1] if len(figures[0]) == 4 else figures
     with suppress(ValueError, OverflowError):
-        full_year = int(year) + (0 if len(year) != 2 else 2000 if int(year) < 69 else 1900)
+        full_year = _full_year(year)
         if 1800 <= full_year <= 2200:
             return (dt.datetime(full_year, int(month), int(day)) - _EPOCH).days + clock
     return None
@@ -80,7 +103,9 @@ def order_shown(cell: Any) -> str:
     numeric = _NUMERIC.fullmatch(_day_and_clock(cell)[0]) if isinstance(cell, str) else None
     if not numeric or int(numeric[1]) == int(numeric[3]):
         return ""
-    return "day" if int(numeric[1]) > 12 or numeric[2] == "." else "month" if int(numeric[3]) > 12 else "either"
+    if int(numeric[1]) > 12 or numeric[2] == ".":
+        return "day"
+    return "month" if int(numeric[3]) > 12 else "either"
 
 
 def argument(name: str, value: Any) -> float:

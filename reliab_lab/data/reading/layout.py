@@ -16,7 +16,7 @@ _SHORT_TAIL = 8  # rows
 
 def listed(lines: Sequence[int] | Array) -> str:
     shown = ", ".join(map(str, lines[:8])) + (f" and {len(lines) - 8} more" if len(lines) > 8 else "")
-    return f"row{'s' * (len(lines) > 1)} {shown}"
+    return f"rows {shown}" if len(lines) > 1 else f"row {shown}"
 
 
 class Layout:

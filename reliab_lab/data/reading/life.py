@@ -41,12 +41,14 @@ def read_life_data(
     unused_columns: Any = None,
     skip_rows: Any = None,
 ) -> LifeData:
-    """Reads a text file, a workbook or a DataFrame. The result's ``reading`` says how.
+    """Reads a text file, a workbook or a DataFrame. It finds the times, the states and the counts.
 
     The arguments are needed only where a file is ambiguous, and then a warning or an error names the one to give.
 
     Parameters
     ----------
+    source
+        The path of a text file or a workbook (xlsx, xls, ods), an open file, or a DataFrame.
     sheet, encoding, decimal, day_first
         The sheet's name or number (from 1); a text encoding; "." or ","; the order in a date such as 03/04/2021.
     as_dates
@@ -63,10 +65,16 @@ stop_column
     skip_rows
         Numbers of rows that are no records, "hidden" for a sheet's hidden rows, or "-" to keep every doubtful row.
 
+    Returns
+    -------
+    LifeData
+        Its ``reading`` says how the file was read. A doubt about that is also raised as a ``ReadingWarning``.
+
     Examples
     --------
     >>> import io
-    >>> read_life_data(io.StringIO("hours,status,qty\\n120,failed,2\\n500,running,30"))
+    >>> import reliab_lab as rl
+    >>> rl.read_life_data(io.StringIO("hours,status,qty\\n120,failed,2\\n500,running,30"))
     LifeData(32 units: 2 failed, 30 suspended)
     """
     arguments = {name: value for name, value in locals().items() if name != "source"}

@@ -42,20 +42,43 @@ def read_run_log(
     """Reads the columns unit, start, stop (empty while running) and optionally status.
 
     A meter's readings or a duration may replace the dates. Each unit's runs then follow one another, in the order of
-    the readings, of a ``run`` column, or of the rows. The other arguments are those of ``read_life_data``.
+    the readings, of a ``run`` column, or of the rows.
+
+    The keyword arguments are needed only where a file is ambiguous, and then a warning or an error names the one to
+    give.
 
     Parameters
     ----------
+    source
+        The path of a text file or a workbook (xlsx, xls, ods), an open file, or a DataFrame.
+    sheet, encoding, decimal, day_first
+        The sheet's name or number (from 1); a text encoding; "." or ","; the order in a date such as 03/04/2021.
+    as_dates
+        Whether start and stop are dates, or the readings of a meter.
     ages
         True if each time is the position's age at that event, and False if it is the length of one run.
     count_column
         How many like positions a name stands for. With ``ages``, a count that varies within a position is the number
         of failures at that age.
+    failure_code, suspension_code
+        The status value, or a list of them, that means a failure; or that means any other end. One of them is enough.
+    unit_column, start_column, stop_column, time_column, status_column
+        A column's header or number (from 1), or "-" to use none.
+    unused_columns
+        Headers or numbers of columns that have no part in the analysis.
+    skip_rows
+        Numbers of rows that are no records, "hidden" for a sheet's hidden rows, or "-" to keep every doubtful row.
+
+    Returns
+    -------
+    RunLog
+        Its ``reading`` says how the file was read. A doubt about that is also raised as a ``ReadingWarning``.
 
     Examples
     --------
     >>> import io
-    >>> log = read_run_log(io.StringIO("unit,hours,status\\nA,120,F\\nA,410,F\\nA,500,S"), ages=True)
+    >>> import reliab_lab as rl
+    >>> log = rl.read_run_log(io.StringIO("unit,hours,status\\nA,120,F\\nA,410,F\\nA,500,S"), ages=True)
     >>> log.to_frame()["duration"].to_list()
     [120.0, 290.0, 90.0]
     """
@@ -167,14 +190,16 @@ def _from_lengths(table: Table, units: Array, meter: tuple[Column, Column] | Non
                 f"{roles.way_to_date(table)} Durations are named with time_column."
             )
         read = values.times(table, table.use(column, "time"))
-        lengths, unit = read.values, read.unit
+        lengths = read.values
+        unit = read.unit
         if numbering := table.take("run"):
             order = values.times(table, numbering).values
         _doubt_ages(table, column, units, lengths)
     failed = status.of_runs(table, np.zeros(len(table), dtype=bool)) == "F"
     rows, positions = _copies(table, units, failed)
     _account(table, failed)
-    lengths, failed = lengths[rows], failed[rows]
+    lengths = lengths[rows]
+    failed = failed[rows]
     order = None if order is None else order[rows]
     if table.settings.ages:
         table.notes.append("Each time is the position's age, so a run lasts from one event to the next.")

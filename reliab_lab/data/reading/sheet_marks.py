@@ -24,7 +24,8 @@ def _column_number(letters: bytes) -> int:
 
 
 def of_xlsx(xml: bytes) -> Marks:
-    rows, letters = 0, b""
+    rows = 0
+    letters = b""
     for match in re.finditer(rb"""\sr=["']([A-Za-z]+)(\d+)["'][^<>]*(?<!/)>""", xml):
         rows = max(rows, int(match[2]))
         if (len(match[1]), match[1]) > (len(letters), letters):

@@ -40,7 +40,8 @@ def _of_kind(column: Column, meaning: Meaning, kind: str) -> list[Any]:
 
 def _told(column: Column, meaning: Meaning) -> str:
     failures = ", ".join(map(str, _of_kind(column, meaning, "F")))
-    running = ", ".join(map(str, _of_kind(column, meaning, "S") + ["an empty cell"] * (meaning.get("") == "S")))
+    blank = ["an empty cell"] if meaning.get("") == "S" else []
+    running = ", ".join(map(str, _of_kind(column, meaning, "S") + blank))
     return f"In {column}, failures are: {failures or 'none'}; suspensions are: {running or 'none'}."
 
 
@@ -203,7 +204,11 @@ def _coded(table: Table, column: Column, argument: str) -> set[str]:
 
 def _from_codes(table: Table, column: Column) -> Meaning:
     failures, running = (_coded(table, column, argument) for argument in ("failure_code", "suspension_code"))
-    rest = "S" if table.settings.suspension_code is None else "F" if table.settings.failure_code is None else ""
+    rest = ""
+    if table.settings.suspension_code is None:
+        rest = "S"
+    elif table.settings.failure_code is None:
+        rest = "F"
     known = {text: words.STATUS[text] for text in column.words if text in words.STATUS and not column.is_flags}
     if is_reason(column):
         known = {text: "S" for text, letter in _reason_meaning(column).items() if letter == "S"}

@@ -30,7 +30,8 @@ def decode(content: bytes, name: str, encoding: str | None) -> tuple[str, str]:
         encoding = "utf-16-le" if content[1:4000:2].count(0) > content[:4000:2].count(0) else "utf-16-be"
     try:
         try:
-            text, encoding = content.decode(encoding or "utf-8"), encoding or "utf-8"
+            text = content.decode(encoding or "utf-8")
+            encoding = encoding or "utf-8"
         except UnicodeDecodeError:
             mostly = content.decode("utf-8", "replace")
             if encoding or len(content) - len(mostly) > 2 * mostly.count("\ufffd"):  # UTF-8 with a damaged byte
@@ -67,7 +68,9 @@ def _split(lines: list[str], separator: str, name: str) -> tuple[Rows, list[int]
         rows = [_split_at_spaces(line) if separator else [line.strip().strip('"')] for line in lines]
         return rows, list(range(1, len(lines) + 1))
     # The closing line is swallowed only by a quote that never closes.
-    reader, rows, starts = csv.reader([*lines, "\n", "end"], delimiter=separator, skipinitialspace=True), [], [1]
+    reader = csv.reader([*lines, "\n", "end"], delimiter=separator, skipinitialspace=True)
+    rows = []
+    starts = [1]
     try:
         for row in reader:
             rows.append([cell.strip() for cell in row])
@@ -164,7 +167,8 @@ def grid(text: str, name: str, encoding: str, decimal: str | None) -> Grid:
     rest = parts.pop() if len(parts) > head else ""
     lines = [line + "\n" for line in parts]
     if declared := re.fullmatch(r'"?sep=(.)"?[,;\s]*', lines[0], re.IGNORECASE):
-        separator, lines[0] = declared[1], "\n"
+        separator = declared[1]
+        lines[0] = "\n"
     else:
         separator = _separator(lines, name, decimal)
     tail = None

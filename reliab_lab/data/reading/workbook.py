@@ -12,7 +12,8 @@ from reliab_lab.data.reading.grid import Rows
 from reliab_lab.data.reading.sheet_marks import Marks
 from reliab_lab.errors import InputError
 
-ZIP, COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+ZIP = b"PK\x03\x04"
+COMPOUND = b"\xd0\xcf\x11\xe0"
 _NEVER_CALCULATED = rb'<c (r="\w+")(?![^<>]*t="str")[^<>]*><f[^<>]*>[^<]*</f>(?:<v ?/>|<v></v>)?</c>'
 
 
