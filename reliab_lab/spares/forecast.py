@@ -83,11 +83,17 @@ def forecast_spares(
 
     Parameters
     ----------
+    log
+        The fleet's runs.
     as_of
         The planning date; nothing later is used. By default, the end of the log.
     horizon, lead_time
         In days, or in the unit of the log's durations. The order arrives after ``lead_time`` and must then last for
         ``horizon``.
+    service_level
+        The chance that the order and the stock meet the demand.
+    stock
+        The spares on hand.
     new_positions
         How many positions start now, or a list of their start dates or delays.
     shape
@@ -96,29 +102,49 @@ def forecast_spares(
         Of each spare that is lacking, and of each left at the end.
     replicates
         By default 20,000, falling to 2,000 for a very large fleet and rising for a very high service level.
+    seed
+        Of the simulation.
+
+    Returns
+    -------
+    SparesForecast
+        The ``order``, the distribution of the demand, and ``warnings`` to read first.
+
+    Examples
+    --------
+    >>> import reliab_lab as rl
+    >>> from reliab_lab.studies import oilfield
+    >>> rl.forecast_spares(oilfield.log(), as_of="2010-12-31", horizon=365, shape=(1, 3), stock=2).order
+    10
     """
-    moment, level = checked_log(log).clock.moment(as_of), _checks.probability("service_level", service_level)
-    stock, lead_time = _checks.whole("stock", stock), _checks.non_negative("lead_time", lead_time)
-    end, costs = lead_time + _checks.positive("horizon", horizon), _costs(shortage_cost, leftover_cost)
-    cut, new, rng = cut_at(log, moment), _delays(log, moment, new_positions), _checks.generator(seed)
-    data, ages = lives_of(log, cut), cut.age[cut.running]
+    moment = checked_log(log).clock.moment(as_of)
+    level = _checks.probability("service_level", service_level)
+    stock = _checks.whole("stock", stock)
+    lead_time = _checks.non_negative("lead_time", lead_time)
+    end = lead_time + _checks.positive("horizon", horizon)
+    costs = _costs(shortage_cost, leftover_cost)
+    rng = _checks.generator(seed)
+
+    cut = cut_at(log, moment)
+    data = lives_of(log, cut)
+    ages = cut.age[cut.running]
+    new = _delays(log, moment, new_positions)
     ends = uncertainty.shape_range(data, shape)
     count = _replicates(replicates, ages.size + new.size, level, costs)
     shapes, log_scales = uncertainty.draw(data, ends, count, rng)
-    demands, early = renewal.simulate(
-        shapes, log_scales, np.append(ages, 0 * new), np.append(0 * ages, new), end, lead_time, rng
-    )
-    order, chances = max(0, quantile(demands, level) - stock), np.bincount(demands) / count
-    orders, risks = (
-        _orders(chances, stock, costs),
-        renewal.chance_of_failure(shapes[:1000], log_scales[:1000], ages, end),
-    )
+    all_ages = np.append(ages, np.zeros(new.size))
+    delays = np.append(np.zeros(ages.size), new)
+    demands, early = renewal.simulate(shapes, log_scales, all_ages, delays, end, lead_time, rng)
+
+    chances = np.bincount(demands) / count
+    orders = _orders(chances, stock, costs)
+    risks = renewal.chance_of_failure(shapes[:1000], log_scales[:1000], ages, end)
     units = pd.DataFrame({"age": ages, "chance_of_failure": risks}, pd.Index(cut.unit[cut.running], name="unit"))
     typical = ends[0] if ends[0] == ends[1] else float(np.median(shapes))
     life = fit(data).distribution if shape is None else weibayes(data, typical).distribution
     assert isinstance(life, Weibull)
     return SparesForecast(
-        order=order,
+        order=max(0, quantile(demands, level) - stock),
         service_level=level,
         expected_demand=float(demands.mean()),
         demand_interval=(quantile(demands, 0.05), quantile(demands, 0.95)),
@@ -171,7 +197,8 @@ def _delays(log: RunLog, moment: float, new_positions: Any) -> Array:
 
 def _orders(chances: Array, stock: int, costs: tuple[float, float] | None) -> pd.DataFrame:
     beyond = np.append(np.cumsum(chances[::-1])[::-1][1:], 0)  # the chance that demand exceeds each supply
-    short, supply = np.cumsum(beyond[::-1])[::-1], np.arange(stock, max(chances.size, stock + 1))
+    short = np.cumsum(beyond[::-1])[::-1]
+    supply = np.arange(stock, max(chances.size, stock + 1))
     held = np.minimum(supply, chances.size - 1)
     left = np.maximum(supply - short[0] + short[held], 0)
     table = pd.DataFrame({"chance_short": beyond[held], "expected_short": short[held], "expected_left": left})

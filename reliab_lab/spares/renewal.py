@@ -32,8 +32,11 @@ def simulate(
 
     Each position starts after its delay, with a unit that has already survived its age.
     """
-    total, soon, events = np.zeros(shapes.size, dtype=np.int64), np.zeros(shapes.size, dtype=np.int64), 0
-    spans, step = np.maximum(end - delays, 0), max(1, _CELLS_AT_ONCE // max(ages.size, 1))
+    total = np.zeros(shapes.size, dtype=np.int64)
+    soon = np.zeros(shapes.size, dtype=np.int64)
+    events = 0
+    spans = np.maximum(end - delays, 0)
+    step = max(1, _CELLS_AT_ONCE // max(ages.size, 1))
     for first in range(0, shapes.size, step):
         part = slice(first, first + step)
         shape, log_scale = shapes[part], log_scales[part]

@@ -18,7 +18,17 @@ _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(8)
 
 @dataclass(frozen=True)
 class Replacement:
-    """``age`` is None if no planned replacement pays. ``saving`` is the share saved against running to failure."""
+    """Made by ``replacement_age``.
+
+    Attributes
+    ----------
+    age
+        The best age, or None if no planned replacement pays.
+    cost_rate
+        The long-run cost of one position for each unit of time.
+    saving
+        The share saved against running to failure.
+    """
 
     age: float | None
     cost_rate: float
@@ -33,19 +43,33 @@ def _running_time(life: Distribution, starts: Array, ends: Array) -> Array:
 def replacement_age(life: Any, planned_cost: float, failure_cost: float) -> Replacement:
     """Minimises (planned_cost·R(T) + failure_cost·F(T)) / ∫₀ᵀ R, the long-run cost per unit of time.
 
-    ``failure_cost`` is the whole cost of a replacement after a failure, the part included.
+    Parameters
+    ----------
+    life
+        A distribution, which is taken as known.
+    planned_cost, failure_cost
+        The whole cost of replacing a working unit, and a failed one, the part included.
 
+    Returns
+    -------
+    Replacement
+        The best ``age``, its ``cost_rate`` and its ``saving``.
+
+    Examples
+    --------
     >>> import reliab_lab as rl
-    >>> round(replacement_age(rl.Weibull(2.5, 1000), planned_cost=1, failure_cost=5).age)
+    >>> round(rl.spares.replacement_age(rl.Weibull(2.5, 1000), planned_cost=1, failure_cost=5).age)
     493
     """
     life = as_distribution(life, "life")
-    planned, failure = _checks.positive("planned_cost", planned_cost), _checks.positive("failure_cost", failure_cost)
+    planned = _checks.positive("planned_cost", planned_cost)
+    failure = _checks.positive("failure_cost", failure_cost)
     if life.cdf(0) > 1e-6:
         raise InputError("life gives some units a negative life. Use a Weibull or a lognormal.")
     ages = life.ppf(special.expit(np.linspace(-30, 25, 441)))
     ages = np.unique(np.append(0, ages[np.isfinite(ages) & (ages > 0)]))
-    worked, to_failure = np.append(0, np.cumsum(_running_time(life, ages[:-1], ages[1:]))), failure / life.mean()
+    worked = np.append(0, np.cumsum(_running_time(life, ages[:-1], ages[1:])))
+    to_failure = failure / life.mean()
 
     def rate(age: Any, time_worked: Any) -> Any:
         return (planned + (failure - planned) * life.cdf(age)) / time_worked

@@ -17,6 +17,10 @@ from reliab_lab.fitting.models.lines import WEIBULL
 _ANY_SHAPE = (0.05, 200.0)
 
 
+class ShapeNeeded(FitError):
+    """The failures known cannot give a shape, and none was assumed."""
+
+
 def shape_range(data: LifeData, shape: Any) -> tuple[float, float]:
     if shape is not None:
         ends = [_checks.positive("shape", value) for value in np.ravel(np.asarray(shape, dtype=object))]
@@ -29,7 +33,7 @@ def shape_range(data: LifeData, shape: Any) -> tuple[float, float]:
             return min(_ANY_SHAPE[0], estimate / 4), max(_ANY_SHAPE[1], estimate * 4)
     except FitError:
         pass
-    raise FitError(
+    raise ShapeNeeded(
         f"The {data.n_failures} failure(s) known by then cannot give a Weibull shape. Give one from experience with "
         "like units, as shape=2 or as a range shape=(1, 3); 1 means chance failures, and more means wear-out."
     )

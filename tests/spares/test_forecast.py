@@ -148,3 +148,11 @@ def test_the_valve_seat_fleet(outside):
         assert row["at_risk"] == runs["unit"][watched].nunique()
         assert row["failures_known"] == ((runs["status"] == "F") & (clock <= start)).sum()
     assert (table["forecast"] >= table["demand"]).sum() >= 2
+
+
+def test_a_back_test_says_why_a_period_has_no_forecast(monkeypatch):
+    notes = rl.spares.back_test(LOG, ["2010-12-31"])["note"]
+    assert notes.to_list() == ["too few failures for a shape"]
+    monkeypatch.setattr(renewal, "_MOST_EVENTS", 1)
+    (note,) = rl.spares.back_test(LOG, ["2011-12-31"], fallback_shape=2)["note"]
+    assert note.startswith("The horizon spans so many lives")

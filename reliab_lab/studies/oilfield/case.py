@@ -35,7 +35,8 @@ def table_2(first: PaperOrder) -> pd.DataFrame:
 
 def stock_balance(demands: Sequence[int], orders: Sequence[int], top_up: bool = False) -> pd.DataFrame:
     """What is bought and left each period. ``top_up`` buys only what the stock lacks; a negative stock is owed."""
-    stock, rows = 0, []
+    stock = 0
+    rows = []
     for demand, order in zip(demands, orders, strict=True):
         bought = max(0, order - stock) if top_up else order
         stock += bought - demand
@@ -53,7 +54,8 @@ def _rounded_parameters(text: str, first: PaperOrder, well: str) -> Fault | None
 
 def ledger_rows(orders: list[PaperOrder]) -> list[Row]:
     runs = log().to_frame()
-    printed, years = published.table("oilfield/runs"), runs["stop"].dt.year.value_counts()
+    printed = published.table("oilfield/runs")
+    years = runs["stop"].dt.year.value_counts()
     rows = [
         Row.printed(f"Table 1, well {run.well}, run {run.run}: days", str(run.days), days)
         for run, days in zip(printed.itertuples(), (runs["stop"] - runs["start"]).dt.days, strict=True)

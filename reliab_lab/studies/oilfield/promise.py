@@ -1,6 +1,5 @@
 """Does an order at a service level really meet the demand that often? Simulated fleets, whose truth is known."""
 
-import math
 from collections.abc import Sequence
 from contextlib import suppress
 from functools import cache, partial
@@ -17,16 +16,22 @@ from reliab_lab.distributions import Weibull
 from reliab_lab.errors import FitError
 from reliab_lab.spares import renewal
 from reliab_lab.spares.forecast import forecast_spares, quantile
-from reliab_lab.spares.paper_rule import paper_order
+from reliab_lab.spares.paper_rule import paper_order, rounded_up
 from reliab_lab.workbench.tasks import run_tasks, seeded
 
-POSITIONS, FAILURES_SEEN, HISTORY, HORIZON = 30, 15, 730.0, 365.0
-_REPLICATES, _FLEETS_PER_TASK = 2000, 25
+POSITIONS = 30
+FAILURES_SEEN = 15
+HISTORY = 730.0
+HORIZON = 365.0
+_REPLICATES = 2000
+_FLEETS_PER_TASK = 25
 
 
 def simulated_log(life: Weibull, positions: int, rng: np.random.Generator) -> RunLog:
     """Positions that start at random in the first half of the history, and are renewed at each failure."""
-    unit, start, runs = np.arange(positions), rng.uniform(0, HISTORY / 2, positions), []
+    unit = np.arange(positions)
+    start = rng.uniform(0, HISTORY / 2, positions)
+    runs = []
     while unit.size:
         stop = start + np.maximum(life.rvs(unit.size, rng), 1e-6)
         runs.append((unit, start, np.where(stop < HISTORY, stop, np.nan)))
@@ -36,7 +41,8 @@ def simulated_log(life: Weibull, positions: int, rng: np.random.Generator) -> Ru
 
 
 def _demands(life: Weibull, ages: Array, delays: Array, end: float, rng: np.random.Generator) -> Array:
-    shapes, log_scales = np.full(_REPLICATES, life.shape), np.full(_REPLICATES, np.log(life.scale))
+    shapes = np.full(_REPLICATES, life.shape)
+    log_scales = np.full(_REPLICATES, np.log(life.scale))
     return renewal.simulate(shapes, log_scales, ages, delays, end, 0, rng)[0]
 
 
@@ -54,7 +60,8 @@ def life_for(shape: float) -> Weibull:
 def _trial(shape: float, level: float, rng: np.random.Generator) -> list[dict[str, Any]]:
     life = life_for(shape)
     log = simulated_log(life, POSITIONS, rng)
-    today, seed = log.clock.shown(HISTORY), int(rng.integers(2**32))
+    today = log.clock.shown(HISTORY)
+    seed = int(rng.integers(2**32))
     forecast = forecast_spares(
         log, today, HORIZON, level, replicates=max(_REPLICATES, round(20 / (1 - level))), seed=seed
     )
@@ -68,7 +75,7 @@ def _trial(shape: float, level: float, rng: np.random.Generator) -> list[dict[st
     with suppress(FitError):  # a fleet for which it has no answer is left out of its rows
         paper = paper_order(log, today, HORIZON)
         adopted_today = paper.distribution.cdf(paper.table["age_at_period_end"] / paper.period).sum()
-        orders |= {"paper's rule": paper.order, "paper's rule as period 1": math.ceil(adopted_today - 1e-9)}
+        orders |= {"paper's rule": paper.order, "paper's rule as period 1": rounded_up(adopted_today)}
     return [
         {"shape": shape, "rule": rule, "met": np.mean(futures <= order), "order": order, "seen": log.n_failures}
         for rule, order in orders.items()
