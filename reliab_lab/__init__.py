@@ -5,7 +5,7 @@ from reliab_lab.data.life_data import LifeData
 from reliab_lab.data.reading.life import read_life_data
 from reliab_lab.data.reading.runs import read_run_log
 from reliab_lab.data.run_log import RunLog
-from reliab_lab.distributions import Distribution, Exponential, KwCWG, Lognormal, Normal, Weibull
+from reliab_lab.distributions import Distribution, Exponential, Gamma, KwCWG, Loglogistic, Lognormal, Normal, Weibull
 from reliab_lab.errors import FitError, InputError, ReadingWarning
 from reliab_lab.fitting.estimate import compare, fit
 from reliab_lab.fitting.weibayes import weibayes
@@ -17,9 +17,11 @@ __all__ = [
     "Distribution",
     "Exponential",
     "FitError",
+    "Gamma",
     "InputError",
     "KwCWG",
     "LifeData",
+    "Loglogistic",
     "Lognormal",
     "Normal",
     "ReadingWarning",

@@ -3,7 +3,9 @@
 A formula written with these functions works on plain arrays, for a distribution, and on jets, for Newton's method.
 """
 
+from collections.abc import Callable, Sequence
 from functools import cached_property
+from itertools import combinations
 from typing import Any
 
 import numpy as np
@@ -13,6 +15,8 @@ from reliab_lab._checks import Array
 
 Value = Any  # a float, an array or a Jet
 
+_STEP = 2.0**-12  # balances truncation against rounding in a second difference
+
 
 class Jet:
     """A value of shape (problems, points), its gradient (k, ...) and its Hessian (k, k, ...; None when zero)."""
@@ -20,7 +24,9 @@ class Jet:
     __array_ufunc__ = None  # makes ``array + jet`` call ``__radd__``
 
     def __init__(self, value: Array, gradient: Array, hessian: Array | None = None) -> None:
-        self.value, self.gradient, self.hessian = value, gradient, hessian
+        self.value = value
+        self.gradient = gradient
+        self.hessian = hessian
 
     @cached_property
     def _outer(self) -> Array:
@@ -60,7 +66,11 @@ class Jet:
 
 
 def _add(first: Array | None, second: Array | None) -> Array | None:
-    return second if first is None else first if second is None else first + second
+    if first is None:
+        return second
+    if second is None:
+        return first
+    return first + second
 
 
 def _scale(hessian: Array | None, factor: Value) -> Array | None:
@@ -108,7 +118,7 @@ def where(condition: Array, x: Value, otherwise: float) -> Value:
 def log1mexp(x: Value) -> Value:
     """ln(1 − e^x) for x ≤ 0: turns a log-probability into that of its complement."""
     v = value_of(x)
-    y = np.where(v > -0.693, np.log(-np.expm1(v)), np.log1p(-np.exp(v)))
+    y = np.where(v > -0.693, np.log(-np.expm1(v)), np.log1p(-np.exp(v)))  # each is exact on its side of −ln 2
     if not isinstance(x, Jet):
         return y
     odds = np.exp(v - y)
@@ -153,7 +163,8 @@ def logaddexp(x: Value, y: Value) -> Value:
     total = np.logaddexp(value_of(x), value_of(y))
     if not isinstance(x, Jet):
         return total
-    p, q = np.exp(x.value - total), np.exp(y.value - total)
+    p = np.exp(x.value - total)
+    q = np.exp(y.value - total)
     gap = (x.gradient - y.gradient) * np.sqrt(p * q)
     hessian = _add(gap[:, None] * gap, _add(_scale(x.hessian, p), _scale(y.hessian, q)))
     return Jet(total, p * x.gradient + q * y.gradient, hessian)
@@ -169,3 +180,33 @@ def log_normal_sf(z: Value) -> Value:
         return y
     hazard = normal_hazard(z.value)
     return z.chain(y, -hazard, hazard * (z.value - hazard))
+
+
+def by_differences(function: Callable[..., Sequence[Array]], *arguments: Value) -> Sequence[Value]:
+    """The results of a function of plain arrays, as jets if its arguments are, by central differences.
+
+    It must be smooth over a change of about 0.01 in each argument. The derivatives then have some seven digits.
+    """
+    if not isinstance(arguments[0], Jet):
+        return function(*arguments)
+    pairs = list(combinations(range(len(arguments)), 2))
+    axes = np.eye(len(arguments))
+    directions = np.array([*axes, *(axes[i] + axes[j] for i, j in pairs)])
+    moves = _STEP * np.vstack([np.zeros(len(arguments)), directions, -directions])
+    moved = [jet.value + move[:, None, None] for jet, move in zip(arguments, moves.T, strict=True)]
+    return [_from_stencil(values, arguments, pairs) for values in function(*moved)]
+
+
+def _from_stencil(values: Array, arguments: Sequence[Jet], pairs: list[tuple[int, int]]) -> Jet:
+    """``values`` are at the centre, a step forward along each argument and each pair of them, and a step back."""
+    centre = values[0]
+    forward, back = np.split(values[1:], 2)
+    slopes = (forward - back) / (2 * _STEP)
+    bends = ((forward - centre) + (back - centre)) / _STEP**2
+    total = Jet(centre, np.zeros(1))
+    for i, argument in enumerate(arguments):
+        total = total + argument.chain(np.zeros(1), slopes[i], bends[i])
+    for (i, j), bend in zip(pairs, bends[len(arguments) :], strict=True):
+        cross = arguments[i].gradient[:, None] * arguments[j].gradient * ((bend - bends[i] - bends[j]) / 2)
+        total.hessian = _add(total.hessian, cross + cross.swapaxes(0, 1))
+    return total

@@ -4,6 +4,7 @@ from reliab_lab.fitting.advice import Advice, advise
 from reliab_lab.fitting.bounds.interval import Interval
 from reliab_lab.fitting.estimate import fit_modes
 from reliab_lab.fitting.model_free import kaplan_meier, turnbull
+from reliab_lab.fitting.models.added import add_model
 from reliab_lab.fitting.planning import sudden_death, sudden_death_plan, zero_failure_plan
 from reliab_lab.fitting.ranks import benard_rank, exact_rank, plotting_positions
 from reliab_lab.fitting.regression import critical_r_squared
@@ -19,6 +20,7 @@ __all__ = [
     "Advice",
     "Fit",
     "Interval",
+    "add_model",
     "advise",
     "anderson_darling",
     "benard_rank",

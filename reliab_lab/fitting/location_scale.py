@@ -11,7 +11,7 @@ import numpy as np
 from scipy import special
 
 from reliab_lab._checks import Array
-from reliab_lab._jets import normal_hazard
+from reliab_lab._jets import normal_hazard, softplus
 
 
 @dataclass(frozen=True)
@@ -38,6 +38,12 @@ def _gaussian_summands(z: Array, failed: Array, survived: Array) -> tuple[Array,
     return value, -suspended * hazard - failed * z, -suspended * np.clip(hazard * (hazard - z), 0, 1) - failed
 
 
+def _logistic_summands(z: Array, failed: Array, survived: Array) -> tuple[Array, Array, Array]:
+    weight = survived + failed  # ln f is z + 2 ln R
+    cdf = special.expit(z)
+    return failed * z - weight * softplus(z), failed - weight * cdf, -weight * cdf * special.expit(-z)
+
+
 EXTREME_VALUE = Paper(
     height=lambda p: np.log(-np.log1p(-p)),
     from_hazard=np.log,
@@ -55,6 +61,15 @@ GAUSSIAN = Paper(
     cdf=special.ndtr,
     sf=lambda z: special.ndtr(-z),
     summands=_gaussian_summands,
+)
+LOGISTIC = Paper(
+    height=special.logit,
+    from_hazard=lambda hazard: hazard + np.log(-np.expm1(-hazard)),
+    log_pdf=lambda z: -softplus(z) - softplus(-z),
+    log_sf=lambda z: -softplus(z),
+    cdf=special.expit,
+    sf=lambda z: special.expit(-z),
+    summands=_logistic_summands,
 )
 
 

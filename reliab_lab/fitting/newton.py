@@ -26,6 +26,15 @@ class Peaks:
     def take(self, rows: Array | list[int]) -> "Peaks":
         return Peaks(self.theta[rows], self.value[rows], self.regular[rows])
 
+    def put(self, rows: Array | list[int], others: "Peaks") -> None:
+        self.theta[rows] = others.theta
+        self.value[rows] = others.value
+        self.regular[rows] = others.regular
+
+    def only(self, sound: Array) -> "Peaks":
+        """The same peaks, with those that are not ``sound`` put out of the running."""
+        return Peaks(self.theta, np.where(sound, self.value, -np.inf), self.regular)
+
 
 def maximise(
     objective: Objective,

@@ -18,13 +18,16 @@ from reliab_lab.fitting.location_scale import EXTREME_VALUE, Paper
 from reliab_lab.fitting.newton import Peaks, maximise
 
 _MANY_POINTS = 20_000
+_FINE_NODES = 96
+_SKETCH_ERROR = 1e-5  # in ℓ: with less, the sketch's peak is that of the full data
 
 
 class Problem:
     """One data set, with times in units of its latest, and the optimum of each model fitted to it so far."""
 
     def __init__(self, data: LifeData) -> None:
-        self.data, self.unit = data, data.greatest_age
+        self.data = data
+        self.unit = data.greatest_age
         self._optima: dict[str, Peaks] = {}
         self._sketches: dict[int, Records] = {}
 
@@ -52,14 +55,17 @@ class Problem:
         records = self.sketch(nodes)
         seen = records.survived[0] > 0
         x = np.log(np.append(records.time[0, seen], (records.left + records.right) / 2))
-        failed, units = (np.append(counts[0, seen], records.found) for counts in (records.failed, records.survived))
+        failed = np.append(records.failed[0, seen], records.found)
+        units = np.append(records.survived[0, seen], records.found)
         order = np.argsort(x, kind="stable")
         return x[order], failed[order], units[order]
 
     @property
     def unit_correction(self) -> float:
         """What turns ℓ in these units into ℓ in the user's."""
-        return -float(self.data.arrays.count[self.data.arrays.status == FAILED].sum() * np.log(self.unit))
+        arrays = self.data.arrays
+        timed_failures = arrays.count[arrays.status == FAILED].sum()
+        return -float(timed_failures * np.log(self.unit))
 
     def optimum(self, model: "Model") -> Peaks:
         if model.name not in self._optima:
@@ -71,8 +77,10 @@ class Model(ABC):
     """A family of distributions, indexed by unconstrained coordinates θ chosen to make the search easy."""
 
     name: str
+    title = ""  # in a sentence, where that differs from the name
     links: dict[str, str]  # each parameter, and the scale on which it is unconstrained: log, logit or identity
     remark = ""  # a warning that holds for every fit
+    failures_needed = 0  # before the standard allows the model
     paper: Paper = EXTREME_VALUE  # on which it is plotted and bounded
 
     @property
@@ -129,6 +137,10 @@ class Model(ABC):
     def explain_irregular(self, params: dict[str, float], unit: float) -> str:
         return "The likelihood has no isolated maximum: these data cannot identify all the parameters."
 
+    def cautions(self, params: dict[str, float]) -> list[str]:
+        """Warnings that these values of the parameters call for."""
+        return []
+
     def params(self, theta: Array, unit: float) -> dict[str, float]:
         linked = self.linked(list(theta), unit)
         return {name: float(unlink(link, linked[name])) for name, link in self.links.items()}
@@ -148,15 +160,16 @@ class Model(ABC):
         """``climb`` on the full data. If they are many, a fine sketch takes the long way along any ridge first."""
         if problem.records.time.size < _MANY_POINTS:
             return self.climb(problem.records, starts, rivals)
-        peaks = self.climb(problem.sketch(96), starts, rivals)
-        sketched, peaks.value = peaks.value, log_likelihood(self.terms, peaks.theta, problem.records)
+        peaks = self.climb(problem.sketch(_FINE_NODES), starts, rivals)
+        sketched = peaks.value
+        peaks.value = log_likelihood(self.terms, peaks.theta, problem.records)
         with np.errstate(invalid="ignore"):
-            off = ~(np.abs(sketched - peaks.value) < 1e-5)
-        if off.any():
+            error = np.abs(sketched - peaks.value)
+        misjudged = ~(error < _SKETCH_ERROR)
+        if misjudged.any():
             # A start that the sketch misjudges by far has shrunk onto its nodes, so that one begins afresh.
-            again = np.where((np.abs(sketched - peaks.value) < 1)[:, None], peaks.theta, starts)[off]
-            redone = self.climb(problem.records, again, tolerance=1e-6, max_steps=12)
-            peaks.theta[off], peaks.value[off], peaks.regular[off] = redone.theta, redone.value, redone.regular
+            again = np.where((error < 1)[:, None], peaks.theta, starts)[misjudged]
+            peaks.put(misjudged, self.climb(problem.records, again, tolerance=1e-6, max_steps=12))
         return peaks
 
 
@@ -177,17 +190,24 @@ def wall(value: Value, limit: float) -> Value:
 
 
 def unlink(link: str, value: Value) -> Value:
-    with np.errstate(over="ignore"):
-        return np.exp(value) if link == "log" else special.expit(value) if link == "logit" else value
+    """A parameter, from its value on the scale of its link."""
+    if link == "log":
+        with np.errstate(over="ignore"):
+            return np.exp(value)
+    if link == "logit":
+        return special.expit(value)
+    return value
 
 
 def distinct_best(peaks: Peaks, within: float, most: int) -> Array:
     """The coordinates of the highest peaks, one for each distinct height."""
     order = np.argsort(-peaks.value, kind="stable")
     order = order[peaks.value[order] > peaks.value.max() - within]
-    return peaks.theta[order[np.diff(peaks.value[order], prepend=np.inf) < -1e-3][:most]]
+    is_new_height = np.diff(peaks.value[order], prepend=np.inf) < -1e-3
+    return peaks.theta[order[is_new_height][:most]]
 
 
 def best(peaks: Peaks) -> Peaks:
     """The highest peak. A regular one wins a tie, since a ridge is often just a poor parametrisation of it."""
-    return peaks.take([int(np.argmax(peaks.value + 1e-7 * peaks.regular))])
+    score = np.where(peaks.regular, peaks.value + 1e-7, peaks.value)
+    return peaks.take([int(score.argmax())])

@@ -11,14 +11,15 @@ from reliab_lab import _jets
 from reliab_lab._checks import Array
 from reliab_lab._jets import Value
 from reliab_lab.data.life_arrays import FAILED
-from reliab_lab.distributions import Distribution, Exponential, Lognormal, Normal, Weibull
+from reliab_lab.distributions import Distribution, Exponential, Loglogistic, Lognormal, Normal, Weibull
 from reliab_lab.distributions.normal import LOG_ROOT_TWO_PI
 from reliab_lab.errors import FitError
-from reliab_lab.fitting.location_scale import EXTREME_VALUE, GAUSSIAN, Samples, gaussian_line, weibull_line
+from reliab_lab.fitting.location_scale import EXTREME_VALUE, GAUSSIAN, LOGISTIC, Samples, gaussian_line, weibull_line
 from reliab_lab.fitting.models.base import LinearTime, Model, Problem
 from reliab_lab.fitting.newton import Peaks
 
 _FEW_RECORDS = 2000  # with more, a search on their sketch is quicker
+_TOKEN = 1e-3
 WEIBAYES_REMEDY = "If you know the shape from experience, use Weibayes: rl.weibayes(data, shape=...)."
 
 
@@ -48,17 +49,19 @@ class Line(Model):
     def _no_estimate(self, reason: str) -> FitError:
         return FitError(f"The {self.slope_name} has no finite estimate: {reason}. {WEIBAYES_REMEDY}")
 
-    def _require_spread(self, problem: Problem) -> None:
+    def require_spread(self, problem: Problem) -> None:
         data = problem.data
         if data.arrays.end is None and data.arrays.time[data.arrays.status == FAILED].min() == problem.unit:
             raise self._no_estimate("every failure is at the latest time, so a steeper line always fits better")
 
     def search(self, problem: Problem) -> Peaks:
-        self._require_spread(problem)
+        self.require_spread(problem)
         log_time, failed, units = problem.rough()
         # A token failure and suspension keep the first guess finite when all the intervals coincide.
-        x = self.abscissa(np.exp(np.append(log_time, [log_time[0] - 1e-3, 0.0])))[None]
-        guess = Samples(self.paper, x, np.append(failed, [1e-3, 0])[None], np.append(units, [1e-3, 1e-3])[None])
+        log_time = np.append(log_time, [log_time[0] - _TOKEN, 0.0])
+        failed = np.append(failed, [_TOKEN, 0])
+        units = np.append(units, [_TOKEN, _TOKEN])
+        guess = Samples(self.paper, self.abscissa(np.exp(log_time))[None], failed[None], units[None])
         slope, offset, _ = guess.fit()
         peak = self.finish(problem, np.column_stack([offset, np.log(slope)]))
         if not peak.regular[0]:
@@ -67,7 +70,11 @@ class Line(Model):
 
 
 class WeibullModel(Line):
-    name, paper, slope_name, centre_name = "weibull", EXTREME_VALUE, "shape", "scale"
+    name = "weibull"
+    title = "Weibull"
+    paper = EXTREME_VALUE
+    slope_name = "shape"
+    centre_name = "scale"
     links = {"shape": "log", "scale": "log"}
 
     def terms(self, theta: Sequence[Value], time: Array) -> tuple[Value, Value]:
@@ -88,19 +95,55 @@ class WeibullModel(Line):
         data = problem.data
         if not data.is_right_censored:
             return super().search(problem)
-        time, count, is_failure = data.arrays.time, data.arrays.count, data.arrays.status == FAILED
+        time = data.arrays.time
+        count = data.arrays.count
+        failed = count * (data.arrays.status == FAILED)
         if time.min() == 0:
-            time, count, is_failure = time[time > 0], count[time > 0], is_failure[time > 0]
-        x, failed = np.log(time / problem.unit), count * is_failure
+            has_run = time > 0
+            time = time[has_run]
+            count = count[has_run]
+            failed = failed[has_run]
+        x = np.log(time / problem.unit)
         jacobian = float(failed @ x)
         if jacobian == 0:
-            self._require_spread(problem)
+            self.require_spread(problem)
         slope, offset, value = weibull_line(x, failed, count)
         return Peaks(np.array([[offset, math.log(slope)]]), np.array([value - jacobian]), np.array([True]))
 
 
+class LoglogisticModel(Line):
+    name = "loglogistic"
+    paper = LOGISTIC
+    slope_name = "shape"
+    centre_name = "scale"
+    links = {"shape": "log", "scale": "log"}
+
+    def terms(self, theta: Sequence[Value], time: Array) -> tuple[Value, Value]:
+        x = np.log(time)
+        z = _jets.exp(theta[1]) * x + theta[0]
+        return -_jets.softplus(z), theta[1] - x - _jets.softplus(-z)
+
+    def linked(self, theta: Sequence[Value], unit: Value) -> dict[str, Value]:
+        return WEIBULL.linked(theta, unit)
+
+    def distribution(self, params: dict[str, float]) -> Distribution:
+        return Loglogistic(**params)
+
+    def mean_height(self, spread: Array) -> Array:
+        finite = -np.log(np.sinc(np.minimum(spread, 1))) / spread
+        return np.where(spread < 1, finite, np.inf)
+
+    def cautions(self, params: dict[str, float]) -> list[str]:
+        if params["shape"] > 1:
+            return []
+        return ["With a shape of 1 or less the loglogistic has no finite mean life. Quote the median or a B-life."]
+
+
 class LognormalModel(Line):
-    name, paper, slope_name, centre_name = "lognormal", GAUSSIAN, "sigma", "mu"
+    name = "lognormal"
+    paper = GAUSSIAN
+    slope_name = "sigma"
+    centre_name = "mu"
     links = {"mu": "identity", "sigma": "log"}
 
     def centre(self, abscissa: Array, unit: float) -> Array:
@@ -129,8 +172,9 @@ class LognormalModel(Line):
         records = problem.records
         if not problem.data.is_right_censored or records.time.size > _FEW_RECORDS:
             return super().search(problem)
-        self._require_spread(problem)
-        x, failed = self.abscissa(records.time[0]), records.failed[0]
+        self.require_spread(problem)
+        x = self.abscissa(records.time[0])
+        failed = records.failed[0]
         with np.errstate(all="ignore"):
             found = gaussian_line(x, failed, records.survived[0])
         if found is None:
@@ -171,7 +215,8 @@ class NormalModel(LinearTime, LognormalModel):
 class ExponentialModel(Model):
     """θ is the log of the failure rate."""
 
-    name, links = "exponential", {"scale": "log"}
+    name = "exponential"
+    links = {"scale": "log"}
 
     def terms(self, theta: Sequence[Value], time: Array) -> tuple[Value, Value]:
         return _jets.exp(theta[0]) * -time, theta[0]
@@ -194,5 +239,9 @@ class ExponentialModel(Model):
         return Peaks(log_rate[None], problem.data.n_failures * (log_rate - 1), np.array([True]))
 
 
-WEIBULL, LOGNORMAL, NORMAL, EXPONENTIAL = WeibullModel(), LognormalModel(), NormalModel(), ExponentialModel()
-LINES: dict[str, Line] = {line.name: line for line in (WEIBULL, LOGNORMAL, NORMAL)}
+WEIBULL = WeibullModel()
+LOGNORMAL = LognormalModel()
+NORMAL = NormalModel()
+LOGLOGISTIC = LoglogisticModel()
+EXPONENTIAL = ExponentialModel()
+LINES: dict[str, Line] = {line.name: line for line in (WEIBULL, LOGNORMAL, NORMAL, LOGLOGISTIC)}
