@@ -65,7 +65,8 @@ def bounds_by_method(result: fitting.Fit, level: float, seed: int = 0) -> pd.Dat
 
 
 def _with_bounds(ask: Callable[..., fitting.Interval], name: str, index: pd.Index) -> pd.DataFrame:
-    both, lower = ask(), ask(side="lower")
+    both = ask()
+    lower = ask(side="lower")
     percent = f"{100 * both.level:g}%"
     columns = {name: both.estimate, f"{percent} from": both.low, "to": both.high, f"at least ({percent})": lower.low}
     return pd.DataFrame(columns | {"bounds": both.method}, index)

@@ -132,7 +132,8 @@ class Analysis:
 
     def figures(self, percents: Sequence[float]) -> dict[str, pd.DataFrame]:
         """The tables of lives and reliability, by name."""
-        tables, result = {}, self.result
+        tables = {}
+        result = self.result
         if result:
             with suppress(FitError):  # then the table of parameters says why there are no bounds
                 tables["b_lives"] = life_tables.b_lives(result, percents, self.level, self.seed)

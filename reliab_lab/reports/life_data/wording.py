@@ -54,7 +54,8 @@ class Report(Analysis):
 
     @property
     def warnings(self) -> list[str]:
-        findings, own = dict(self.advice.findings), list(self.result.warnings) if self.result else []
+        findings = dict(self.advice.findings)
+        own = list(self.result.warnings) if self.result else []
         if self.result and self.result.model != "weibull":  # the chosen model already follows the bend
             findings = {key: text for key, text in findings.items() if key in ("few_failures", "rounded")}
         if any(text.startswith(rounding.OPENING) for text in own):
@@ -73,9 +74,11 @@ class Report(Analysis):
         return doubts(self.data.reading) + own + list(findings.values())
 
     def conclusion(self) -> list[str]:
-        data, result = self.data, self.result
+        data = self.data
+        result = self.result
         count = f"Of {data.n:,} units, {data.n_failures:,} failed and {data.n_suspensions:,} had not."
-        count += " Times are in the file's own unit." * (not data.time_unit)
+        if not data.time_unit:
+            count += " Times are in the file's own unit."
         if result is None:
             lows = self.what_if().iloc[:, 0]
             return [
@@ -108,7 +111,8 @@ class Report(Analysis):
         return f"{told} Its shape is {shape.estimate:.2f} ({ends}). {meaning}"
 
     def _lives(self, result: Result) -> list[str]:
-        life, time = result.distribution, self.times[0] if self.mission_times else self.times[1]
+        life = result.distribution
+        time = self.times[0] if self.mission_times else self.times[1]
         b10 = f"One unit in ten fails by {self.time(life.ppf(0.1))} (B10)" if life.ppf(0.1) < np.inf else ""
         survival = f"A new unit survives {self.time(time)} with a probability of {chance(life.sf(time))}"
         with suppress(FitError):  # a fit on a boundary has no bounds, and its warning says so
@@ -124,9 +128,9 @@ class Report(Analysis):
             for name, age in [("B10", life.ppf(0.1)), ("that age", time)]
             if 1.5 * self.data.greatest_age < age < np.inf
         ]
-        caution = f"No unit has run nearly as long as {' or '.join(beyond)}, so this is an extrapolation." * bool(
-            beyond
-        )
+        caution = ""
+        if beyond:
+            caution = f"No unit has run nearly as long as {' or '.join(beyond)}, so this is an extrapolation."
         if time <= life.support()[0]:
             caution += " That certainty is the model's: it allows no failure before its threshold."
         if not self.data.n_failures:

@@ -8,7 +8,7 @@ from reliab_lab.data.reading import table
 from reliab_lab.data.run_log import RunLog
 from reliab_lab.fitting import advise
 from reliab_lab.spares import SparesForecast, replacement_age
-from reliab_lab.wording import number
+from reliab_lab.wording import counted, number
 
 
 def conclusion(log: RunLog, forecast: SparesForecast, as_of: Any, span: float, stock: int) -> list[str]:
@@ -16,7 +16,7 @@ def conclusion(log: RunLog, forecast: SparesForecast, as_of: Any, span: float, s
     risk = forecast.orders["chance_short"].loc[forecast.order]
     planned_on = log.clock.label(log.clock.moment(as_of))
     found = [
-        f"Order {forecast.order} spare{'s' * (forecast.order != 1)}. With {stock} in stock, that covers the {span:g} "
+        f"Order {counted(forecast.order, 'spare')}. With {stock} in stock, that covers the {span:g} "
         f"{log.time_unit or 'units of time'} from {planned_on} with a chance of {1 - risk:.1%}; "
         f"the service level asked for is {100 * forecast.service_level:g}%.",
         f"{len(forecast.units)} units are running. The expected demand is {forecast.expected_demand:.1f}, and nine "
@@ -38,7 +38,7 @@ def doubts(forecast: SparesForecast) -> list[str]:
     told = (
         f"The life plot shows {' and '.join(found)}, so one Weibull may misjudge the demand. Check it in notebook 10."
     )
-    return table.doubts(forecast.data.reading) + [told] * bool(found)
+    return table.doubts(forecast.data.reading) + ([told] if found else [])
 
 
 def back_test_verdict(periods: pd.DataFrame) -> str:
