@@ -31,7 +31,9 @@ class Ensemble(ABC):
 
     def abscissa(self, t: Array) -> Array:
         """Time on the scale on which the curves are nearly straight."""
-        return np.log(np.clip(t - self.start, 1e-300, 1e300)) if self.has_start else np.clip(t, -1e300, 1e300)
+        if self.has_start:
+            return np.log(np.clip(t - self.start, 1e-300, 1e300))
+        return np.clip(t, -1e300, 1e300)
 
     def time(self, abscissa: Array) -> Array:
         return self.start + np.exp(abscissa) if self.has_start else abscissa
@@ -58,7 +60,9 @@ class Ensemble(ABC):
         total = marks[:, :1]
         for node, weight in zip(_NODES, _WEIGHTS, strict=True):
             x = edges[:, :-1] + half * (1 + node)
-            area = np.exp(self.logs(self.time(x))[1] + x * self.has_start) * half
+            _, log_sf = self.logs(self.time(x))
+            log_stretch = x if self.has_start else 0.0  # ln(dt/dx)
+            area = np.exp(log_sf + log_stretch) * half
             total = total + weight * area.sum(axis=1, keepdims=True)
         return np.where(np.isfinite(marks[:, -1:]), total, np.inf)
 
@@ -85,10 +89,13 @@ class Median(Ensemble):
 
     def __init__(self, members: Ensemble) -> None:
         self.members = members
-        self.start = np.sort(members.start, axis=0)[[len(members.start) // 2]]
+        self.start = self._middle_row(members.start)
+
+    def _middle_row(self, values: Array) -> Array:
+        return np.sort(values, axis=0)[[len(self.members.start) // 2]]
 
     def logs(self, t: Array) -> tuple[Array, Array]:
-        log_sf = np.sort(self.members.logs(t)[1], axis=0)[[len(self.members.start) // 2]]
+        log_sf = self._middle_row(self.members.logs(t)[1])
         return log1mexp(log_sf), log_sf
 
 
@@ -97,7 +104,8 @@ class Table(Ensemble):
 
     def __init__(self, start: Array, times: Array, heights: Array) -> None:
         self.start = start
-        x, z = np.broadcast_arrays(self.abscissa(times), np.clip(np.nan_to_num(heights), -700, 700))
+        heights = np.clip(np.nan_to_num(heights), -700, 700)  # so that their exponentials fit in a float
+        x, z = np.broadcast_arrays(self.abscissa(times), heights)
         self._height = _RisingCurves(x, z)
         self._abscissa = _RisingCurves(z, x)
 
@@ -127,19 +135,26 @@ class _RisingCurves:
         inner = np.minimum(share * before + (1 - share) * after, 3 * np.minimum(before, after))
         self.slopes = np.clip(np.hstack([chords[:, :1], inner, chords[:, -1:]]), 1e-300, 1e100)
 
-    def __call__(self, x: Array) -> Array:
-        inside = np.clip(x, self.x[:, :1], self.x[:, -1:])
+    def _cell(self, x: Array) -> Array:
+        """The flat index of the point that begins each one's piece, by a binary search of each row."""
         rows, points = self.x.shape
         cell = np.arange(rows)[:, None] * points
         cells = points - 1
-        while cells > 1:  # a binary search of each row
+        while cells > 1:
             half = cells // 2
-            cell = cell + half * (self.x.take(cell + half) <= inside)
+            cell = cell + half * (self.x.take(cell + half) <= x)  # np.where would be slower
             cells -= half
-        left, level = self.x.take(cell), self.y.take(cell)
+        return cell
+
+    def __call__(self, x: Array) -> Array:
+        inside = np.clip(x, self.x[:, :1], self.x[:, -1:])
+        cell = self._cell(inside)
+        left = self.x.take(cell)
+        level = self.y.take(cell)
         gap = np.maximum(self.x.take(cell + 1) - left, 1e-100)
         rise = self.y.take(cell + 1) - level
         first, last = self.slopes.take(cell), self.slopes.take(cell + 1)
         s = (inside - left) / gap
         bend = (1 - s) * (first * gap - rise) - s * (last * gap - rise)
-        return level + s * (rise + (1 - s) * bend) + (x - inside) * np.where(x < inside, first, last)
+        beyond = (x - inside) * np.where(x < inside, first, last)
+        return level + s * (rise + (1 - s) * bend) + beyond

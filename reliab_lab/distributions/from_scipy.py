@@ -17,8 +17,9 @@ class _Frozen(Distribution):
     frozen: Any
 
     def __repr__(self) -> str:
-        arguments = [*map(str, self.frozen.args), *(f"{key}={value}" for key, value in self.frozen.kwds.items())]
-        return f"scipy.stats.{self.frozen.dist.name}({', '.join(arguments)})"
+        positional = [str(value) for value in self.frozen.args]
+        named = [f"{key}={value}" for key, value in self.frozen.kwds.items()]
+        return f"scipy.stats.{self.frozen.dist.name}({', '.join(positional + named)})"
 
     @cached_property
     def _support(self) -> tuple[float, float]:
@@ -52,6 +53,7 @@ class _Frozen(Distribution):
 
 
 def as_distribution(candidate: Any, name: str) -> Distribution:
+    """``candidate`` as one of ours. ``name`` is what a refusal calls it."""
     if isinstance(candidate, Distribution):
         return candidate
     if hasattr(getattr(candidate, "dist", None), "logpdf"):

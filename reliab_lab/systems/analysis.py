@@ -1,32 +1,79 @@
 """Which part matters most in a system, and which simple model can stand in for the whole."""
 
-from collections import Counter
+from collections import ChainMap
 from collections.abc import Mapping
 
 import numpy as np
 import pandas as pd
 from scipy import special
 
+from reliab_lab import _checks
 from reliab_lab.distributions import Distribution
 from reliab_lab.fitting.batch import closest_submodels
-from reliab_lab.systems.blocks import Block
-from reliab_lab.systems.voting import parallel
+from reliab_lab.systems.blocks import Block, life_of, unit_counts
+from reliab_lab.systems.counting import Terms
+from reliab_lab.systems.voting import terms
 
 _ERRORS = ["worst error in R", "B10 error, %", "B1 error, %", "mean error, %"]
 _MOST_STEPS = 20
 _STAND_INS = {"GE": "exponential", "W": "Weibull", "EE": "EE", "CEG": "CEG", "EW": "EW", "CWG": "CWG", "Kw-E": "Kw-E"}
 
 
-def _with(block: Block | str, part: str, other: Block | bool) -> Block | str | bool:
-    """The block with every unit of ``part`` replaced: by another block, or by one that always or never works."""
-    if isinstance(block, str):
-        return other if block == part else block
-    members = [_with(member, part, other) for member in block.members]
-    left = tuple(member for member in members if not isinstance(member, bool))
-    needed = {"series": len(members), "k_out_of_n": block.k}.get(block.scheme, 1) - members.count(True)
-    if needed <= 0 or needed > len(left):
-        return needed <= 0
-    return Block(block.scheme, left, needed if block.scheme == "k_out_of_n" else 1)
+def _with(block: Block, changes: Mapping[str, Block | bool]) -> Block | str | bool:
+    """The block with every unit of some parts replaced: by another block, or by one that always or never works."""
+    done: dict[Block, Block | bool] = {}
+
+    def change(member: Block | str) -> Block | str | bool:
+        if isinstance(member, str):
+            return changes.get(member, member)
+        if member not in done:
+            done[member] = _rejoined(member, [change(inner) for inner in member.members])
+        return done[member]
+
+    return change(block)
+
+
+def _rejoined(block: Block, members: list[Block | str | bool]) -> Block | bool:
+    """``block`` over other members, less those that always or never work."""
+    if all(new is old for new, old in zip(members, block.members, strict=True)):
+        return block
+    needed = {"series": len(members), "k_out_of_n": block.k}.get(block.scheme, 1)
+    needed -= sum(member is True for member in members)
+    uncertain = tuple(member for member in members if not isinstance(member, bool))
+    if needed <= 0:
+        return True
+    if needed > len(uncertain):
+        return False
+    return Block(block.scheme, uncertain, needed if block.scheme == "k_out_of_n" else 1)
+
+
+class _Mission:
+    """A system at one time. A variant of it costs only the blocks that differ."""
+
+    def __init__(self, block: Block, lives: Mapping[str, Distribution], time: float) -> None:
+        self._block = block
+        self._lives = lives
+        self._time = _checks.floats("time", time).reshape(1)
+        self._built: dict[Block, Distribution] = {}
+        self._known: dict[int, Terms] = {}
+        with np.errstate(all="ignore"):
+            terms(life_of(block, lives, self._built), self._time, self._known)
+
+    def chances(self, changes: Mapping[str, Block | bool]) -> tuple[float, float]:
+        """F and R, with some parts replaced as in ``_with``."""
+        variant = _with(self._block, changes)
+        if isinstance(variant, bool):
+            return (0.0, 1.0) if variant else (1.0, 0.0)
+        life = life_of(variant, self._lives, ChainMap({}, self._built))
+        with np.errstate(all="ignore"):
+            log_cdf, log_sf, _ = terms(life, self._time, ChainMap({}, self._known))
+        return float(np.exp(log_cdf[0])), float(np.exp(log_sf[0]))
+
+    def risk(self, changes: Mapping[str, Block | bool]) -> float:
+        return self.chances(changes)[0]
+
+    def reliability(self, changes: Mapping[str, Block | bool]) -> float:
+        return self.chances(changes)[1]
 
 
 def importance(block: Block, lives: Mapping[str, Distribution], time: float) -> pd.DataFrame:
@@ -36,43 +83,43 @@ def importance(block: Block, lives: Mapping[str, Distribution], time: float) -> 
     is the risk with the part dead less that with it perfect. The last two columns are the system's risk if each of
     the part's units had a hot or a cold spare.
     """
-
-    def risk(part: str, other: Block | bool) -> float:
-        changed = _with(block, part, other)
-        return float(changed.life(lives).cdf(time)) if isinstance(changed, Block) else float(not changed)
-
-    whole, rows = block.life(lives).cdf(time), {}
-    for part in dict.fromkeys(block.parts()):
-        perfect = risk(part, True)
+    mission = _Mission(block, lives, time)
+    whole = mission.risk({})
+    rows = {}
+    for part in unit_counts(block):
+        perfect = mission.risk({part: True})
         rows[part] = {
             "own_risk": lives[part].cdf(time),
             "risk_removed": 1 - perfect / whole if whole else 0.0,
-            "birnbaum": risk(part, False) - perfect,
-            "risk_with_hot_spare": risk(part, Block("parallel", (part, part))),
-            "risk_with_cold_spare": risk(part, Block("cold_standby", (part, part))),
+            "birnbaum": mission.risk({part: False}) - perfect,
+            "risk_with_hot_spare": mission.risk({part: Block("parallel", (part, part))}),
+            "risk_with_cold_spare": mission.risk({part: Block("cold_standby", (part, part))}),
         }
     return pd.DataFrame(rows).T.rename_axis("part").sort_values("risk_removed", ascending=False, kind="stable")
 
 
+def _hot_spares(copies: Mapping[str, int]) -> dict[str, Block]:
+    return {part: Block("parallel", (part,) * count) for part, count in copies.items() if count > 1}
+
+
 def added_spares(block: Block, lives: Mapping[str, Distribution], time: float, required: float) -> pd.DataFrame:
     """Hot spares added greedily until R(time) reaches ``required``. The first row is the system as it is."""
-    units, copies = Counter(block.parts()), dict.fromkeys(block.parts(), 1)
-
-    def survival(counts: dict[str, int]) -> float:
-        return float(
-            block.life({name: parallel(*[lives[name]] * n) if n > 1 else lives[name] for name, n in counts.items()}).sf(
-                time
-            )
-        )
-
-    rows = [("", 0, survival(copies))]
-    while rows[-1][2] < required and len(rows) <= _MOST_STEPS:
-        trials = {part: survival(copies | {part: copies[part] + 1}) for part in copies}
-        best = max(trials, key=lambda part: (trials[part] - rows[-1][2]) / units[part])
-        if trials[best] <= rows[-1][2]:
+    mission = _Mission(block, lives, time)
+    units = unit_counts(block)
+    copies = dict.fromkeys(units, 1)
+    reached = mission.reliability({})
+    added = 0
+    rows = [("", added, reached)]
+    while reached < required and len(rows) <= _MOST_STEPS:
+        trials = {part: mission.reliability(_hot_spares(copies | {part: copies[part] + 1})) for part in copies}
+        gains = {part: (trials[part] - reached) / units[part] for part in copies}
+        best = max(gains, key=gains.__getitem__)
+        if trials[best] <= reached:
             break
         copies[best] += 1
-        rows.append((best, rows[-1][1] + units[best], trials[best]))
+        added += units[best]
+        reached = trials[best]
+        rows.append((best, added, reached))
     return pd.DataFrame(rows, columns=["spare for", "units added", "reliability"])
 
 
@@ -83,17 +130,18 @@ def stand_ins(exact: Distribution) -> tuple[pd.DataFrame, dict[str, Distribution
     """
     if not (exact.ppf(1e-12) > 0 and exact.isf(1e-14) < np.inf):
         return pd.DataFrame(columns=_ERRORS), {}
-    closest, times = closest_submodels(exact), exact.ppf(special.expit(np.linspace(-7, 7, 141)))
-    models, truth = {label: closest[name].distribution for name, label in _STAND_INS.items()}, exact.sf(times)
-    lives, mean = exact.ppf([0.1, 0.01]), exact.mean()
-    rows = {
-        name: [
-            np.abs(model.sf(times) - truth).max(),
-            *100 * (model.ppf([0.1, 0.01]) / lives - 1),
-            100 * (model.mean() / mean - 1),
-        ]
-        for name, model in models.items()
-    }
+    closest = closest_submodels(exact)
+    models = {label: closest[name].distribution for name, label in _STAND_INS.items()}
+    times = exact.ppf(special.expit(np.linspace(-7, 7, 141)))  # R from 0.999 to 0.001
+    reliability = exact.sf(times)
+    b_lives = exact.ppf([0.1, 0.01])
+    mean = exact.mean()
+    rows = {}
+    for name, model in models.items():
+        worst_error = np.abs(model.sf(times) - reliability).max()
+        b10_error, b1_error = 100 * (model.ppf([0.1, 0.01]) / b_lives - 1)
+        mean_error = 100 * (model.mean() / mean - 1)
+        rows[name] = [worst_error, b10_error, b1_error, mean_error]
     table = pd.DataFrame.from_dict(rows, orient="index", columns=_ERRORS).rename_axis("model")
     # The models are listed simplest first, so rounding lets the simplest win a tie.
     return table.sort_values(_ERRORS[0], kind="stable", key=lambda errors: errors.round(4)), models

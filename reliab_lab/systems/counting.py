@@ -28,7 +28,9 @@ def vote(k: int, units: Sequence[Terms], shape: tuple[int, ...]) -> tuple[Array,
     short = np.logaddexp.reduce(exactly, axis=0)
     failed, alive = (reached, short) if count_failures else (short, reached)
     early = failed < alive
-    return np.where(early, failed, log1mexp(alive)), np.where(early, log1mexp(failed), alive), pivotal[-1]
+    log_cdf = np.where(early, failed, log1mexp(alive))
+    log_sf = np.where(early, log1mexp(failed), alive)
+    return log_cdf, log_sf, pivotal[-1]
 
 
 def _count_one_more(table: Array, hit: Array, miss: Array) -> Array:

@@ -7,7 +7,7 @@ from scipy import special
 
 from reliab_lab._checks import Array
 from reliab_lab.distributions.ensemble import TABLE_LOG_ODDS, Ensemble, Table
-from reliab_lab.systems.counting import vote
+from reliab_lab.systems.counting import Terms, vote
 
 # A tanh-sinh rule on (0, 1). It crowds both ends, where one unit's tail meets the other's middle.
 _STEPS = np.linspace(-2.4, 2.4, 17)
@@ -17,15 +17,28 @@ _WEIGHTS /= _WEIGHTS.sum()
 
 
 class Voting(Ensemble):
+    """Works while at least ``k`` of the ``units`` do."""
+
     def __init__(self, k: int, units: Sequence[Ensemble]) -> None:
         self.k = k
         self.units = units
         self.start = np.sort(np.broadcast_arrays(*(unit.start for unit in units)), axis=0)[-k]
 
     def logs(self, t: Array) -> tuple[Array, Array]:
-        terms = {unit: (*unit.logs(t), None) for unit in set(self.units)}
-        log_cdf, log_sf, _ = vote(self.k, [terms[unit] for unit in self.units], (len(self.start), t.shape[1]))
+        log_cdf, log_sf, _ = _terms(self, t, {})
         return log_cdf, log_sf
+
+
+def _terms(unit: Ensemble, t: Array, known: dict[Ensemble, Terms]) -> Terms:
+    """``known`` keeps the terms at these times, so that a unit which stands twice is worked out once."""
+    if unit not in known:
+        if isinstance(unit, Voting):
+            members = [_terms(member, t, known) for member in unit.units]
+            log_cdf, log_sf, _ = vote(unit.k, members, (len(unit.start), t.shape[1]))
+        else:
+            log_cdf, log_sf = unit.logs(t)
+        known[unit] = log_cdf, log_sf, None
+    return known[unit]
 
 
 def summed(first: Ensemble, second: Ensemble) -> Table:
@@ -39,7 +52,8 @@ def summed(first: Ensemble, second: Ensemble) -> Table:
     share = special.expit(TABLE_LOG_ODDS)
     times = first.quantile(TABLE_LOG_ODDS) + second.quantile(TABLE_LOG_ODDS)
     one = _given_early(first, second, times)
-    failed, alive = share * (one + (one if alike else _given_early(second, first, times)))
+    other = one if alike else _given_early(second, first, times)
+    failed, alive = share * (one + other)
     failed -= share**2
     alive += (1 - share) ** 2
     hazard = np.where(failed < 0.5, -np.log1p(-np.maximum(failed, share**2)), -np.log(alive))

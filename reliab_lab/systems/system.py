@@ -10,20 +10,27 @@ import numpy as np
 
 from reliab_lab import _checks
 from reliab_lab._checks import Array
-from reliab_lab.distributions.base import Distribution
+from reliab_lab.distributions.base import Distribution, at_log_odds
 from reliab_lab.distributions.ensemble import Ensemble, Known, Median
 from reliab_lab.distributions.from_scipy import as_distribution
 from reliab_lab.errors import FitError, InputError
 from reliab_lab.fitting.bounds.drawn import DRAWS, Drawn
 from reliab_lab.fitting.bounds.interval import Bounded, Fitted
+from reliab_lab.systems.nesting import Nested
 
 
-class System(Distribution, Bounded):
+class System(Nested, Distribution, Bounded):
     """A distribution with ``reliability_interval``, ``b_life_interval`` and ``mean_life_interval``."""
 
     @property
     @abstractmethod
-    def members(self) -> tuple[Distribution, ...]: ...
+    def members(self) -> tuple[Distribution, ...]:
+        """The units that the scheme joins, each of which may be a system itself."""
+
+    @property
+    @abstractmethod
+    def _quick(self) -> Distribution:
+        """The same life, with every standby block in it tabulated."""
 
     @abstractmethod
     def combine(self, members: Sequence[Ensemble]) -> Ensemble:
@@ -31,6 +38,7 @@ class System(Distribution, Bounded):
 
     @property
     def distribution(self) -> Distribution:
+        """The system itself, so that it can be used as a fit is."""
         return self
 
     @cached_property
@@ -71,13 +79,16 @@ class System(Distribution, Bounded):
                 "rl.series(seal_fit, pump_fit), not from their .distribution."
             )
         if _checks.whole("seed", seed) not in self._by_seed:
-            rng = np.random.default_rng(seed)
-            parts: dict[Hashable, Ensemble] = {key: fit.draws(DRAWS, seed=rng) for key, fit in self.fits.items()}
-            medians: dict[Hashable, Ensemble] = {key: Median(draws) for key, draws in parts.items()}
-            with np.errstate(all="ignore"):
-                middle = self._ensemble(medians) if len(parts) > 1 else None
-                self._by_seed[seed] = Drawn(self._ensemble(parts), middle)
+            self._by_seed[seed] = self._draw_parts(np.random.default_rng(seed))
         return name, self._by_seed[seed]
+
+    def _draw_parts(self, rng: np.random.Generator) -> Drawn:
+        parts: dict[Hashable, Ensemble] = {key: fit.draws(DRAWS, seed=rng) for key, fit in self.fits.items()}
+        with np.errstate(all="ignore"):
+            if len(parts) == 1:
+                return Drawn(self._ensemble(parts))
+            middle = self._ensemble({key: Median(draws) for key, draws in parts.items()})
+            return Drawn(self._ensemble(parts), middle)
 
     def _bounds(self, method: str | None, seed: int) -> tuple[str, Drawn]:
         return self._drawn(method, seed)
@@ -91,7 +102,9 @@ class System(Distribution, Bounded):
         return all(fit.data.n_failures for fit in self.fits.values())
 
     def __getstate__(self) -> dict[str, Any]:
-        return {name: value for name, value in vars(self).items() if name != "_by_seed"}  # the draws are large
+        state = super().__getstate__()
+        state.pop("_by_seed", None)  # the draws are large
+        return state
 
 
 @dataclass(frozen=True)
@@ -118,7 +131,7 @@ class Part(Distribution):
         return self.fit.distribution.logcdf(t)
 
     def _quantile(self, log_odds: Array) -> Array:
-        return self.fit.distribution._quantile(log_odds)
+        return at_log_odds(self.fit.distribution, log_odds)
 
     def _sample(self, count: int, rng: np.random.Generator) -> Array:
         return self.fit.distribution.rvs(count, rng)
@@ -130,7 +143,17 @@ class Part(Distribution):
         return self.fit.distribution.var()
 
 
+def quick(unit: Distribution) -> Distribution:
+    """``unit`` with every standby block inside it tabulated, so that nested integrals do not multiply."""
+    if isinstance(unit, Part):
+        return unit.fit.distribution
+    if isinstance(unit, System):
+        return unit._quick
+    return unit
+
+
 def checked_units(units: Sequence[Any]) -> tuple[Distribution, ...]:
+    """The arguments of a scheme as distributions. They may also come as one list."""
     if len(units) == 1 and isinstance(units[0], list | tuple):
         units = units[0]
     if not units:

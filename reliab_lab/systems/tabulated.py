@@ -13,41 +13,55 @@ from reliab_lab.distributions.base import Distribution
 _DEGREE = 11
 _NODES = (chebyshev.chebpts1(_DEGREE + 1) + 1) / 2
 _TO_CHEBYSHEV = np.linalg.inv(chebyshev.chebvander(2 * _NODES - 1, _DEGREE))
-_TO_POWERS = np.array(
-    [
-        np.pad(Chebyshev.basis(j, domain=[0, 1]).convert(kind=Polynomial).coef, (0, _DEGREE - j))
-        for j in range(_DEGREE + 1)
-    ]
-).T
 _TOLERANCE = 2e-10
 _MAX_HALVINGS = 16
 _MAX_PANELS = 200
 
 
+Tails = Callable[[Array], tuple[Array, Array]]  # ln F and ln R at some times
+Piece = tuple[float, float, Array]  # a panel's two ends, and the Chebyshev series on it
+
+
+def _powers_of_chebyshev(degree: int) -> Array:
+    powers = Chebyshev.basis(degree, domain=[0, 1]).convert(kind=Polynomial).coef
+    return np.pad(powers, (0, _DEGREE - degree))
+
+
+_TO_POWERS = np.array([_powers_of_chebyshev(degree) for degree in range(_DEGREE + 1)]).T
+
+
+def _pieces(tails: Tails, origin: float, edges: Array) -> list[Piece]:
+    """ln(−ln R) against ln(t − origin), on panels that are halved until a series follows it."""
+    left, right = edges[:-1], edges[1:]
+    pieces: list[Piece] = []
+    for halving in range(_MAX_HALVINGS + 1):
+        t = origin + np.exp(left[:, None] + (right - left)[:, None] * _NODES)
+        log_cdf, log_sf = tails(t.ravel())
+        heights = np.where(log_cdf < -40, log_cdf, np.log(-log_sf)).reshape(t.shape)  # so early, −ln R is F
+        series = heights @ _TO_CHEBYSHEV.T
+        error = np.abs(series[:, -2:]).max(axis=1)
+        smooth = error < _TOLERANCE * np.maximum(1, np.abs(series[:, 0]) / 50)
+        hopeless = ~np.isfinite(heights).any(axis=1)
+        exhausted = halving == _MAX_HALVINGS or left.size > _MAX_PANELS
+        stop = smooth | hopeless | exhausted
+        keep = stop & np.isfinite(series).all(axis=1)
+        pieces += zip(left[keep], right[keep], series[keep], strict=True)
+        middle = (left + right)[~stop] / 2
+        left, right = np.append(left[~stop], middle), np.append(middle, right[~stop])
+        if not left.size:
+            break
+    return sorted(pieces, key=lambda piece: piece[0])
+
+
 class Tabulated(Distribution):
     """The curve of ``tails`` (ln F, ln R) on Weibull paper: polynomials from ``first`` to ``last``, straight beyond."""
 
-    def __init__(self, tails: Callable[[Array], tuple[Array, Array]], origin: float, end: float, marks: Array) -> None:
+    def __init__(self, tails: Tails, origin: float, end: float, marks: Array) -> None:
         self._origin, self._end = origin, end
-        edges = np.log(marks - origin)
-        left, right = edges[:-1], edges[1:]
-        pieces: list[tuple[float, float, Array]] = []
-        for halving in range(_MAX_HALVINGS + 1):
-            t = origin + np.exp(left[:, None] + (right - left)[:, None] * _NODES)
-            log_cdf, log_sf = tails(t.ravel())
-            heights = np.where(log_cdf < -40, log_cdf, np.log(-log_sf)).reshape(t.shape)
-            series = heights @ _TO_CHEBYSHEV.T
-            finite = np.isfinite(series).all(axis=1)
-            smooth = np.abs(series[:, -2:]).max(axis=1) < _TOLERANCE * np.maximum(1, np.abs(series[:, 0]) / 50)
-            stop = smooth | (halving == _MAX_HALVINGS) | (left.size > _MAX_PANELS) | ~np.isfinite(heights).any(axis=1)
-            pieces += zip(left[stop & finite], right[stop & finite], series[stop & finite], strict=True)
-            middle = (left + right)[~stop] / 2
-            left, right = np.append(left[~stop], middle), np.append(middle, right[~stop])
-            if not left.size:
-                break
-        pieces.sort(key=lambda piece: piece[0])
-        powers = [_TO_POWERS @ series / (b - a) ** np.arange(_DEGREE + 1) for a, b, series in pieces]
-        self._curve = PPoly(np.array(powers).T[::-1], [*(piece[0] for piece in pieces), pieces[-1][1]])
+        pieces = _pieces(tails, origin, np.log(marks - origin))
+        powers = [_TO_POWERS @ series / (right - left) ** np.arange(_DEGREE + 1) for left, right, series in pieces]
+        edges = [left for left, _, _ in pieces] + [pieces[-1][1]]
+        self._curve = PPoly(np.array(powers).T[::-1], edges)
         self.first, self.last = origin + np.exp(self._curve.x[[0, -1]])
 
     def support(self) -> tuple[float, float]:
