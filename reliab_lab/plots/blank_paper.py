@@ -24,13 +24,13 @@ def weibull_paper(first: float = 0.1, decades: int = 3, unit: str = "", ax: Axes
 
     Parameters
     ----------
-    first
+    first : float
         The time at the left edge.
-    decades
+    decades : int
         How many powers of ten the time axis covers, from 1 to 8.
-    unit
+    unit : str
         The unit of time, for the axis label.
-    ax
+    ax : Axes, optional
         Where to draw. Its data coordinates become times and fractions failed.
 
     Returns
@@ -40,7 +40,8 @@ def weibull_paper(first: float = 0.1, decades: int = 3, unit: str = "", ax: Axes
 
     Examples
     --------
-    >>> weibull_paper(first=10, decades=2, unit="cycles", ax=style.figure()).get_xlabel()
+    >>> from reliab_lab import plots
+    >>> plots.weibull_paper(first=10, decades=2, unit="cycles", ax=plots.figure()).get_xlabel()
     'Time, cycles'
     """
     first = _checks.positive("first", first)

@@ -7,11 +7,15 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from reliab_lab import _checks
+from reliab_lab._checks import Array
 from reliab_lab.data.life_data import LifeData
+from reliab_lab.distributions import Distribution
 from reliab_lab.fitting import Fit, kaplan_meier, turnbull
 from reliab_lab.fitting.bounds.region import likelihood_region
 from reliab_lab.plots import style
-from reliab_lab.plots.paper import Item, named
+from reliab_lab.plots.items import CURVE_POINTS, Item, entries_of, time_label
+
+_MOST_STEPS = 2000
 
 
 def likelihood_contour(
@@ -20,13 +24,38 @@ def likelihood_contour(
     unit: str = "",
     ax: Axes | None = None,
 ) -> Axes:
-    """The joint confidence regions of the Weibull shape and scale, around the likelihood's peak."""
+    """The joint confidence regions of the Weibull shape and scale, around the likelihood's peak.
+
+    Parameters
+    ----------
+    items : LifeData, Fit, or a mapping of names to them
+        Only the data of a fit are used: the region is the two-parameter Weibull's, whatever the fit's model.
+    levels : sequence of float
+        The confidence of each region, between 0 and 1.
+    unit : str
+        The unit of time, for the axis labels.
+    ax : Axes, optional
+        Where to draw. By default a new figure.
+
+    Returns
+    -------
+    Axes
+
+    Examples
+    --------
+    >>> import reliab_lab as rl
+    >>> from reliab_lab import plots
+    >>> fit = rl.fit(rl.LifeData([16, 34, 53, 75, 93, 120], [130, 130]))
+    >>> ax = plots.likelihood_contour(fit, levels=[0.5, 0.9], ax=plots.figure())
+    >>> ax.get_legend_handles_labels()[1]
+    ['50%', '90%']
+    """
     ax = style.axes(ax)
-    for (name, data, _), colour in zip(named(items), cycle(style.COLOURS)):
+    for entry in entries_of(items):
         for level, dashes in zip(levels, cycle(style.DASHES)):
-            peak, shape, scale = likelihood_region(data, _checks.probability("levels", level))
-            ax.plot(scale, shape, dashes, color=colour, label=f"{name} {100 * level:g}%".strip())
-            ax.plot(peak.params["scale"], peak.params["shape"], "+", color=colour, markersize=9)
+            peak, shape, scale = likelihood_region(entry.data, _checks.probability("levels", level))
+            ax.plot(scale, shape, dashes, color=entry.colour, label=f"{entry.name} {100 * level:g}%".strip())
+            ax.plot(peak.params["scale"], peak.params["shape"], "+", color=entry.colour, markersize=9)
     ax.set(xscale="log", xlabel=style.time_label(unit, "Scale η"), ylabel="Shape β")
     style.plain_log_ticks(ax)
     style.legend(ax)
@@ -34,23 +63,54 @@ def likelihood_contour(
 
 
 def survival_plot(items: Item | Mapping[str, Item], unit: str | None = None, ax: Axes | None = None) -> Axes:
-    """Fitted R(t) over the model-free estimate: Kaplan-Meier with its 90% bounds, or Turnbull for intervals."""
-    ax, sets = style.axes(ax), named(items)
-    for row, ((name, data, fit), colour) in enumerate(zip(sets, cycle(style.COLOURS))):
-        shared = len(sets) == 1 or sum(data is other for _, other, _ in sets) > 1
-        if not any(data is earlier for _, earlier, _ in sets[:row]):
-            _model_free(ax, data, "black" if shared else colour, "" if shared else f"{name}, ")
-        if fit:
-            times, start = (
-                np.linspace(0, data.greatest_age, 200),
-                0 if data.arrays.entry is None else data.arrays.entry.min(),
-            )
-            survival = np.minimum(fit.distribution.sf(times) / (fit.distribution.sf(start) if start else 1), 1)
-            ax.plot(times, survival, style.DASHES[row % 4], color=colour, label=name or fit.model)
-    ax.set(xlabel=style.time_label(sets[0][1].time_unit if unit is None else unit), ylabel="Reliability R(t)")
+    """Fitted reliability over the model-free estimate: Kaplan-Meier with its 90% bounds, or Turnbull for intervals.
+
+    If all the units entered late, both are for a unit that has reached the earliest entry.
+
+    Parameters
+    ----------
+    items : LifeData, Fit, or a mapping of names to them
+        The data to show. A fit brings its own, and adds its curve.
+    unit : str, optional
+        The unit of time, for the axis label. By default that of the first item's data.
+    ax : Axes, optional
+        Where to draw. By default a new figure.
+
+    Returns
+    -------
+    Axes
+
+    Examples
+    --------
+    >>> import reliab_lab as rl
+    >>> from reliab_lab import plots
+    >>> fit = rl.fit(rl.LifeData([16, 34, 53, 75, 93, 120], [130, 130]))
+    >>> plots.survival_plot(fit, ax=plots.figure()).get_legend_handles_labels()[1]
+    ['Kaplan-Meier, 90% bounds', 'weibull']
+    """
+    ax = style.axes(ax)
+    entries = entries_of(items)
+    for entry in entries:
+        if entry.first_with_data:
+            if len(entries) == 1 or entry.shares_data:
+                _model_free(ax, entry.data, "black", prefix="")
+            else:
+                _model_free(ax, entry.data, entry.colour, prefix=f"{entry.name}, ")
+        if entry.fit:
+            times = np.linspace(0, entry.data.greatest_age, CURVE_POINTS)
+            survival = _survival_since_entry(entry.fit.distribution, entry.data, times)
+            ax.plot(times, survival, entry.dashes, color=entry.colour, label=entry.name or entry.fit.model)
+    ax.set(xlabel=time_label(entries, unit), ylabel="Reliability R(t)")
     ax.margins(x=0.01)
     style.legend(ax)
     return ax
+
+
+def _survival_since_entry(life: Distribution, data: LifeData, times: Array) -> Array:
+    """R(t) given survival to the earliest entry, which is all that a model-free estimate can show."""
+    earliest = 0 if data.arrays.entry is None else data.arrays.entry.min()
+    reached = life.sf(earliest) if earliest else 1
+    return np.minimum(life.sf(times) / reached, 1)
 
 
 def _model_free(ax: Axes, data: LifeData, colour: str, prefix: str) -> None:
@@ -59,8 +119,14 @@ def _model_free(ax: Axes, data: LifeData, colour: str, prefix: str) -> None:
         ax.plot(steps["time"], 1 - steps["probability"], "o", color=colour, markersize=4, label=prefix + "Turnbull")
         return
     steps = kaplan_meier(data)
-    steps = steps.iloc[:: 1 + len(steps) // 2000]
+    steps = steps.iloc[:: 1 + len(steps) // _MOST_STEPS]
     time = np.concatenate([[0], steps["time"], [data.greatest_age]])
-    middle, low, high = (np.pad(np.append(1, steps[key]), (0, 1), "edge") for key in ("reliability", "low", "high"))
-    ax.step(time, middle, where="post", color=colour, linewidth=1, label=prefix + "Kaplan-Meier, 90% bounds")
-    ax.fill_between(time, low, high, step="post", color=colour, alpha=0.08, linewidth=0)
+
+    def heights(column: str) -> Array:
+        from_new = np.append(1, steps[column])
+        return np.append(from_new, from_new[-1])
+
+    ax.step(
+        time, heights("reliability"), where="post", color=colour, linewidth=1, label=prefix + "Kaplan-Meier, 90% bounds"
+    )
+    ax.fill_between(time, heights("low"), heights("high"), step="post", color=colour, alpha=0.08, linewidth=0)

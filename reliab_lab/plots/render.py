@@ -16,7 +16,8 @@ _NO_MATH = "tex2jax_ignore mathjax_ignore"
 
 
 def paragraphs(texts: Iterable[str], css: str = "") -> str:
-    return f'<div class="{_NO_MATH}" style="{css}">' + "".join(f"<p>{escape(t)}</p>" for t in texts if t) + "</div>"
+    body = "".join(f"<p>{escape(text)}</p>" for text in texts if text)
+    return f'<div class="{_NO_MATH}" style="{css}">{body}</div>'
 
 
 def table(frame: pd.DataFrame, digits: int = 4, decimals: int | None = None, fold: str = "") -> str:
@@ -24,7 +25,7 @@ def table(frame: pd.DataFrame, digits: int = 4, decimals: int | None = None, fol
 
     def cell(value: Any) -> str:
         if decimals is not None and isinstance(value, float) and math.isfinite(value):
-            return f"{round(value, decimals) + 0.0:.{decimals}f}"
+            return f"{round(value, decimals) + 0.0:.{decimals}f}"  # adding 0.0 turns −0.0 into 0.0
         return number(value, digits)
 
     def label(value: Any) -> str:

@@ -7,13 +7,14 @@ import numpy as np
 from cycler import cycler
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
+from matplotlib.ticker import FuncFormatter, Locator, LogLocator, MaxNLocator, NullFormatter
 
 from reliab_lab.fitting.location_scale import Paper
 
 # Okabe and Ito's colours, which the colour-blind can tell apart.
 COLOURS = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000"]
 BLUE, RED = COLOURS[:2]
+LONGEST_LABEL = 60  # letters
 DASHES = ["-", "--", "-.", ":"]
 MARKERS = ["o", "s", "^", "D", "v", "P", "X"]
 STYLE: dict[Any, Any] = {
@@ -33,13 +34,37 @@ STYLE: dict[Any, Any] = {
 
 
 def figure(rows: int = 1, columns: int = 1, size: tuple[float, float] | None = None, **options: Any) -> Any:
-    """New Axes in the workbench's style: one, or an array. Their figure is not pyplot's, so it needs no closing."""
+    """New Axes in the workbench's style.
+
+    Their figure is not pyplot's, so it needs no closing. To see it, pass it to ``Run.figure`` or display ``ax.figure``.
+
+    Parameters
+    ----------
+    rows, columns : int
+        The grid of Axes.
+    size : (float, float), optional
+        The width and the height in inches. By default they grow with the grid.
+    **options
+        Passed to ``Figure.subplots``, such as ``sharex`` or ``squeeze``.
+
+    Returns
+    -------
+    Axes or ndarray of Axes
+
+    Examples
+    --------
+    >>> from reliab_lab import plots
+    >>> plots.figure(1, 2, sharey=True).shape
+    (2,)
+    """
+    width = 7.5 if columns == 1 else min(12, 5.2 * columns)
+    height = 4.2 if rows == 1 else 3.3 * rows
     with mpl.rc_context(STYLE):
-        size = size or (7.5 if columns == 1 else min(12, 5.2 * columns), 4.2 if rows == 1 else 3.3 * rows)
-        return Figure(figsize=size).subplots(rows, columns, **options)
+        return Figure(figsize=size or (width, height)).subplots(rows, columns, **options)
 
 
 def axes(ax: Axes | None, size: tuple[float, float] | None = None) -> Axes:
+    """``ax``, or else new Axes of this size in a pyplot figure."""
     if ax is not None:
         return ax
     from matplotlib import pyplot  # a figure that the caller did not ask for by name should show up by itself
@@ -51,7 +76,9 @@ def axes(ax: Axes | None, size: tuple[float, float] | None = None) -> Axes:
 def plain(text: object) -> str:
     """A user's text, safe from mathtext and from the legend's habit of hiding labels that start with _."""
     safe = "".join(letter if letter.isprintable() else " " for letter in str(text))
-    safe = (safe if len(safe) <= 60 else safe[:59] + "…").replace("$", r"\$")
+    if len(safe) > LONGEST_LABEL:
+        safe = safe[: LONGEST_LABEL - 1] + "…"
+    safe = safe.replace("$", r"\$")
     return " " + safe if safe.startswith("_") else safe
 
 
@@ -66,14 +93,22 @@ def legend(ax: Axes, title: str | None = None) -> None:
 
 def plain_log_ticks(ax: Axes, which: str = "x") -> None:
     """Labels a logarithmic axis 20, 50, 100 and not in powers of ten."""
-    axis, (low, high) = (ax.xaxis, ax.get_xlim()) if which == "x" else (ax.yaxis, ax.get_ylim())
-    if high / low < 2.5:
-        axis.set_major_locator(MaxNLocator(5))
-    else:
-        steps = (1, 1.5, 2, 3, 5, 7) if high / low < 10 else (1, 2, 5) if high / low < 300 else (1,)
-        axis.set_major_locator(LogLocator(subs=steps, numticks=9))
+    axis = ax.xaxis if which == "x" else ax.yaxis
+    low, high = axis.get_view_interval()
+    axis.set_major_locator(_log_locator(high / low))
     axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}".replace("e+0", "e").replace("e+", "e")))
     axis.set_minor_formatter(NullFormatter())
+
+
+def _log_locator(ratio: float) -> Locator:
+    """The narrower the axis, the more ticks in each decade."""
+    if ratio < 2.5:
+        return MaxNLocator(5)
+    if ratio < 10:
+        return LogLocator(subs=(1, 1.5, 2, 3, 5, 7), numticks=9)
+    if ratio < 300:
+        return LogLocator(subs=(1, 2, 5), numticks=9)
+    return LogLocator(subs=(1,), numticks=9)
 
 
 def probability_scale(ax: Axes, paper: Paper) -> None:
