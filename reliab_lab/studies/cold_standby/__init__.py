@@ -1,6 +1,7 @@
 """Choosing a life model for a cold-standby pair (bachelor's thesis, Tomsk Polytechnic University, 2019)."""
 
-from reliab_lab.studies.cold_standby.experiment import Design, averages, distribution, simulate
+from reliab_lab.studies.cold_standby.candidates import distribution
+from reliab_lab.studies.cold_standby.experiment import Design, averages, simulate
 from reliab_lab.studies.cold_standby.printed import (
     TABLE_2,
     appendix,

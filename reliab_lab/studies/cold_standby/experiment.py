@@ -1,4 +1,4 @@
-"""The thesis's experiment: accepted samples of each system's life, and ten models fitted to each."""
+"""The thesis's experiment: accepted samples of each system's life, and each model fitted to each."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -10,23 +10,53 @@ import pandas as pd
 
 from reliab_lab import _checks
 from reliab_lab._checks import Array
-from reliab_lab.distributions import Distribution, KwCWG, Weibull
-from reliab_lab.distributions.kwcwg import SUBMODELS, standard_quantile
+from reliab_lab.distributions import Distribution, Weibull
+from reliab_lab.distributions.kwcwg import standard_quantile
 from reliab_lab.errors import InputError
 from reliab_lab.fitting.batch import fit_submodels
+from reliab_lab.fitting.models import MODELS
+from reliab_lab.fitting.models.base import Model
+from reliab_lab.studies.cold_standby import candidates
+from reliab_lab.studies.cold_standby.candidates import PARAMETERS, THESIS_MODELS
 from reliab_lab.studies.cold_standby.sampling import accepted_samples
 from reliab_lab.systems import cold_standby
 from reliab_lab.workbench.tasks import run_tasks, seeded
 
-PARAMETERS = ["gamma", "alpha", "beta", "a", "b"]
 COMBINATION = ["unit_shape", "unit_scale"]
 _LIVES_PER_TASK = 50_000
-_HEIGHTS = np.arange(-24, 4.6, 0.25)  # of Weibull paper; the trapezoid rule on them gives moments to 1e-9
+_STEP = 0.25
+_HEIGHTS = np.arange(-24, 4.6, _STEP)  # of Weibull paper; the trapezoid rule on them gives moments to 1e-9
 
 
 @dataclass(frozen=True)
 class Design:
-    """What to simulate. The defaults are the thesis's."""
+    """What to simulate. The defaults are the thesis's.
+
+    Parameters
+    ----------
+    unit_scales, unit_shapes : sequence of float
+        Of the Weibull units, with the scales in hours. Every scale is combined with every shape.
+    sample_size : int
+        The lives in a sample, 20 or more.
+    samples : int
+        The accepted samples of each combination.
+    units : int
+        The working unit and its cold spares, 2 or more.
+    tolerance : float
+        A sample is accepted if the relative errors of its mean and its standard deviation add up to no more.
+    seed : int
+        With the combination, it fixes the samples. They do not depend on the models.
+    models : sequence of str
+        The candidates: two or more of the names that ``rl.fit`` knows.
+
+    Examples
+    --------
+    >>> from reliab_lab.studies import cold_standby as study
+    >>> design = study.Design([1500], [1], samples=2, models=["W", "EW", "gamma"])
+    >>> means = study.averages(study.simulate(design))
+    >>> list(study.best_three(means).iloc[0])  # two exponential lives add up to a gamma
+    ['gamma', 'EW', 'W']
+    """
 
     unit_scales: Sequence[float] = (100, 200, 500, 750, 1000, 1500, 2000, 2500, 3000, 5000)
     unit_shapes: Sequence[float] = (0.5, 0.8, 1, 1.1, 1.25, 1.5, 1.75, 2)
@@ -35,6 +65,7 @@ class Design:
     units: int = 2
     tolerance: float = 5e-4
     seed: int = 2019
+    models: Sequence[str] = THESIS_MODELS
 
     def __post_init__(self) -> None:
         for name in ("unit_scales", "unit_shapes"):
@@ -45,8 +76,10 @@ class Design:
         for name, least in {"sample_size": 20, "samples": 1, "units": 2, "seed": 0}.items():
             object.__setattr__(self, name, _checks.whole(name, getattr(self, name), least))
         _checks.positive("tolerance", self.tolerance)
+        object.__setattr__(self, "models", candidates.checked_models(self.models))
 
     def system(self, shape: float, scale: float) -> Distribution:
+        """The exact life of one combination."""
         return cold_standby(*[Weibull(shape, scale)] * self.units)
 
     def lives(self, shape: float, scale: float) -> Array:
@@ -55,50 +88,96 @@ class Design:
         return accepted_samples(self.system(shape, scale), self.sample_size, self.samples, self.tolerance, rng)
 
     def reseeded(self, seed: int) -> "Design":
+        """The same study on other samples."""
         return replace(self, seed=seed)
 
 
-def distribution(fit: pd.Series) -> KwCWG:
-    """The distribution of one row of fits."""
-    return KwCWG(**fit[PARAMETERS].dropna().astype(float))
-
-
 def _moments(fits: pd.DataFrame) -> tuple[Array, Array]:
-    gamma, alpha, beta, a, b = fits[PARAMETERS].fillna(1.0).to_numpy().T[:, :, None]
+    """The mean and the standard deviation of many fits of the thesis's models at once."""
+    gamma, alpha, beta, a, b = fits.reindex(columns=PARAMETERS).fillna(1.0).to_numpy().T[:, :, None]
+    weights = _STEP * np.exp(_HEIGHTS - np.exp(_HEIGHTS))
     with np.errstate(all="ignore"):
-        lives = np.exp(np.log(gamma) + standard_quantile(_HEIGHTS, np.log(alpha), np.log(a), np.log(b)) / beta)
-        weights = 0.25 * np.exp(_HEIGHTS - np.exp(_HEIGHTS))
+        standard = standard_quantile(_HEIGHTS, np.log(alpha), np.log(a), np.log(b))
+        lives = np.exp(np.log(gamma) + standard / beta)
         mean = (lives * weights).sum(axis=1)
-        return mean, np.sqrt(((lives - mean[:, None]) ** 2 * weights).sum(axis=1))
+        variance = ((lives - mean[:, None]) ** 2 * weights).sum(axis=1)
+        return mean, np.sqrt(variance)
 
 
-def _fit_combinations(design: Design, combinations: list[tuple[float, float]]) -> list[pd.DataFrame]:
-    found = fit_submodels(np.vstack([design.lives(*combination) for combination in combinations]))
-    place = np.repeat(np.arange(len(combinations)), design.samples)
-    shapes, scales = np.array(combinations)[place].T
-    keys = {"unit_shape": shapes, "unit_scale": scales, "sample": np.tile(np.arange(design.samples), len(combinations))}
-    blank = dict.fromkeys(PARAMETERS, np.nan)
-    fits = pd.concat([pd.DataFrame(keys | {"model": name} | blank | found[name]) for name in SUBMODELS])
-    place, size = place[fits.index], 1 + fits["model"].map(SUBMODELS).map(len)
-    fits["minus_two_loglik"] = deviance = -2 * fits.pop("log_likelihood")
-    log_n = np.log(design.sample_size)
-    fits["aic"], fits["bic"], fits["hq"] = (deviance + size * charge for charge in (2, log_n, 2 * np.log(log_n)))
-    systems = [design.system(*combination) for combination in combinations]
-    exact = np.array([(system.mean(), system.std()) for system in systems])[place].T
-    fits["mean_error_percent"], fits["sd_error_percent"] = 100 * np.abs(np.array(_moments(fits)) / exact - 1)
-    return [fits[place == index] for index in range(len(combinations))]
+def _fit_samples(design: Design, newcomers: list[Model], samples: Array) -> pd.DataFrame:
+    """A row for each model and sample, labelled by the sample's place."""
+    tables = []
+    from_thesis = [name for name in design.models if name in THESIS_MODELS]
+    found = fit_submodels(samples) if from_thesis else {}
+    for name in from_thesis:
+        table = pd.DataFrame(found[name]).assign(model=name, size=MODELS[name].size)
+        table["mean"], table["sd"] = _moments(table)
+        tables.append(table)
+    for model in newcomers:
+        table = pd.DataFrame([candidates.fit_newcomer(model, lives) for lives in samples])
+        tables.append(table.assign(model=model.name, size=model.size))
+    return pd.concat(tables)
+
+
+def _scores(fits: pd.DataFrame, system: Distribution, sample_size: int) -> dict[str, pd.Series]:
+    deviance = -2 * fits["log_likelihood"]
+    log_n = np.log(sample_size)
+    return {
+        "at_boundary": fits["at_boundary"],
+        "minus_two_loglik": deviance,
+        "aic": deviance + fits["size"] * 2,
+        "bic": deviance + fits["size"] * log_n,
+        "hq": deviance + fits["size"] * (2 * np.log(log_n)),
+        "mean_error_percent": 100 * np.abs(fits["mean"] / system.mean() - 1),
+        "sd_error_percent": 100 * np.abs(fits["sd"] / system.std() - 1),
+    }
+
+
+def _fit_combinations(
+    design: Design, newcomers: list[Model], combinations: list[tuple[float, float]]
+) -> list[pd.DataFrame]:
+    """The newcomers come as objects, since a worker does not know the name of one that the user added."""
+    samples = np.vstack([design.lives(shape, scale) for shape, scale in combinations])
+    fits = _fit_samples(design, newcomers, samples)
+    place, fits["sample"] = np.divmod(fits.index.to_numpy(), design.samples)
+    columns = [*COMBINATION, "sample", "model", *candidates.parameter_columns(newcomers)]
+    tables = []
+    for index, (shape, scale) in enumerate(combinations):
+        own = fits[place == index].assign(unit_shape=shape, unit_scale=scale)
+        scores = _scores(own, design.system(shape, scale), design.sample_size)
+        tables.append(own.reindex(columns=columns).assign(**scores))
+    return tables
 
 
 def simulate(
     design: Design, n_jobs: int = 1, scheduler: str | None = None, checkpoint_dir: str | Path | None = None
 ) -> pd.DataFrame:
-    """A row for each fit: each model on each sample of each combination."""
+    """Draws the samples of a design, and fits each of its models to each.
+
+    Parameters
+    ----------
+    design : Design
+        What to simulate.
+    n_jobs : int
+        Local cores to use, or -1 for all. The results do not depend on it.
+    scheduler : str, optional
+        The address of a Dask scheduler to use instead.
+    checkpoint_dir : str or Path, optional
+        A folder that keeps finished combinations, so that an interrupted run can resume.
+
+    Returns
+    -------
+    DataFrame
+        A row for each fit: its parameters, its −2Λ and criteria, and its errors in the mean and standard deviation.
+    """
     keys = [(shape, scale) for shape in design.unit_shapes for scale in design.unit_scales]
     step = max(1, _LIVES_PER_TASK // (design.sample_size * design.samples))
+    newcomers = candidates.newcomers(design.models)
+    sampling = design.sample_size, design.samples, design.units, design.tolerance, design.seed
     return run_tasks(
-        partial(_fit_combinations, design),
+        partial(_fit_combinations, design, newcomers),
         [keys[start : start + step] for start in range(0, len(keys), step)],
-        settings=repr((design.sample_size, design.samples, design.units, design.tolerance, design.seed)),
+        settings=repr((sampling, design.models, [candidates.fingerprint(model) for model in newcomers])),
         label=f"Combinations, seed {design.seed}",
         n_jobs=n_jobs,
         scheduler=scheduler,

@@ -5,13 +5,16 @@ import pandas as pd
 from scipy import stats
 
 from reliab_lab import published
+from reliab_lab._checks import Array
 from reliab_lab.distributions.kwcwg import SUBMODELS
-from reliab_lab.studies.cold_standby.experiment import COMBINATION, PARAMETERS, Design, averages
+from reliab_lab.studies.cold_standby.candidates import PARAMETERS, newcomers, parameter_columns
+from reliab_lab.studies.cold_standby.experiment import COMBINATION, Design, averages
 from reliab_lab.studies.cold_standby.ranking import PLACES
 
 TABLE_2 = (1.5, 1500.0)
 _FOUR_SIGMA = stats.norm.sf(4)
-_TABLE_2_COLUMNS = [*PARAMETERS, "minus_two_loglik", "aic", "bic", "mean_error_percent", "sd_error_percent"]
+_SURE_SHIFT = 150  # in −2Λ: over five standard deviations of the noisiest shape
+_TABLE_2_SCORES = ["minus_two_loglik", "aic", "bic", "mean_error_percent", "sd_error_percent"]
 
 
 def printed_appendix() -> pd.DataFrame:
@@ -54,20 +57,28 @@ def _copied_from(printed: pd.DataFrame, shape: float, scale: float) -> str:
     return ""
 
 
+def _less_median(values: Array) -> Array:
+    return values - np.median(values)
+
+
 def wrong_blocks() -> pd.Series:
     """The appendix blocks that are not what their heading says, with the evidence.
 
     The unit scale only stretches time, so the ten blocks of a shape must share their Weibull fit once rescaled.
     """
-    printed, twice_n, found = printed_appendix(), 2 * Design().sample_size, {}
+    printed = printed_appendix()
+    twice_n = 2 * Design().sample_size
+    found = {}
     for shape, block in printed.xs("W", level="model").groupby("unit_shape"):
         scales = block.index.get_level_values("unit_scale").to_numpy()
-        by_likelihood = block["minus_two_loglik"].to_numpy() / twice_n - np.log(scales)
-        by_gamma = np.log(block["gamma"].to_numpy() / scales)
-        for scale, shift, check in zip(scales, *(x - np.median(x) for x in (by_likelihood, by_gamma)), strict=True):
-            if abs(shift) * twice_n < 150:  # over five standard deviations of the noisiest shape
+        # Two readings of ln(true scale / scale in the heading).
+        by_likelihood = _less_median(block["minus_two_loglik"].to_numpy() / twice_n - np.log(scales))
+        by_gamma = _less_median(np.log(block["gamma"].to_numpy() / scales))
+        for scale, shift, check in zip(scales, by_likelihood, by_gamma, strict=True):
+            if abs(shift) * twice_n < _SURE_SHIFT:
                 continue
-            if source := _copied_from(printed, shape, scale):
+            source = _copied_from(printed, shape, scale)
+            if source:
                 found[shape, scale] = f"The block repeats {source}."
             elif abs(shift - check) < 0.025:
                 true_scale = round(scale * np.exp(shift), -2)
@@ -79,10 +90,13 @@ def wrong_blocks() -> pd.Series:
 
 def stopped_early() -> pd.Series:
     """For each printed value above that of a model it contains, which no maximum can be: that model."""
-    values, found = printed_appendix()["minus_two_loglik"].unstack("model"), {}
+    values = printed_appendix()["minus_two_loglik"].unstack("model")
+    found = {}
     for name, free in SUBMODELS.items():
         inside = [other for other, few in SUBMODELS.items() if other != name and _contains(free, few)]
-        for key in values.index[values[name] > values[inside].min(axis=1)] if inside else []:
+        if not inside:
+            continue
+        for key in values.index[values[name] > values[inside].min(axis=1)]:
             found[(*key, name)] = values.loc[key, inside].idxmin()
     return pd.Series(found, name="contains").rename_axis([*COMBINATION, "model"])
 
@@ -112,10 +126,12 @@ def appendix(fits: pd.DataFrame, design: Design) -> pd.DataFrame:
 
 def table_2(fits: pd.DataFrame, combination: tuple[float, float], design: Design) -> pd.DataFrame:
     """One combination in the form of Table 2, with the printed rows if it is the thesis's example."""
-    tables = {"computed": averages(fits).sort_index().loc[combination][_TABLE_2_COLUMNS]}
+    columns = [*parameter_columns(newcomers(design.models)), *_TABLE_2_SCORES]
+    tables = {"computed": averages(fits).sort_index().loc[combination][columns]}
     if combination == TABLE_2 and follows_thesis(design):
-        tables["printed"] = published.table("cold_standby/table_2").set_index("model")[_TABLE_2_COLUMNS]
-    return pd.concat(tables, names=["source"]).swaplevel().loc[list(SUBMODELS)]
+        printed = published.table("cold_standby/table_2").set_index("model")
+        tables["printed"] = printed[[*PARAMETERS, *_TABLE_2_SCORES]]
+    return pd.concat(tables, names=["source"]).swaplevel().loc[list(design.models)]
 
 
 def _printed_aic() -> pd.DataFrame:

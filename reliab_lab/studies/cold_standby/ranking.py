@@ -1,30 +1,38 @@
 """Which model wins: by counting places as the thesis does, and without any sampling noise."""
 
+from collections.abc import Iterable
+
 import numpy as np
 import pandas as pd
 
-from reliab_lab.distributions.kwcwg import SUBMODELS
 from reliab_lab.fitting.batch import closest_submodels
+from reliab_lab.studies.cold_standby.candidates import THESIS_MODELS, closest_newcomer, in_order, newcomers
 from reliab_lab.studies.cold_standby.experiment import COMBINATION, Design
 
 PLACES = ["first", "second", "third"]
 
 
+def _models(means: pd.DataFrame) -> list[str]:
+    return in_order(means.index.unique("model"))
+
+
 def best_three(means: pd.DataFrame, criterion: str = "aic") -> pd.DataFrame:
-    """The three models of each combination with the lowest mean ``criterion``."""
-    values = means[criterion].unstack("model").reindex(columns=list(SUBMODELS))
-    order = np.argsort(values.round(6).to_numpy(), axis=1, kind="stable")[:, :3]
-    return pd.DataFrame(values.columns.to_numpy()[order], index=values.index.set_names(COMBINATION), columns=PLACES)
+    """The three models of each combination with the lowest mean ``criterion``. Of only two, the third is empty."""
+    values = means[criterion].unstack("model").reindex(columns=_models(means))
+    order = np.argsort(values.round(6).to_numpy(), axis=1, kind="stable")[:, : len(PLACES)]
+    winners = values.columns.to_numpy()[order]
+    table = pd.DataFrame(winners, index=values.index.set_names(COMBINATION), columns=PLACES[: order.shape[1]])
+    return table.reindex(columns=PLACES, fill_value="")
 
 
 def place_counts(means: pd.DataFrame, criterion: str = "aic") -> pd.DataFrame:
     """The thesis's Table 3: how often each model took each place."""
-    return count_places(best_three(means, criterion))
+    return count_places(best_three(means, criterion), _models(means))
 
 
-def count_places(winners: pd.DataFrame) -> pd.DataFrame:
-    """How often each model stands in each column of a table of the best three."""
-    counts = pd.DataFrame({place: winners[place].value_counts() for place in PLACES}).reindex(list(SUBMODELS))
+def count_places(winners: pd.DataFrame, models: Iterable[str] = THESIS_MODELS) -> pd.DataFrame:
+    """How often each of the ``models`` stands in each column of a table of the best three."""
+    counts = pd.DataFrame({place: winners[place].value_counts() for place in PLACES}).reindex(list(models))
     counts = counts.fillna(0).astype(int).rename_axis("model")
     return counts.assign(in_top_three=counts.sum(axis=1)).sort_values(PLACES, ascending=False, kind="stable")
 
@@ -34,8 +42,13 @@ def noise_free(design: Design) -> pd.DataFrame:
     rows = []
     for shape in design.unit_shapes:
         system = design.system(shape, 1.0)
-        lives, deviation = system.ppf([0.01, 0.001]), system.std()
-        for name, closest in closest_submodels(system).items():
+        lives = system.ppf([0.01, 0.001])
+        deviation = system.std()
+        found = closest_submodels(system)
+        for model in newcomers(design.models):
+            found[model.name] = closest_newcomer(model, system)
+        for name in design.models:
+            closest = found[name]
             b1, b01 = 100 * (closest.distribution.ppf([0.01, 0.001]) / lives - 1)
             rows.append(
                 {

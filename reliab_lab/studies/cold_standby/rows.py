@@ -14,7 +14,8 @@ import pandas as pd
 from reliab_lab import published
 from reliab_lab.distributions.kwcwg import SUBMODELS
 from reliab_lab.studies.cold_standby import pins
-from reliab_lab.studies.cold_standby.experiment import COMBINATION, Design, averages, distribution
+from reliab_lab.studies.cold_standby.candidates import THESIS_MODELS, distribution
+from reliab_lab.studies.cold_standby.experiment import COMBINATION, Design, averages
 from reliab_lab.studies.cold_standby.printed import (
     TABLE_2,
     follows_thesis,
@@ -29,6 +30,7 @@ from reliab_lab.workbench.ledger import Fault, Row
 
 _ERRORS = ["mean_error_percent", "sd_error_percent"]
 _LABELS = {"less_weibull": "−2Λ less the Weibull's", "gamma": "gamma / unit scale"}
+_JUDGED_ALONE = ("W", "GE")  # by their own −2Λ; every other model is judged against the Weibull
 _SIZE = Design().sample_size
 _FEWEST_SAMPLES = 10  # of a shape, to measure their scatter
 _LOST_DIGIT = (2.0, 100.0, "W")  # its γ is 19 in our copy of Appendix A, and 199 in Appendix B
@@ -126,9 +128,11 @@ def _exponential_rows(case: _Case, printed: pd.DataFrame) -> list[Row]:
     for _, entry in printed.iterrows():
         row = case.level_row(_block_name(entry), entry["unit_scale"], entry["minus_two_loglik"])
         if entry["minus_two_loglik"] > case.pin["minus_two_loglik"]:
-            reason, shown = "Not a maximum: on every accepted sample GE reaches 2N(1 + ln mean).", True
+            reason = "Not a maximum: on every accepted sample GE reaches 2N(1 + ln mean)."
+            shown = True
         else:
-            reason, shown = "No accepted sample gives so low a value, and the cause is not known.", False
+            reason = "No accepted sample gives so low a value, and the cause is not known."
+            shown = False
         rows.append(replace(row, fault=row.fault and replace(row.fault, reason=reason, shown=shown)))
     return rows
 
@@ -188,7 +192,9 @@ def _table_2_rows(case: _Case) -> list[Row]:
     shape, scale = TABLE_2
     table = published.table("cold_standby/table_2").assign(unit_shape=shape, unit_scale=scale)
     printed = _scale_free(table, COMBINATION).query("model == @case.model")
-    rows = [case.level_row("Table 2", scale, printed["minus_two_loglik"].item())] if case.model in ("W", "GE") else []
+    rows = []
+    if case.model in _JUDGED_ALONE:
+        rows.append(case.level_row("Table 2", scale, printed["minus_two_loglik"].item()))
     for column in case.columns():
         cause = ""
         if column == "sd_error_percent" and printed[column].item() > case.ours[column].max():
@@ -231,7 +237,8 @@ def _count_limit(count: float, runs: int) -> float:
 def _ranking_rows(fits: pd.DataFrame) -> list[Row]:
     """Table 3 against our own places by AIC."""
     printed = published.table("cold_standby/table_3").set_index("model")
-    ours, expected = place_counts(averages(fits)), pins.expected_places()
+    ours = place_counts(averages(fits))
+    expected = pins.expected_places()
     expected["in_top_three"] = expected.sum(axis=1)
     tried = "The thesis has no fixed rule. Neither AIC nor BIC gives its counts, on our fits or on its Appendix A."
     rows = []
@@ -251,6 +258,12 @@ def _is_whole_thesis(design: Design) -> bool:
     return same_grid and design.samples == thesis.samples
 
 
+def _judged_models(design: Design) -> list[str]:
+    if "W" in design.models:
+        return list(design.models)
+    return [name for name in design.models if name in _JUDGED_ALONE]
+
+
 def ledger_rows(fits: pd.DataFrame, design: Design, limits: pd.DataFrame | None = None) -> list[Row]:
     """The rows that apply to this design. ``limits`` is accepted for the notebooks that pass it, and is not used."""
     if not follows_thesis(design) or design.samples * len(design.unit_scales) < _FEWEST_SAMPLES:
@@ -259,6 +272,7 @@ def ledger_rows(fits: pd.DataFrame, design: Design, limits: pd.DataFrame | None 
     pinned = _pins()
     entries = _printed_fits()
     covered = entries["unit_shape"].isin(design.unit_shapes) & entries["unit_scale"].isin(design.unit_scales)
+    covered &= entries["model"].isin(_judged_models(design))
     rows = []
     for (shape, model), printed in entries[covered].groupby(["unit_shape", "model"]):
         alike = ours[(ours["unit_shape"] == shape) & (ours["model"] == model)]
@@ -267,5 +281,7 @@ def ledger_rows(fits: pd.DataFrame, design: Design, limits: pd.DataFrame | None 
             rows += _table_2_rows(case)
         rows += _appendix_rows(case, printed)
     if _is_whole_thesis(design):
-        rows += _recount_rows() + _ranking_rows(fits)
+        rows += _recount_rows()
+        if design.models == THESIS_MODELS:  # a place depends on who else competes
+            rows += _ranking_rows(fits)
     return rows

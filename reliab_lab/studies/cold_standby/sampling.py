@@ -25,7 +25,8 @@ def accepted_samples(system: Distribution, size: int, count: int, tolerance: flo
     """
     pools: list[list[Array]] = [[], []]
     sums = [np.empty((2, 0)), np.empty((2, 0))]
-    held, more = 0, max(_FIRST_POOL, 4 * count)
+    held = 0
+    more = max(_FIRST_POOL, 4 * count)
     while held < _MOST_HALVES and held * size < _MOST_LIVES_HELD:
         for side, width in enumerate((size // 2, size - size // 2)):
             halves = system.rvs((more, width), rng)
@@ -47,9 +48,14 @@ def accepted_samples(system: Distribution, size: int, count: int, tolerance: flo
 
 def _passing_pairs(first: Array, second: Array, size: int, system: Distribution, tolerance: float) -> Array:
     """Only pairs whose mean is close enough are looked at, and sorting finds those."""
-    order, target = np.argsort(second[0]), size * system.mean()
-    low, high = (np.searchsorted(second[0, order], target * (1 + sign * tolerance) - first[0]) for sign in (-1, 1))
-    i = np.repeat(np.arange(low.size), high - low)
-    j = order[np.arange(i.size) - np.repeat(np.cumsum(high - low) - high, high - low)]
+    order = np.argsort(second[0])
+    totals = second[0, order]
+    target = size * system.mean()
+    low = np.searchsorted(totals, target * (1 - tolerance) - first[0])
+    high = np.searchsorted(totals, target * (1 + tolerance) - first[0])
+    partners = high - low
+    # Each first half i is paired with the second halves order[low[i] : high[i]].
+    i = np.repeat(np.arange(low.size), partners)
+    j = order[np.arange(i.size) - np.repeat(np.cumsum(partners) - high, partners)]
     passes = moment_error(first[0, i] + second[0, j], first[1, i] + second[1, j], size, system) <= tolerance
     return np.column_stack([i[passes], j[passes]])
