@@ -11,13 +11,16 @@ from scipy import special
 from reliab_lab import _checks
 from reliab_lab._checks import Array
 from reliab_lab.errors import InputError
-from reliab_lab.redundancy.structure import Structure, failing
+from reliab_lab.redundancy.structure import Structure, failing, structure_at
 from reliab_lab.redundancy.tolerances import checked_size, largest_realised
 
 CRITERIA = ("linear", "relative")
 MAX_ELEMENTS = 100_000
 _SCANNED_STEPS = 200  # the optimum's reliability dips over a ladder's first few steps, and only rises after
 _MOST_DECIMALS = 12
+_LARGEST_SIZE = 10**9  # searched, whatever max_elements allows
+_LOG_BRACKET = 40  # how far below the steepest point the peak is sought, in ln q
+_BISECTIONS = 60  # enough to narrow that to the last bit
 _NO_SPARE = "With m = n there is no spare and no gain. The nearest redundant structure has n = m + 1."
 
 
@@ -29,19 +32,43 @@ def allowed_risk(required: float) -> float:
 def _optimal_q(n: Array, m: Array, criterion: str) -> Array:
     """The element unreliability at the peak of the gain: there dP/dp is 1 (linear) or P/p (relative)."""
     spares = n - m
-    low, high = np.log(spares / (n - 1)) - 40, np.log(spares / (n - 1)) - 1e-12  # the steepest point is past the peak
-    for _ in range(60):
+    steepest = np.log(spares / (n - 1))  # in ln q; it lies past the peak
+    low, high = steepest - _LOG_BRACKET, steepest - 1e-12
+    for _ in range(_BISECTIONS):
         middle = (low + high) / 2
         q = np.exp(middle)
         log_slope = spares * middle + special.xlog1py(m - 1, -q) - special.betaln(spares + 1, m)
-        past = log_slope > (0 if criterion == "linear" else np.log1p(-failing(n, m, q)) - np.log1p(-q))
+        log_slope_at_peak = 0 if criterion == "linear" else np.log1p(-failing(n, m, q)) - np.log1p(-q)
+        past = log_slope > log_slope_at_peak
         low, high = np.where(past, low, middle), np.where(past, middle, high)
     return np.exp((low + high) / 2)
 
 
 def optimum(n: int, m: int, criterion: str = "linear") -> Structure:
-    """The structure at the element reliability p where it gains most: P − p ("linear") or (P − p)/p ("relative")."""
-    (n, m), criterion = checked_size(n, m), _checks.choice("criterion", criterion, CRITERIA)
+    """A structure at the element reliability where it gains most over one element alone.
+
+    Parameters
+    ----------
+    n : int
+        The number of like elements, which all work together.
+    m : int
+        How many of them suffice, from 1 to n − 1. The relative criterion needs at least 2.
+    criterion : {"linear", "relative"}
+        The gain to maximise over the element reliability p: P − p, or (P − p)/p.
+
+    Returns
+    -------
+    Structure
+
+    Examples
+    --------
+    >>> import reliab_lab as rl
+    >>> best = rl.redundancy.optimum(3, 2, "relative")
+    >>> round(best.element_reliability, 3), round(best.system_reliability, 3)
+    (0.75, 0.844)
+    """
+    n, m = checked_size(n, m)
+    criterion = _checks.choice("criterion", criterion, CRITERIA)
     if m == n:
         raise InputError(_NO_SPARE)
     if m == 1 and criterion == "relative":
@@ -49,7 +76,7 @@ def optimum(n: int, m: int, criterion: str = "linear") -> Structure:
             f"For m = 1 the relative gain rises for ever as p → 0, so it has no optimum. Use the linear criterion, or "
             f"the next structure of this ladder, n = {2 * n} and m = 2."
         )
-    return Structure._of(n, m, _optimal_q(np.array(float(n)), np.array(float(m)), criterion))
+    return structure_at(n, m, _optimal_q(np.array(float(n)), np.array(float(m)), criterion))
 
 
 def _gain(n: Array, m: Array, p: Array, criterion: str) -> Array:
@@ -90,7 +117,8 @@ def optima(
 
     Examples
     --------
-    >>> optima([(3, 2), (6, 4)], "relative", decimals=3).round(3)
+    >>> import reliab_lab as rl
+    >>> rl.redundancy.optima([(3, 2), (6, 4)], "relative", decimals=3).round(3)
        n  m   gain  element_reliability  system_reliability
     0  3  2  0.125                0.750               0.844
     1  6  4  0.127                0.813               0.916
@@ -115,39 +143,71 @@ def optima(
 def synthesize(
     required: float, tolerance: Any, criterion: str = "linear", level: int = 2, max_elements: int = MAX_ELEMENTS
 ) -> Structure:
-    """The smallest structure of the tolerance's ladder whose ``optimum`` reaches the ``required`` reliability.
+    """The smallest structure of the tolerance's ladder whose `optimum` reaches the required reliability.
 
-    The ladder is that of the largest tolerance, within the assigned one, that up to ``level`` spares realise.
-    Nothing is rounded, and the ladder has no last step. The published tables follow a narrower rule, which is
-    ``reliab_lab.studies.redundancy.select``.
+    It chooses the element as well; for a given element, use `smallest`. Nothing is rounded, and the ladder has no last
+    step. The published tables follow a narrower rule, which is ``reliab_lab.studies.redundancy.select``.
 
-    >>> best = synthesize(required=0.93, tolerance=0.5)
+    Parameters
+    ----------
+    required : float
+        The reliability that the structure must have, between 0 and 1.
+    tolerance : float, str or Fraction
+        The share of the output that may be lost, which limits the spares to (n − m)/n. See `as_fraction`.
+    criterion : {"linear", "relative"}
+        The gain to maximise over the element reliability p: P − p, or (P − p)/p.
+    level : int
+        The ladder is that of the largest tolerance, within the assigned one, that up to so many spares realise.
+    max_elements : int
+        The largest n to try.
+
+    Returns
+    -------
+    Structure
+
+    Raises
+    ------
+    InputError
+        If no structure meets the requirement. The message gives the nearest possible.
+
+    Examples
+    --------
+    >>> import reliab_lab as rl
+    >>> best = rl.redundancy.synthesize(required=0.93, tolerance=0.5)
     >>> best.n, best.m, round(best.element_reliability, 3)
     (12, 6, 0.667)
     """
-    risk, criterion = allowed_risk(required), _checks.choice("criterion", criterion, CRITERIA)
+    risk = allowed_risk(required)
+    criterion = _checks.choice("criterion", criterion, CRITERIA)
     spares, size = largest_realised(tolerance, level).as_integer_ratio()
-    first = 2 if criterion == "relative" and size - spares == 1 else 1
-    steps = range(first, min(_checks.whole("max_elements", max_elements, 1), 10**9) // size + 1)
+    needed = size - spares
+    first = 2 if criterion == "relative" and needed == 1 else 1  # the relative gain has no optimum for m = 1
+    most = min(_checks.whole("max_elements", max_elements, 1), _LARGEST_SIZE)
+    steps = range(first, most // size + 1)
     if not steps:
         raise InputError(
             f"This tolerance needs at least {first * size} elements. Raise max_elements, or the tolerance."
         )
 
     def at(step: int) -> Structure:
-        return optimum(step * size, step * (size - spares), criterion)
+        return optimum(step * size, step * needed, criterion)
 
-    n, m = np.multiply.outer([size, size - spares], np.array(steps[:_SCANNED_STEPS], dtype=float))
+    scanned = np.array(steps[:_SCANNED_STEPS], dtype=float)
+    n, m = size * scanned, needed * scanned
     risks = failing(n, m, _optimal_q(n, m, criterion))
     if np.any(risks <= risk):
         return at(steps[int(np.argmax(risks <= risk))])
+
     place = bisect_left(steps, True, lo=risks.size, key=lambda step: at(step).system_unreliability <= risk)
     if place < len(steps):
         return at(steps[place])
-    best = min(at(steps[int(risks.argmin())]), at(steps[-1]), key=lambda found: found.system_unreliability)
+
+    best_scanned = at(steps[int(risks.argmin())])
+    best = min(best_scanned, at(steps[-1]), key=lambda found: found.system_unreliability)
+    nearest = np.floor(best.system_reliability * 1e7) / 1e7  # rounded down, so that it can be asked for
     raise InputError(
         f"No structure of up to {max_elements:,} elements reaches {required!r} at its optimum: the criterion chooses "
         "ever poorer elements as the structure grows, so the risk falls only as 1/√n. The nearest possible is "
-        f"{np.floor(best.system_reliability * 1e7) / 1e7:.7f}, with n = {best.n}. For more, choose better elements "
+        f"{nearest:.7f}, with n = {best.n}. For more, choose better elements "
         "and size the structure with rl.redundancy.smallest."
     )

@@ -9,6 +9,8 @@ from reliab_lab import _checks
 from reliab_lab.errors import InputError
 
 _LARGEST_DENOMINATOR = 20  # that of the printed tables
+_FLOAT_PLACES = 14  # beyond these, a float's decimals are rounding
+_MOST_PLACES = 400  # more than any float has; an exponent such as 1e-999999999 would take for ever
 
 
 def checked_size(n: int, m: int) -> tuple[int, int]:
@@ -18,34 +20,71 @@ def checked_size(n: int, m: int) -> tuple[int, int]:
 
 
 def realised_tolerance(n: int, m: int) -> Fraction:
-    """The share of the output that is lost when all the spares have failed."""
+    """The share of the output that is lost when all the spares have failed.
+
+    Parameters
+    ----------
+    n : int
+        The number of like elements, which all work together.
+    m : int
+        How many of them suffice, from 1 to ``n``.
+
+    Returns
+    -------
+    Fraction
+        (n − m)/n.
+
+    Examples
+    --------
+    >>> import reliab_lab as rl
+    >>> rl.redundancy.realised_tolerance(6, 4)
+    Fraction(1, 3)
+    """
     n, m = checked_size(n, m)
     return Fraction(n - m, n)
 
 
+def _meant_by_decimal(text: str) -> Fraction:
+    """The fraction that a decimal or a percentage rounds from, or else its own value."""
+    typed = Decimal(text.removesuffix("%")).scaleb(-2 if text.endswith("%") else 0)
+    places = -int(typed.as_tuple().exponent)
+    if abs(places) >= _MOST_PLACES:
+        raise ValueError(text)
+    exact = Fraction(typed)
+    if places < 3:
+        return exact
+    simple = exact.limit_denominator(_LARGEST_DENOMINATOR)
+    half_last_place = Fraction(1, 2 * 10 ** min(places, _FLOAT_PLACES))
+    return simple if abs(simple - exact) <= half_last_place else exact
+
+
 def as_fraction(tolerance: Any) -> Fraction:
-    """The assigned tolerance that was meant: a number, a Fraction, or text such as "1/3" or "33.3%".
+    """The assigned tolerance that was meant, as an exact fraction.
 
     A decimal of three or more places means the fraction, with a denominator up to 20, that it rounds from. Any other
     decimal means itself.
 
-    >>> [str(as_fraction(typed)) for typed in (0.333, 0.667, 0.33, 0.666)]
+    Parameters
+    ----------
+    tolerance : float, str or Fraction
+        A share of at least 0 and below 1. Text may be such as "1/3" or "33.3%".
+
+    Returns
+    -------
+    Fraction
+
+    Examples
+    --------
+    >>> import reliab_lab as rl
+    >>> [str(rl.redundancy.as_fraction(typed)) for typed in (0.333, "66.7%", 0.33, 0.666)]
     ['1/3', '2/3', '33/100', '333/500']
     """
     text = str(tolerance).strip()
     try:
-        if "/" in text:
-            exact = Fraction(text)
-        else:
-            typed = Decimal(text.removesuffix("%")).scaleb(-2 * text.endswith("%"))
-            places = -int(typed.as_tuple().exponent)
-            exact = Fraction(typed) if abs(places) < 400 else Fraction(-1)
-            simple = exact.limit_denominator(_LARGEST_DENOMINATOR)
-            if places >= 3 and abs(simple - exact) <= Fraction(1, 2 * 10 ** min(places, 14)):
-                exact = simple
+        exact = Fraction(text) if "/" in text else _meant_by_decimal(text)
     except (ValueError, ArithmeticError):
-        exact = Fraction(-1)
-    if not 0 <= exact < 1:
+        exact = None
+    if exact is None or not 0 <= exact < 1:
         raise InputError(
             f"tolerance must be a share of at least 0 and below 1, such as 0.25 or '1/3', not {tolerance!r}."
         )
@@ -53,15 +92,33 @@ def as_fraction(tolerance: Any) -> Fraction:
 
 
 def tolerance_grid(level: int = 2, largest_m: int = 9) -> list[Fraction]:
-    """The tolerances of the structures with up to ``level`` spares, largest first."""
-    spares, needed = (
-        range(1, _checks.whole("level", level, 1) + 1),
-        range(1, _checks.whole("largest_m", largest_m, 1) + 1),
-    )
+    """The tolerances that small structures realise. The defaults give the 14 of the published tables.
+
+    Parameters
+    ----------
+    level : int
+        The most spares, n − m.
+    largest_m : int
+        The most elements that must work.
+
+    Returns
+    -------
+    list of Fraction
+        Each tolerance once, the largest first.
+
+    Examples
+    --------
+    >>> import reliab_lab as rl
+    >>> [str(share) for share in rl.redundancy.tolerance_grid(level=2, largest_m=3)]
+    ['2/3', '1/2', '2/5', '1/3', '1/4']
+    """
+    spares = range(1, _checks.whole("level", level, 1) + 1)
+    needed = range(1, _checks.whole("largest_m", largest_m, 1) + 1)
     return sorted({Fraction(s, m + s) for s in spares for m in needed}, reverse=True)
 
 
 def largest_realised(tolerance: Any, level: int) -> Fraction:
+    """The largest tolerance, within the assigned one, of a structure with up to ``level`` spares."""
     assigned = as_fraction(tolerance)
     if not assigned:
         raise InputError(
@@ -93,9 +150,10 @@ def ladder(tolerance: Any, steps: int = 10, level: int = 2, *, reduced: bool = T
 
     Examples
     --------
-    >>> ladder(0.35, steps=3)
+    >>> import reliab_lab as rl
+    >>> rl.redundancy.ladder(0.35, steps=3)
     [(3, 2), (6, 4), (9, 6)]
-    >>> ladder(0.5, steps=3, level=2, reduced=False)
+    >>> rl.redundancy.ladder(0.5, steps=3, level=2, reduced=False)
     [(4, 2), (8, 4), (12, 6)]
     """
     spares, n = largest_realised(tolerance, level).as_integer_ratio()

@@ -1,5 +1,6 @@
 """A dissertation abstract on passively redundant aircraft subsystems (Moscow Aviation Institute, 2020)."""
 
+from reliab_lab.studies.redundancy import wording
 from reliab_lab.studies.redundancy.claims import claims, ladder_facts
 from reliab_lab.studies.redundancy.extension import all_structures, criteria_compared, levels_compared, tables_6_7
 from reliab_lab.studies.redundancy.rows import ledger_rows
@@ -20,4 +21,5 @@ __all__ = [
     "tables_2_3",
     "tables_4_5",
     "tables_6_7",
+    "wording",
 ]

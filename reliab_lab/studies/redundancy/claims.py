@@ -42,10 +42,11 @@ def _on_ladders(facts: pd.DataFrame) -> dict[str, pd.Series]:
     turning = facts["level"].map(_TURNING_PERCENT)
     change = facts["critical p, last step"] - facts["critical p, first step"]
     limit = facts["first step is best up to p"].fillna(0)
+    rises = change[tolerance > turning] > 0
+    falls = change[tolerance < turning] < 0
     return {
-        "Above 25% (level 1) or 28.6% (level 2), the critical p ends higher than it starts": change[tolerance > turning]
-        > 0,
-        "Below those tolerances it ends lower": change[tolerance < turning] < 0,
+        "Above 25% (level 1) or 28.6% (level 2), the critical p ends higher than it starts": rises,
+        "Below those tolerances it ends lower": falls,
         "Below 25%, a later step beats the first at any p": limit[tolerance < 25] == 0,
         "From 25% on, a later step beats the first if p > 0.65": limit[tolerance >= 25] <= 0.65,
         "From 25% on, the first step is best only if p < 0.6": limit[tolerance >= 25] < 0.6,

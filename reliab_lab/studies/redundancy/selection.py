@@ -63,10 +63,11 @@ def select(
 
     Examples
     --------
-    >>> best = select(0.97, "1/3")
+    >>> from reliab_lab.studies import redundancy as study
+    >>> best = study.select(0.97, "1/3")
     >>> best.n, best.m, best.element_reliability, round(best.system_reliability, 4)
     (30, 20, 0.795, 0.9697)
-    >>> select(0.95, "1/4") is None
+    >>> study.select(0.95, "1/4") is None
     True
     """
     required = _checks.probability("required", required)
@@ -84,9 +85,17 @@ def printed_structures() -> pd.DataFrame:
 
 
 def cells(*, steps: int = STEPS, band: float = BAND) -> pd.DataFrame:
-    """Every criterion, requirement and tolerance of Tables 6 and 7: what is printed, and what ``select`` gives.
+    """Every criterion, requirement and tolerance of Tables 6 and 7: what is printed, and what `select` gives.
 
-    A blank has 0 for n and m. ``same`` says whether the two agree.
+    Parameters
+    ----------
+    steps, band
+        The settings of the rule, as in `select`.
+
+    Returns
+    -------
+    DataFrame
+        A blank has 0 for n and m. ``same`` says whether the rule and the table agree.
     """
     band = _checks.positive("band", band)
     printed = {(row.criterion, row.required, row.tolerance): row for row in printed_structures().itertuples()}
