@@ -17,7 +17,11 @@ from reliab_lab.safety.stops import Stops
 
 # The state is followed by four totals: the time in each activity of the safety system, and the chance of an accident.
 _WATCHING, _TESTING, _MENDING, _ACCIDENT = range(-4, 0)
+_TOTALS = 4
 _BLOCKS_AT_ONCE = 100
+_NEGLIGIBLE = 1e-16  # a chance
+_MOST_CHANCE_IN_BLOCK = 1 / 200
+_BLOCKS_FROM_FIRST_AGE = 64  # a block lies so many of its lengths from the first age, where the density may be steep
 
 
 @dataclass(frozen=True)
@@ -43,7 +47,7 @@ def running_time(
         try:
             totals = plant.start @ np.linalg.solve(np.eye(size) - cycle[:size, :size], cycle[:size, size:])
         except np.linalg.LinAlgError:
-            totals = np.full(4, np.nan)
+            totals = np.full(_TOTALS, np.nan)
     # An accident is certain in the end. What rounding adds to that chance it adds to the times too, so divide it out.
     if not abs(totals[_ACCIDENT] - 1) < 0.01:
         raise FitError("Accidents are too rare for the first to be computed. The mean between accidents still can be.")
@@ -54,7 +58,7 @@ def running_time(
 def _after(plant: Stops, time: Array | float, activity: int, protected: bool = False) -> Array:
     """The matrix that carries the state and the totals through each ``time`` spent in one activity."""
     size = plant.start.size
-    rates = np.zeros((size + 4, size + 4))
+    rates = np.zeros((size + _TOTALS, size + _TOTALS))
     rates[:size, :size] = plant.protected if protected else plant.unprotected
     rates[:size, activity] = plant.running
     if not protected:
@@ -113,8 +117,8 @@ def _blocks(life: Distribution, period: float) -> tuple[Array, Array]:
     lengths = 2 ** np.ceil(np.log2([life.isf(1e-15) / period + 1]))
     while True:
         chance = mesh.chance_between(life, starts * period, (starts + lengths) * period)
-        coarse = (chance > 1 / 200) | (64 * lengths > abs(starts - first))
-        halved = coarse & (lengths > 1) & (chance > 1e-16)
+        coarse = (chance > _MOST_CHANCE_IN_BLOCK) | (_BLOCKS_FROM_FIRST_AGE * lengths > abs(starts - first))
+        halved = coarse & (lengths > 1) & (chance > _NEGLIGIBLE)
         if not halved.any():
             order = np.argsort(starts)
             return starts[order], lengths[order]
@@ -132,7 +136,8 @@ def _phase_chances(life: Distribution, period: float, starts: Array, lengths: Ar
     with np.errstate(invalid="ignore"):
         slope = np.nan_to_num(life.pdf(end) - life.pdf(begin), posinf=0, neginf=0)
     chance = mesh.chance_between(life, begin, end)
-    many_periods = phases / period * (chance + (chance > 1e-16) * slope * (phases - period) / 2)
+    slope = np.where(chance > _NEGLIGIBLE, slope, 0)
+    many_periods = phases / period * (chance + slope * (phases - period) / 2)
     return mesh.weights(np.where(lengths[:, None, None] == 1, one_period, many_periods))
 
 

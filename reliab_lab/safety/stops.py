@@ -73,7 +73,8 @@ def _ageing(edges: Array) -> Array:
     degrees = np.arange(_DEGREE + 1)
     row, column = np.meshgrid(degrees, degrees, indexing="ij")
     odd = (row - column) % 2 == 1
-    own_cell = -2.0 * (odd & (row > column)) - (-1.0) ** (row + column)
+    derivative = np.where(odd & (row > column), 2.0, 0.0)
+    own_cell = -derivative - (-1.0) ** (row + column)
     next_cell = (-1.0) ** column
     cells = edges.size - 1
     coupling = np.kron(np.eye(cells), own_cell) + np.kron(np.eye(cells, k=1), next_cell)

@@ -1,5 +1,6 @@
 """A paper on the economic efficiency of a protected plant with fuzzy parameters."""
 
+from reliab_lab.studies.safety import wording
 from reliab_lab.studies.safety.example import (
     READINGS,
     SPREAD,
@@ -28,4 +29,5 @@ __all__ = [
     "profit_with_fitted_life",
     "readings",
     "simulate",
+    "wording",
 ]

@@ -1,7 +1,7 @@
 """The paper's example, its variations and its ledger rows."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import astuple, replace
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -12,14 +12,21 @@ from reliab_lab import _checks, fuzzy
 from reliab_lab.distributions import Distribution, Exponential, Lognormal, Weibull
 from reliab_lab.errors import FitError, InputError
 from reliab_lab.fitting import Fit
-from reliab_lab.safety import best_test_interval
-from reliab_lab.safety.plant import TIMES, Costs, Plant
+from reliab_lab.safety import Costs, Plant, best_test_interval
+from reliab_lab.safety.cycle import TIMES
 from reliab_lab.studies.safety.simulation import simulate_first_accidents
 from reliab_lab.workbench.ledger import Fault, Row
 
 SPREAD = (1, 1.5, 2)
-COSTS = {"income": 10000, "repair": 1000, "trip_repair": 1500, "running": 2000, "testing": 2200}
-COSTS |= {"hidden_repair": 2500, "accident_repair": 10000}
+COSTS = {
+    "income": 10000,
+    "repair": 1000,
+    "trip_repair": 1500,
+    "running": 2000,
+    "testing": 2200,
+    "hidden_repair": 2500,
+    "accident_repair": 10000,
+}
 READINGS = {
     "as scanned": dict(zip(TIMES, [1e-6, 1, 1e-4, 1, 1e-4, 1, 0.1], strict=True)),
     "reconstruction": dict(zip(TIMES, [1e-4, 0.1, 1e-3, 0.1, 1e-3, 0.1, 0.01], strict=True)),
@@ -47,10 +54,26 @@ def _peak(spread: Sequence[float]) -> float:
     return (spread[1] + spread[-2]) / 2
 
 
+def _factor(spread: Sequence[float]) -> fuzzy.FuzzyNumber:
+    corners = np.divide(spread, _peak(spread))
+    return fuzzy.triangular(*corners) if len(corners) == 3 else fuzzy.trapezoidal(*corners)
+
+
 def factors(spread: Sequence[float], spreads: Mapping[str, Sequence[float]]) -> dict[str, Any]:
-    """Each rate's spread, relative to its peak. Three corners make a triangle, and four a trapezoid."""
-    corners = {name: np.divide(own := spreads.get(name, spread), _peak(own)) for name in TIMES}
-    return {name: fuzzy.trapezoidal(c[0], c[1], c[-2], c[-1]) for name, c in corners.items()}
+    """Each rate's vagueness relative to its peak, as the fuzzy methods of `plant` take it.
+
+    Parameters
+    ----------
+    spread : sequence of float
+        Each rate is its base times this fuzzy number: three corners make a triangle, and four a trapezoid.
+    spreads : mapping of str to sequence of float
+        Exceptions to ``spread``, by the name of the time.
+
+    Returns
+    -------
+    dict of str to FuzzyNumber
+    """
+    return {name: _factor(spreads.get(name, spread)) for name in TIMES}
 
 
 def plant(
@@ -62,9 +85,33 @@ def plant(
     test_interval: float = 500,
     test_duration: float = 0.1,
 ) -> Plant:
-    """The plant with every rate at its peak. A rate is the reciprocal of a mean time."""
-    means = {name: 1 / (rates[name] * _peak((spreads or {}).get(name, spread))) for name in TIMES}
-    times = {name: _with_mean((distributions or {}).get(name, "exponential"), mean) for name, mean in means.items()}
+    """The paper's plant, or a variation of it, with every rate at its peak.
+
+    Parameters
+    ----------
+    rates : mapping of str to float
+        The base rate per hour of each of the seven times, as in ``READINGS``. A rate is the reciprocal of a mean.
+    spread : sequence of float
+        Each rate is its base times this fuzzy number: three corners make a triangle, and four a trapezoid.
+    spreads : mapping of str to sequence of float
+        Exceptions to ``spread``, by the name of the time.
+    distributions : mapping, optional
+        Exceptions to exponential times, such as ``{"failure": {"weibull": 2}, "repair": {"lognormal": 0.5}}``.
+    costs : mapping of str to float
+        The fields of `reliab_lab.safety.Costs`, per hour.
+    test_interval, test_duration : float
+        In hours.
+
+    Returns
+    -------
+    Plant
+    """
+    spreads = spreads or {}
+    distributions = distributions or {}
+    times = {}
+    for name in TIMES:
+        peak_rate = rates[name] * _peak(spreads.get(name, spread))
+        times[name] = _with_mean(distributions.get(name, "exponential"), 1 / peak_rate)
     return Plant(**times, test_interval=test_interval, test_duration=test_duration, costs=Costs(**costs))
 
 
@@ -86,23 +133,28 @@ def profit_with_fitted_life(base: Plant, fit: Fit, hours_per_unit: float) -> fuz
 def interval_choices(base: Plant, max_accident_rate: float) -> pd.DataFrame:
     """The present interval and the best ones. Where there is none, ``note`` says why."""
 
-    names = ["interval, h", "profit", "accidents per hour"]
+    def row(interval: float, profit: float, accidents: float) -> dict[str, Any]:
+        return {"interval, h": interval, "profit": profit, "accidents per hour": accidents}
 
-    def row(version: str, limit: float | None = None) -> dict[str, Any]:
+    def best(version: str, limit: float | None = None) -> dict[str, Any]:
         try:
-            return dict(zip(names, astuple(best_test_interval(base, version, limit)), strict=True))
+            found = best_test_interval(base, version, limit)
         except (FitError, InputError) as error:
             return {"note": str(error)}
+        return row(found.interval, found.profit_rate, found.accident_rate)
 
-    rows = {"now": dict(zip(names, (base.test_interval, base.profit_rate(), base.accident_rate()), strict=True))}
-    rows |= {"best, exact": row("exact"), "best, paper's formula": row("paper")}
-    rows["best within the limit"] = row("exact", max_accident_rate)
+    rows = {
+        "now": row(base.test_interval, base.profit_rate(), base.accident_rate()),
+        "best, exact": best("exact"),
+        "best, paper's formula": best("paper"),
+        "best within the limit": best("exact", max_accident_rate),
+    }
     return pd.DataFrame(list(rows.values()), list(rows))
 
 
 def fuzzy_table(numbers: Mapping[str, fuzzy.FuzzyNumber]) -> pd.DataFrame:
     """Each fuzzy number's peak, expected value and support. A flat top takes two columns."""
-    rows = {name: [*y.cut(1), y.expected_value(), *y.cut(0)] for name, y in numbers.items()}
+    rows = {name: [*number.cut(1), number.expected_value(), *number.cut(0)] for name, number in numbers.items()}
     table = pd.DataFrame(rows, ["peak", "peak ends at", "expected", "least", "most"]).T
     if np.allclose(table["peak"], table["peak ends at"], rtol=1e-12, atol=0):
         return table.drop(columns="peak ends at")
