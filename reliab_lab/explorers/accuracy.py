@@ -18,10 +18,12 @@ def coverage(level: float) -> Panel:
 
     def draw(failures: int, method: str) -> tuple[Any, list[str]]:
         fits = [fit(LifeData(lives)) for lives in TRUTH.rvs((_TESTS, failures), 1)]
-        lows = np.sort([found.b_life_interval(0.1, level, method, "lower").low for found in fits]) / TRUTH.ppf(0.1)
-        ax, held = plots.figure(size=(7.5, 3.4)), int(np.sum(lows <= 1))
-        ax.plot(np.arange(held), lows[:held], ".", label="holds")
-        ax.plot(np.arange(held, _TESTS), lows[held:], "x", label="claims too much")
+        bounds = [found.b_life_interval(0.1, level, method, "lower").low for found in fits]
+        ratios = np.sort(bounds) / TRUTH.ppf(0.1)
+        held = int(np.sum(ratios <= 1))
+        ax = plots.figure(size=(7.5, 3.4))
+        ax.plot(np.arange(held), ratios[:held], ".", label="holds")
+        ax.plot(np.arange(held, _TESTS), ratios[held:], "x", label="claims too much")
         ax.set(xlabel="Simulated tests, sorted", ylabel="Lower bound / true B10")
         plots.style.legend(ax)
         return ax, [f"With {failures} failures, {held} of {_TESTS} {method} bounds hold; about {level:.0%} should."]

@@ -15,15 +15,19 @@ from reliab_lab.plots import render
 Draw = Callable[..., tuple[Any, Sequence[str]]]
 
 _LOOK = {"style": {"description_width": "150px"}, "layout": {"width": "390px"}}
+_TEXT_CSS = "line-height:1.4;"
+_ERROR_CSS = _TEXT_CSS + "color:#b3261e"
 
 
 class Panel(widgets.VBox):
     """Unlike ``interact``, it shows an error where the result would be, and never leaves a stale result there."""
 
     def __init__(self, draw: Draw, **controls: widgets.Widget) -> None:
-        self.draw, self.controls = draw, controls
+        self.draw = draw
+        self.controls = controls
+        self.error = ""
         self.picture = widgets.Image(format="png", layout={"max_width": "100%", "align_self": "flex-start"})
-        self.message, self.error = widgets.HTML(), ""
+        self.message = widgets.HTML()
         self.message.add_class("reliab-result")
         self.row = widgets.Box(list(controls.values()), layout={"flex_flow": "row wrap"})
         super().__init__([self.row, self.message, self.picture])
@@ -42,25 +46,28 @@ class Panel(widgets.VBox):
             with warnings.catch_warnings():
                 warnings.simplefilter("ignore", ReadingWarning)  # the text says how a file was read
                 drawing, sentences = self.draw(**self.values)
-            image, self.error = b"" if drawing is None else render.png(drawing), ""
+            image = b"" if drawing is None else render.png(drawing)
         except Exception as error:  # a widget's callback would lose it in the log
             known = isinstance(error, InputError | FitError)
-            image, self.error = b"", str(error) if known else f"{type(error).__name__}: {error}"
-            sentences = [self.error]
-        self.picture.value, self.picture.layout.display = image, None if image else "none"
-        self.message.value = render.paragraphs(sentences, "line-height:1.4;" + ("color:#b3261e" if self.error else ""))
+            self.error = str(error) if known else f"{type(error).__name__}: {error}"
+            self._show(b"", [self.error], _ERROR_CSS)
+        else:
+            self.error = ""
+            self._show(image, sentences, _TEXT_CSS)
+
+    def _show(self, image: bytes, sentences: Sequence[str], css: str) -> None:
+        self.picture.value = image
+        self.picture.layout.display = None if image else "none"
+        self.message.value = render.paragraphs(sentences, css)
 
 
 def slider(label: str, value: float, low: float, high: float, step: float) -> widgets.Widget:
+    """A slider whose range is widened, if need be, to hold ``value``."""
     low, high = min(low, value), max(high, value)
+    options = {"min": low, "max": high, "step": step, "description": label, "continuous_update": False, **_LOOK}
     if all(isinstance(number, int) for number in (value, low, high, step)):
-        return widgets.IntSlider(value, low, high, step, description=label, continuous_update=False, **_LOOK)
-    options = {
-        "description": label,
-        "continuous_update": False,
-        "readout_format": ".0f" if step >= 1 else ".1f",
-    } | _LOOK
-    return widgets.FloatSlider(value, min=low, max=high, step=step, **options)
+        return widgets.IntSlider(value, **options)
+    return widgets.FloatSlider(value, readout_format=".0f" if step >= 1 else ".1f", **options)
 
 
 def ladder(label: str, options: Any, value: Any) -> widgets.Widget:

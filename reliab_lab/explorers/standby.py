@@ -14,12 +14,32 @@ from reliab_lab.wording import number
 
 
 def schemes(shape: float, scale: float) -> Panel:
-    """The same units in each scheme."""
+    """The same units in each scheme.
+
+    Parameters
+    ----------
+    shape : float
+        The Weibull shape of a unit, at which the slider starts.
+    scale : float
+        Its scale, in hours.
+
+    Returns
+    -------
+    Panel
+        It shows itself as the last line of a cell.
+    """
 
     def draw(shape: float, units: int, function: str) -> tuple[Any, list[str]]:
-        group, majority = [Weibull(shape, scale)] * units, units // 2 + 1
-        systems = {"one unit": group[0], "series": series(*group), "hot parallel": parallel(*group)}
-        systems |= {f"{majority} out of {units}": k_out_of_n(majority, *group), "cold standby": cold_standby(*group)}
+        unit = Weibull(shape, scale)
+        group = [unit] * units
+        majority = units // 2 + 1
+        systems = {
+            "one unit": unit,
+            "series": series(group),
+            "hot parallel": parallel(group),
+            f"{majority} out of {units}": k_out_of_n(majority, group),
+            "cold standby": cold_standby(group),
+        }
         lives = ", ".join(f"{name} {number(system.ppf(0.1), 3)} h" for name, system in systems.items())
         return plots.curves(systems, function, ax=plots.figure()), [f"B10: {lives}."]
 
@@ -33,14 +53,31 @@ def schemes(shape: float, scale: float) -> Panel:
 
 
 def combinations(fits: pd.DataFrame, design: study.Design) -> Panel:
-    """The best stand-ins of each combination against the exact lower tail."""
+    """The best stand-ins of each combination against the exact lower tail.
+
+    Parameters
+    ----------
+    fits : DataFrame
+        From ``studies.cold_standby.simulate``.
+    design : Design
+        That of the fits.
+
+    Returns
+    -------
+    Panel
+        It shows itself as the last line of a cell.
+    """
     means = study.averages(fits).sort_index()
+    first_samples = fits[fits["sample"] == 0].set_index(["unit_shape", "unit_scale", "model"]).sort_index()
 
     def draw(shape: float, scale: float, criterion: str) -> tuple[Any, list[str]]:
-        exact, ranked = design.system(shape, scale), means.loc[(shape, scale)][criterion].sort_values()
-        first = fits[(fits["unit_shape"] == shape) & (fits["unit_scale"] == scale) & (fits["sample"] == 0)]
-        names = dict.fromkeys([*ranked.index[:3], "W"])
-        shown = {name: study.distribution(first.set_index("model").loc[name]) for name in names}
+        exact = design.system(shape, scale)
+        ranked = means.loc[(shape, scale), criterion].sort_values()
+        first = first_samples.loc[(shape, scale)]
+        names = list(ranked.index[:3])
+        if "W" in design.models:
+            names.append("W")
+        shown = {name: study.distribution(first.loc[name]) for name in names}
         times = np.geomspace(exact.ppf(1e-4), exact.ppf(0.999), 120)
         ax = plots.curves({"exact": exact} | shown, "cdf", times, ax=plots.figure())
         ax.set(xscale="log", yscale="log", title="Fits to the first sample")

@@ -49,22 +49,26 @@ def to_ages(ages: Sequence[float] | Array) -> Watch:
 
 
 def inspected_at(ages: Sequence[float] | Array) -> Watch:
+    """Every unit is inspected at each of ``ages``, so a failure is known only to lie between two."""
+
     def watch(design: Design, rng: np.random.Generator) -> LifeData:
         looks = design.end * np.append(0, ages)
         lives = design.truth.rvs(design.units, rng)
         found = np.searchsorted(looks, lives[lives <= design.end])
-        return LifeData(
-            [], np.full(lives.size - found.size, design.end), np.column_stack([looks[found - 1], looks[found]])
-        )
+        survivors = np.full(lives.size - found.size, design.end)
+        return LifeData([], survivors, np.column_stack([looks[found - 1], looks[found]]))
 
     return watch
 
 
 def inspected_once(ages: Sequence[float] | Array) -> Watch:
+    """Each unit is inspected at one of ``ages``, and found failed or sound."""
+
     def watch(design: Design, rng: np.random.Generator) -> LifeData:
         looks = design.end * rng.choice(ages, design.units)
         failed = design.truth.rvs(design.units, rng) <= looks
-        return LifeData([], looks[~failed], np.column_stack([0 * looks, looks])[failed])
+        since_new = np.column_stack([np.zeros(looks.size), looks])
+        return LifeData([], looks[~failed], since_new[failed])
 
     return watch
 
@@ -87,7 +91,9 @@ def _evenly(count: int) -> Array:
     return np.arange(1, count + 1) / count
 
 
-WEAR, LOGNORMAL, NORMAL = Weibull(2, 1), Lognormal(0, 0.6), Normal(1, 0.15)
+WEAR = Weibull(2, 1)
+LOGNORMAL = Lognormal(0, 0.6)
+NORMAL = Normal(1, 0.15)
 DESIGNS = {
     "30 units, 11% fail": Design(WEAR, 30, 0.11, to_a_date, tuned_on=True),
     "100 units, 5% fail": Design(WEAR, 100, 0.05, to_a_date, tuned_on=True),

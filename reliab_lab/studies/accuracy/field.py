@@ -19,8 +19,10 @@ DERIVED = ["mean life", "R from end/2 to end"]
 def _trial(name: str, seed: int, number: int) -> dict[str, float]:
     design = DESIGNS[name]
     data = design.sample(seeded(seed, list(DESIGNS).index(name), number))
-    found, truth = fit(data, design.model), design.truth
+    found = fit(data, design.model)
+    truth = design.truth
     half = design.end / 2
+    true_onward = truth.sf(design.end) / truth.sf(half)
     # A bound on a B-life holds exactly when that on R at the true B-life does.
     times = np.append([design.end, half], truth.ppf([0.01, 0.1, 0.5]))
     row = {"failures": float(data.n_failures)}
@@ -28,15 +30,32 @@ def _trial(name: str, seed: int, number: int) -> dict[str, float]:
         level = percent / 100
         on_curve = found.reliability_interval(times, level, side="lower").low <= truth.sf(times)
         mean = found.mean_life_interval(level, side="lower").low <= truth.mean()
-        onward = found.reliability_interval(half, level, side="lower", age=half).low
-        held = [*on_curve, mean, onward <= truth.sf(design.end) / truth.sf(half)]
+        onward = found.reliability_interval(half, level, side="lower", age=half).low <= true_onward
+        held = [*on_curve, mean, onward]
         row |= {f"{quantity} at {percent}": float(holds) for quantity, holds in zip(CURVE + DERIVED, held, strict=True)}
     upper = found.reliability_interval(times, 0.9, side="upper").high >= truth.sf(times)
     return row | {f"{quantity} upper": float(holds) for quantity, holds in zip(CURVE, upper, strict=True)}
 
 
 def audit(trials: int, seed: int = 0, designs: Sequence[str] = tuple(DESIGNS), **workers: Any) -> pd.DataFrame:
-    """By design: the percent of each bound that held, among the samples that have an estimate."""
+    """Simulates field data, and counts the default bounds that hold.
+
+    Parameters
+    ----------
+    trials : int
+        Samples for each design.
+    seed : int
+        The same seed gives the same results, whatever the number of workers.
+    designs : sequence of str
+        Names in ``DESIGNS``.
+    **workers
+        ``n_jobs``, ``scheduler`` and ``checkpoint_dir``, as in `reliab_lab.workbench.tasks.run_tasks`.
+
+    Returns
+    -------
+    DataFrame
+        By design: the percent of each bound that held, among the samples that have an estimate.
+    """
     groups = run_trials(_trial, designs, trials, seed, "Field data", **workers).groupby("design", sort=False)
     table = 100 * groups.mean().drop(columns="failures")
     table.insert(0, "mean failures", groups["failures"].mean())

@@ -18,6 +18,7 @@ from reliab_lab.errors import FitError
 from reliab_lab.fitting import Fit, bias_corrected_shape
 from reliab_lab.fitting.bounds import METHODS
 from reliab_lab.fitting.estimate import fit
+from reliab_lab.studies.accuracy.trials import ranges_of
 from reliab_lab.studies.weibull_standard import simulated_test
 from reliab_lab.workbench.tasks import run_tasks, seeded
 
@@ -25,7 +26,9 @@ TRUTH = Weibull(2, 1)
 QUANTITIES = ["shape, two-sided", "B10, lower", "B10, two-sided"]
 _RIVALS = [method for method in METHODS if method != "posterior"]  # which is the default
 _CELL = ["censoring", "n"]
-_TRIALS_PER_TASK = 50
+_FIVE_FAILURES = 4.75  # a design meant to have five on average may fall a little short by chance
+_BANDS = {"under 5": _FIVE_FAILURES, "5 to 9": 9.75, "10 to 24": 24, "25 or more": np.inf}  # the most mean failures
+_ALLOWED_POINTS = 2  # by which a coverage in per cent may miss its level
 _CORRECTED_TRIALS = 1000  # the bias correction is the slowest step, and a mean needs fewer trials than a coverage
 # When observation stops, given the lives. Under censoring about half of the units fail.
 CENSORING: dict[str, Callable[[Any, np.random.Generator], Any]] = {
@@ -36,31 +39,38 @@ CENSORING: dict[str, Callable[[Any, np.random.Generator], Any]] = {
 }
 
 
-def _held(result: Fit, method: str | None, level: float) -> list[float]:
-    b10, shape = TRUTH.ppf(0.1), np.nan
-    lower, both = (result.b_life_interval(0.1, level, method, side) for side in ("lower", "two-sided"))
-    if method != "beta_binomial":
-        interval = result.interval("shape", level, method)
-        shape = interval.low <= TRUTH.shape <= interval.high
-    return [float(shape), float(lower.low <= b10), float(both.low <= b10 <= both.high)]
+def _held(result: Fit, method: str | None, level: float) -> dict[str, float]:
+    """1 for each of the ``QUANTITIES`` whose bound holds, and 0 for each whose bound does not."""
+    b10 = TRUTH.ppf(0.1)
+    lower = result.b_life_interval(0.1, level, method, "lower")
+    both = result.b_life_interval(0.1, level, method, "two-sided")
+    held = {"B10, lower": float(lower.low <= b10), "B10, two-sided": float(both.low <= b10 <= both.high)}
+    if method != "beta_binomial":  # which bounds no parameter
+        shape = result.interval("shape", level, method)
+        held["shape, two-sided"] = float(shape.low <= TRUTH.shape <= shape.high)
+    return held
 
 
-def _trial(data: LifeData, level: float, corrected: bool) -> Iterator[tuple[Any, ...]]:
-    """A row for each method that accepts these data: three coverages, then two ratios of estimate to truth."""
+def _ratios_to_truth(result: Fit) -> dict[str, float]:
+    return {"shape": result.params["shape"] / TRUTH.shape, "B10": result.distribution.ppf(0.1) / TRUTH.ppf(0.1)}
+
+
+def _trial(data: LifeData, level: float, corrected: bool) -> Iterator[tuple[str, dict[str, float]]]:
+    """Each method that accepts these data, with whether its bounds hold or how near its estimates come."""
     fits = {}
     with suppress(FitError):
-        fits["likelihood"] = likely = fit(data)
+        fits["likelihood"] = fit(data)
         for method in (None, *_RIVALS):
             with suppress(FitError):
-                yield method or "default", *_held(likely, method, level), np.nan, np.nan
-        fits["regression, x on y"] = line = fit(data, method="rank_regression")
+                yield method or "default", _held(fits["likelihood"], method, level)
+        fits["regression, x on y"] = fit(data, method="rank_regression")
         fits["regression, y on x"] = fit(data, method="rank_regression", direction="y_on_x")
         fits["hazard plot"] = fit(data, method="hazard_plot")
-        yield "default on regression", *_held(line, None, level), np.nan, np.nan
+        yield "default on regression", _held(fits["regression, x on y"], None, level)
         if corrected:
-            yield "likelihood, bias-corrected", *[np.nan] * 3, bias_corrected_shape(data) / TRUTH.shape, np.nan
+            yield "likelihood, bias-corrected", {"shape": bias_corrected_shape(data) / TRUTH.shape}
     for name, found in fits.items():
-        yield name, *[np.nan] * 3, found.params["shape"] / TRUTH.shape, found.distribution.ppf(0.1) / TRUTH.ppf(0.1)
+        yield name, _ratios_to_truth(found)
 
 
 def _trials(level: float, seed: int, keys: list[tuple[str, int, int, int]]) -> list[pd.DataFrame]:
@@ -73,7 +83,8 @@ def _trials(level: float, seed: int, keys: list[tuple[str, int, int, int]]) -> l
             data = simulated_test(lives, CENSORING[censoring](lives, rng))
             with warnings.catch_warnings(action="ignore", category=UserWarning):  # the bootstrap's, which is on trial
                 found = list(_trial(data, level, trial < _CORRECTED_TRIALS))
-            rows += [(censoring, n, data.n_failures, *row) for row in found]
+            test = {"censoring": censoring, "n": n, "failures": data.n_failures}
+            rows += [{**test, "method": method, **figures} for method, figures in found]
         tables.append(pd.DataFrame(rows, columns=[*_CELL, "failures", "method", *QUANTITIES, "shape", "B10"]))
     return tables
 
@@ -81,17 +92,38 @@ def _trials(level: float, seed: int, keys: list[tuple[str, int, int, int]]) -> l
 def audit(
     sizes: Sequence[int], censorings: Sequence[str], trials: int, level: float = 0.90, seed: int = 0, **workers: Any
 ) -> pd.DataFrame:
-    """A row for each method on each simulated test. A test that has no estimate at all gives no row."""
-    firsts = range(0, trials, _TRIALS_PER_TASK)
+    """Simulates small Weibull tests, and tries every method on each.
+
+    Parameters
+    ----------
+    sizes : sequence of int
+        The numbers of units on test.
+    censorings : sequence of {"complete", "failure", "time", "random"}
+        A test runs until all have failed, until half have, to the median life, or each unit to a random time.
+    trials : int
+        Tests for each size and censoring.
+    level : float
+        The confidence of the bounds, between 0 and 1.
+    seed : int
+        The same seed gives the same results, whatever the number of workers.
+    **workers
+        ``n_jobs``, ``scheduler`` and ``checkpoint_dir``, as in `reliab_lab.workbench.tasks.run_tasks`.
+
+    Returns
+    -------
+    DataFrame
+        A row for each method on each test, for `coverage` and `bias`. A test with no estimate at all gives no row.
+    """
     cells = [(censoring, n) for censoring in dict.fromkeys(censorings) for n in dict.fromkeys(sizes)]
-    batches = [[(*cell, first, min(first + _TRIALS_PER_TASK, trials))] for cell in cells for first in firsts]
+    batches = [[(*cell, first, last)] for cell in cells for first, last in ranges_of(trials)]
     return run_tasks(partial(_trials, level, seed), batches, settings=repr((level, seed)), label="Audit", **workers)
 
 
 def coverage(results: pd.DataFrame) -> pd.DataFrame:
     """Percent held, by method and design. ``±`` is the largest of the three Monte Carlo standard errors."""
     groups = results.dropna(subset="B10, lower").groupby(["method", *_CELL])
-    table, count = 100 * groups[QUANTITIES].mean(), groups.size()
+    table = 100 * groups[QUANTITIES].mean()
+    count = groups.size()
     error = np.sqrt((table * (100 - table)).max(axis=1) / count)
     return table.assign(**{"±": error, "tests": count, "mean failures": groups["failures"].mean()})
 
@@ -99,8 +131,13 @@ def coverage(results: pd.DataFrame) -> pd.DataFrame:
 def bias(results: pd.DataFrame) -> pd.DataFrame:
     """Percent off the truth. With under three failures an estimated shape has no finite mean, so those are left out."""
     groups = results[results["failures"] >= 3].dropna(subset="shape").groupby(["method", *_CELL])
-    columns = {"shape, mean": groups["shape"].mean() - 1, "±": groups["shape"].sem()}
-    return 100 * pd.DataFrame(columns | {f"{name}, median": groups[name].median() - 1 for name in ("shape", "B10")})
+    columns = {
+        "shape, mean": groups["shape"].mean() - 1,
+        "±": groups["shape"].sem(),
+        "shape, median": groups["shape"].median() - 1,
+        "B10, median": groups["B10"].median() - 1,
+    }
+    return 100 * pd.DataFrame(columns)
 
 
 def verdicts(table: pd.DataFrame, level: float) -> pd.DataFrame:
@@ -108,15 +145,24 @@ def verdicts(table: pd.DataFrame, level: float) -> pd.DataFrame:
 
     A method is faulted only where it is more than two points from ``level`` by over three standard errors.
     """
-    band = pd.cut(
-        table["mean failures"], [0, 4.75, 9.75, 24, np.inf], labels=["under 5", "5 to 9", "10 to 24", "25 or more"]
-    )
+    band = pd.cut(table["mean failures"], [0, *_BANDS.values()], labels=list(_BANDS))
     keys = [table.index.get_level_values("method"), band.rename("failures")]
     tests = table["tests"].groupby(keys, observed=True).sum()
-    pooled = (
-        table[QUANTITIES].mul(table["tests"], axis=0).groupby(keys, observed=True).sum(min_count=1).div(tests, axis=0)
-    )
-    low, high, error = pooled.min(axis=1), pooled.max(axis=1), 100 * np.sqrt(level * (1 - level) / tests)
-    faults = [low < 100 * level - 2 - 3 * error, high > 100 * level + 2 + 3 * error]
+    weighted = table[QUANTITIES].mul(table["tests"], axis=0)
+    pooled = weighted.groupby(keys, observed=True).sum(min_count=1).div(tests, axis=0)
+    low, high = pooled.min(axis=1), pooled.max(axis=1)
+    error = 100 * np.sqrt(level * (1 - level) / tests)
+    margin = _ALLOWED_POINTS + 3 * error
+    faults = [low < 100 * level - margin, high > 100 * level + margin]
     words = np.select(faults, ["promises too much", "wider than needed"], "no fault shown")
     return pd.DataFrame({"lowest, %": low, "highest, %": high, "±": error, "verdict": words})
+
+
+def pooled_coverage(results: pd.DataFrame) -> pd.DataFrame:
+    """For the default and Fisher's, over the designs with five failures or more: the range of the percent held."""
+    mean_failures = results.groupby(_CELL)["failures"].transform("mean")
+    groups = results[mean_failures >= _FIVE_FAILURES].groupby("method")
+    methods = ["default", "fisher"]
+    held = 100 * groups[QUANTITIES].mean().reindex(methods)
+    tests = groups.size().reindex(methods, fill_value=0)
+    return pd.DataFrame({"lowest": held.min(axis=1), "highest": held.max(axis=1), "tests": tests})

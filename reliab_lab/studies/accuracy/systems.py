@@ -47,6 +47,10 @@ def _truth(name: str) -> tuple[Any, float]:
     return system.ppf(_RISKS), system.mean()
 
 
+def _percent_held(lower_bound: float, truth: float) -> float:
+    return 100.0 if lower_bound <= truth else 0.0
+
+
 def _trial(name: str, seed: int, number: int) -> dict[str, float]:
     plant = PLANTS[name]
     rng = seeded(seed, list(PLANTS).index(name), number)
@@ -55,14 +59,32 @@ def _trial(name: str, seed: int, number: int) -> dict[str, float]:
     times, mean = _truth(name)
     lows = system.reliability_interval(times, side="lower").low
     row = {"failures a part": sum(found.data.n_failures for found in fits) / len(fits)}
-    row |= {f"R = {1 - risk:g}": 100.0 * (low <= 1 - risk) for risk, low in zip(_RISKS, lows, strict=True)}
+    for risk, low in zip(_RISKS, lows, strict=True):
+        row[f"R = {1 - risk:g}"] = _percent_held(low, 1 - risk)
     if number % _MEAN_EVERY == 0:
-        row["mean life"] = 100.0 * (system.mean_life_interval(side="lower").low <= mean)
+        row["mean life"] = _percent_held(system.mean_life_interval(side="lower").low, mean)
     return row
 
 
 def audit(trials: int, seed: int = 0, plants: Sequence[str] = tuple(PLANTS), **workers: Any) -> pd.DataFrame:
-    """By system: the percent held of the bounds on R at three ages, and, in a quarter of the trials, on the mean."""
+    """Simulates the tests of systems' parts, and counts the systems' bounds that hold.
+
+    Parameters
+    ----------
+    trials : int
+        Sets of tests for each system.
+    seed : int
+        The same seed gives the same results, whatever the number of workers.
+    plants : sequence of str
+        Names in ``PLANTS``.
+    **workers
+        ``n_jobs``, ``scheduler`` and ``checkpoint_dir``, as in `reliab_lab.workbench.tasks.run_tasks`.
+
+    Returns
+    -------
+    DataFrame
+        By system: the percent held of the bounds on R at three ages, and, in a quarter of the trials, on the mean.
+    """
     groups = run_trials(_trial, plants, trials, seed, "Systems", **workers).groupby("design", sort=False)
     table = groups.mean().rename_axis("system")
     table.insert(0, "tests", groups["failures a part"].count())

@@ -26,10 +26,14 @@ def _run(trial: Trial, seed: int, keys: list[tuple[str, int, int]]) -> list[pd.D
     return tables
 
 
+def ranges_of(trials: int) -> list[tuple[int, int]]:
+    """The first trial of each task, and the one after its last."""
+    return [(first, min(first + _TRIALS_PER_TASK, trials)) for first in range(0, trials, _TRIALS_PER_TASK)]
+
+
 def run_trials(
     trial: Trial, designs: Sequence[str], trials: int, seed: int, label: str, **workers: Any
 ) -> pd.DataFrame:
     """A row for each trial of each design."""
-    firsts = range(0, trials, _TRIALS_PER_TASK)
-    batches = [[(design, first, min(first + _TRIALS_PER_TASK, trials))] for design in designs for first in firsts]
+    batches = [[(design, first, last)] for design in designs for first, last in ranges_of(trials)]
     return run_tasks(partial(_run, trial, seed), batches, settings=repr((label, seed)), label=label, **workers)
