@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 from pytest import approx
+from scipy import stats
 
 import reliab_lab as rl
 from reliab_lab.systems import Block, analysis
@@ -73,3 +74,14 @@ def test_a_mistake_is_reported_by_its_place(tmp_path, capsys, old, new, message)
     (tmp_path / "mine.yaml").write_text(TEXT.replace(old, new))
     assert main(["run", "12", "-f", str(tmp_path / "mine.yaml"), "--out", str(tmp_path)]) == 2
     assert message in capsys.readouterr().err
+
+
+def test_gamma_and_loglogistic_parts_against_scipy():
+    parts = {
+        "seal": {"distribution": "gamma", "shape": 2.5, "scale": 400},
+        "motor": {"distribution": "loglogistic", "shape": 3, "scale": 900},
+    }
+    block, lives, _ = read_system({"series": ["motor", {"cold_standby": ["seal", "seal"]}]}, parts)
+    times = np.array([50, 800, 4000])
+    expected = stats.fisk(3, scale=900).sf(times) * stats.gamma(5, scale=400).sf(times)
+    assert block.life(lives).sf(times) == approx(expected, rel=1e-7)
