@@ -1,0 +1,97 @@
+"""Other candidates than the thesis's ten in the cold-standby contest."""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+import pytest
+from pytest import approx
+from scipy import integrate, optimize, stats
+
+import reliab_lab as rl
+from reliab_lab.fitting.models import MODELS
+from reliab_lab.studies import cold_standby as study
+from reliab_lab.studies.cold_standby import wording
+
+DESIGN = study.Design([1500], [1], sample_size=200, samples=2, tolerance=0.01, models=["gamma", "loglogistic", "W"])
+
+
+@pytest.fixture(scope="module")
+def fits():
+    return study.simulate(DESIGN)
+
+
+@pytest.fixture
+def add_model():
+    """Adds a model named "mine" for one test."""
+    yield lambda family: rl.fitting.add_model("mine", family.logsf, family.logpdf)
+    MODELS.pop("mine", None)
+
+
+@pytest.mark.parametrize("name, family", [("gamma", stats.gamma), ("loglogistic", stats.fisk)])
+def test_a_newcomer_against_scipy(fits, name, family):
+    lives = DESIGN.lives(1, 1500)[1]
+    expected = family(*family.fit(lives, floc=0))
+    row = fits.query("model == @name and sample == 1").iloc[0]
+    assert row["minus_two_loglik"] == approx(-2 * expected.logpdf(lives).sum(), abs=1e-4)
+    assert row["aic"] == approx(row["minus_two_loglik"] + 4)
+    assert row["mean_error_percent"] == approx(100 * abs(expected.mean() / 3000 - 1), abs=0.01)
+    assert study.distribution(row).sf(2000) == approx(expected.sf(2000), rel=1e-4)
+
+
+def test_a_newcomer_does_not_change_the_fits_of_the_thesis(fits):
+    alone = study.simulate(replace(DESIGN, models=study.Design().models)).query("model == 'W'")
+    beside = fits.query("model == 'W'")[alone.columns]
+    pd.testing.assert_frame_equal(beside.reset_index(drop=True), alone.reset_index(drop=True))
+
+
+def test_without_noise_the_gamma_is_exact_and_the_loglogistic_is_as_integrated():
+    limits = study.noise_free(DESIGN).loc[1]
+    assert limits.loc["gamma", "kl_x1000"] == approx(0, abs=1e-6)
+    assert limits.loc["gamma", "b01_error_percent"] == approx(0, abs=1e-3)
+
+    t = np.geomspace(1e-6, 40, 2000)
+    log_exact = np.log(t) - t  # the sum of two exponential lives
+
+    def divergence(logs):
+        shape, scale = np.exp(logs)
+        return integrate.simpson(np.exp(log_exact) * (log_exact - stats.fisk.logpdf(t, shape, scale=scale)), x=t)
+
+    least = optimize.minimize(divergence, [1, 0.5], method="Nelder-Mead", options={"fatol": 1e-10}).fun
+    assert limits.loc["loglogistic", "kl_x1000"] == approx(1000 * least, rel=1e-5)
+
+
+def test_an_added_model_competes_as_its_built_in_twin_does(fits, add_model):
+    add_model(stats.fisk)
+    design = replace(DESIGN, models=["mine", "loglogistic"])
+    aic = study.simulate(design).pivot(index="sample", columns="model", values="aic")
+    assert aic["mine"].to_numpy() == approx(aic["loglogistic"].to_numpy(), abs=1e-5)
+    divergence = study.noise_free(design).loc[1, "kl_x1000"]
+    assert divergence["mine"] == approx(divergence["loglogistic"], rel=1e-5)
+
+
+def test_a_corrected_formula_is_not_answered_from_old_checkpoints(fits, add_model, tmp_path):
+    add_model(stats.fisk)
+    design = replace(DESIGN, models=["mine", "W"])
+    study.simulate(design, checkpoint_dir=tmp_path)
+    add_model(stats.gamma)
+    again = study.simulate(design, checkpoint_dir=tmp_path)
+    assert again.query("model == 'mine'")["aic"].to_list() == approx(fits.query("model == 'gamma'")["aic"].to_list())
+
+
+@pytest.mark.parametrize(
+    "models, message",
+    [(["W"], "at least two"), ("gamma", "at least two"), (["W", "W"], "twice"), (["W", "gama"], "gamma")],
+)
+def test_a_bad_list_of_models_is_refused(models, message):
+    with pytest.raises(rl.InputError, match=message):
+        study.Design(models=models)
+
+
+def test_the_conclusion_names_a_newcomer_that_wins():
+    divergence = pd.DataFrame({1.0: [0.0, 2.0]}, index=["gamma", "W"])
+    worst_error = pd.Series({"gamma": 0.0, "W": 50.0})
+    firsts = pd.DataFrame({"seed 1": {"gamma": 9, "W": 1}})
+    advice, places, _ = wording.contest_conclusion(divergence, worst_error, firsts)
+    assert advice.startswith("Use gamma.") and "the Weibull's by 50%" in advice
+    assert "gamma takes 9 first places of 10 and W 1" in places
