@@ -105,9 +105,11 @@ def cells(*, steps: int = STEPS, band: float = BAND) -> pd.DataFrame:
         for required in REQUIREMENTS:
             row = {"criterion": criterion, "required": required, "tolerance, %": percent(tolerance)}
             row |= {"printed n": 0, "printed m": 0, "n": 0, "m": 0}
-            if entry := printed.get((criterion, required, tolerance)):
+            entry = printed.get((criterion, required, tolerance))
+            if entry:
                 row |= {"printed n": entry.n, "printed m": entry.m}
-            if best := _first_in_band(optima, required, band):
+            best = _first_in_band(optima, required, band)
+            if best:
                 row |= {"n": best.n, "m": best.m, "p": best.element_reliability, "P": best.system_reliability}
             rows.append(row)
     table = pd.DataFrame(rows).set_index(["criterion", "required", "tolerance, %"]).sort_index()
