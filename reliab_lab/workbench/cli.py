@@ -11,8 +11,7 @@ import pandas as pd
 from reliab_lab import __version__
 from reliab_lab.errors import InputError
 from reliab_lab.workbench import home, ledger, runner
-from reliab_lab.workbench.export import write_csv
-from reliab_lab.workbench.tasks import read_exact
+from reliab_lab.workbench.export import read_exact, write_csv
 
 
 def _parser() -> argparse.ArgumentParser:

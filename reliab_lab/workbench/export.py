@@ -25,3 +25,11 @@ def write_csv(table: pd.DataFrame, path: Path) -> None:
     content = flat.rename(columns=_inert).to_csv(index=False, lineterminator="\n")
     path.parent.mkdir(parents=True, exist_ok=True)
     path.write_bytes(content.encode("utf-8" if content.isascii() else "utf-8-sig"))
+
+
+def read_exact(path: Path) -> pd.DataFrame:
+    """A CSV whose floats come back to the last bit, which pandas's own parser does not promise in every version."""
+    table = pd.read_csv(path)
+    floats = table.select_dtypes(float).columns
+    table[floats] = pd.read_csv(path, dtype=object)[floats].map(float)
+    return table

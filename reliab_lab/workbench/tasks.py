@@ -3,72 +3,66 @@
 import hashlib
 import os
 import sys
-from collections.abc import Callable, Hashable, Iterator, Sequence
-from functools import cache, partial
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from functools import partial
+from numbers import Real
 from pathlib import Path
 from typing import Any
 
 import joblib
 import numpy as np
 import pandas as pd
-import scipy
 from tqdm import tqdm
 
 from reliab_lab._environment import NO_PROGRESS
 from reliab_lab.errors import InputError
+from reliab_lab.workbench.checkpoints import Checkpoints
+from reliab_lab.workbench.fingerprint import code_version
 
 # Turns a batch of keys into one table for each. Its result for a key must not depend on the rest of the batch.
 Work = Callable[[list[Any]], list[pd.DataFrame]]
+_WAIT_FOR_WORKERS = 120  # seconds
 
 
-def seeded(seed: int, *key: float) -> np.random.Generator:
-    """A stream that depends on the seed and the task alone, not on the worker or on what else is run."""
-    words = np.array(key, dtype="<f8").view("<u4")
+def _eight_bytes(part: float | str) -> bytes:
+    if isinstance(part, str):
+        return hashlib.sha256(part.encode()).digest()[:8]
+    if not isinstance(part, Real | np.bool_):
+        raise InputError(f"The key of a stream must be numbers or text, not {part!r}. Spread a tuple: seeded(1, *key).")
+    return np.array(part, dtype="<f8").tobytes()
+
+
+def seeded(seed: int, *key: float | str) -> np.random.Generator:
+    """A random stream that depends on the seed and the task alone, not on the worker or on what else is run.
+
+    Parameters
+    ----------
+    seed
+        The study's seed: a whole number, 0 or more.
+    key
+        Numbers or names that tell this task from the others. Different keys give independent streams.
+
+    Returns
+    -------
+    numpy.random.Generator
+
+    Examples
+    --------
+    >>> seeded(1, "pump", 20).random() == seeded(1, "pump", 20).random()
+    True
+    >>> seeded(1, "pump", 20).random() == seeded(1, "pump", 40).random()
+    False
+    """
+    words = np.frombuffer(b"".join(map(_eight_bytes, key)), dtype="<u4")
     return np.random.default_rng(np.random.SeedSequence(seed, spawn_key=tuple(map(int, words))))
 
 
-@cache
-def code_version() -> str:
-    """A digest of the package's source and of the numerical libraries' versions."""
-    digest = hashlib.sha256(f"{np.__version__} {scipy.__version__}".encode())
-    for path in sorted(Path(__file__).parents[1].rglob("*.py")):
-        digest.update(path.read_bytes().replace(b"\r\n", b"\n"))
-    return digest.hexdigest()
-
-
-def read_exact(path: Path, **options: Any) -> pd.DataFrame:
-    """A CSV whose floats come back to the last bit, which pandas's own parser does not promise in every version."""
-    table = pd.read_csv(path, **options)
-    floats = table.select_dtypes(float).columns
-    table[floats] = pd.read_csv(path, dtype=object, **options)[floats].map(float)
-    return table
-
-
-class _Checkpoints:
-    """One CSV for each finished key, named by all that its numbers depend on."""
-
-    def __init__(self, folder: str | Path | None, settings: str) -> None:
-        self.folder, self.settings = Path(folder) if folder else None, settings
-
-    def _path(self, folder: Path, key: Hashable) -> Path:
-        return folder / f"{hashlib.sha256(repr((code_version(), self.settings, key)).encode()).hexdigest()[:32]}.csv"
-
-    def load(self, key: Hashable) -> pd.DataFrame | None:
-        if self.folder is None or not (path := self._path(self.folder, key)).exists():
-            return None
-        text = path.read_bytes()
-        if not text.endswith(b"#complete\n"):  # cut short by a crash
-            return None
-        return read_exact(path, comment="#")
-
-    def save(self, key: Hashable, table: pd.DataFrame) -> None:
-        if self.folder is not None:
-            self.folder.mkdir(parents=True, exist_ok=True)
-            self._path(self.folder, key).write_bytes(table.to_csv(index=False).encode() + b"#complete\n")
-
-
 def _keyed(work: Work, batch: list[Any]) -> list[tuple[Any, pd.DataFrame]]:
-    return list(zip(batch, work(batch), strict=True))
+    returned = work(batch)
+    tables = list(returned) if isinstance(returned, Iterable) else []
+    if len(tables) != len(batch) or not all(isinstance(table, pd.DataFrame) for table in tables):
+        raise InputError("work must return a list with one DataFrame for each key: [simulate(key) for key in batch].")
+    return list(zip(batch, tables, strict=True))
 
 
 def _on_same_version(task: Callable[[list[Any]], Any], version: str, batch: list[Any]) -> Any:
@@ -87,8 +81,11 @@ def _on_cluster(task: Callable[[list[Any]], Any], batches: list[list[Any]], sche
     except (OSError, ValueError):
         raise InputError(f"No Dask scheduler answers at {scheduler}. Start one, or leave scheduler empty.") from None
     with client:
+        if not client.nthreads():
+            advice = f"Start some with: dask worker {scheduler}"
+            print(f"Waiting up to {_WAIT_FOR_WORKERS} s for Dask workers. {advice}", file=sys.stderr, flush=True)
         try:
-            client.wait_for_workers(1, timeout=120)
+            client.wait_for_workers(1, timeout=_WAIT_FOR_WORKERS)
         except TimeoutError:
             raise InputError(f"The scheduler has no workers. Start some: dask worker {scheduler}") from None
         futures = client.map(partial(_on_same_version, task, code_version()), batches, pure=False)
@@ -96,27 +93,85 @@ def _on_cluster(task: Callable[[list[Any]], Any], batches: list[list[Any]], sche
             yield future.result()
 
 
+def _checked(batches: Iterable[Any]) -> list[list[Hashable]]:
+    listed = []
+    for batch in batches:
+        if isinstance(batch, str) or not isinstance(batch, Iterable):
+            raise InputError(f"batches must be a list of lists of keys, such as [[5], [10]], but it holds {batch!r}.")
+        listed.append(list(batch))
+        if not all(isinstance(key, Hashable) for key in listed[-1]):
+            raise InputError(f"Each key must be a number, a name or a tuple of them, unlike those in {batch!r}.")
+    if not any(listed):
+        raise InputError("batches holds no keys, so there is nothing to run.")
+    return listed
+
+
+def _shows_progress() -> bool:
+    """In a terminal or a notebook, but not in a log."""
+    if os.environ.get(NO_PROGRESS) or sys.stderr is None:
+        return False
+    return sys.stderr.isatty() or type(sys.stderr).__module__.startswith("ipykernel")
+
+
 def run_tasks(
     work: Work,
     batches: Sequence[Sequence[Hashable]],
     *,
-    settings: str,
-    label: str,
+    settings: str | None = None,
+    label: str = "Tasks",
     n_jobs: int = 1,
     scheduler: str | None = None,
     checkpoint_dir: str | Path | None = None,
 ) -> pd.DataFrame:
-    """The tables of all keys, in their order. ``settings`` must spell out all that ``work`` depends on."""
-    store, keys = _Checkpoints(checkpoint_dir, settings), [key for batch in batches for key in batch]
-    done = {key: table for key in keys if (table := store.load(key)) is not None}
-    pending = [left for batch in batches if (left := [key for key in batch if key not in done])]
+    """Runs a simulation in pieces: here, on several cores or on a Dask cluster.
+
+    Parameters
+    ----------
+    work
+        Takes a list of keys, and returns a list with a DataFrame for each. It may be defined in a notebook. If it
+        draws from ``seeded(seed, key)``, the numbers are the same wherever it runs.
+    batches
+        Lists of keys. A key is a number, a name or a tuple of them, and a worker takes one list at a time.
+    settings
+        Rarely needed. Text that stands for what ``work`` depends on without naming it, such as a database. If given,
+        it must also spell out the values that ``functools.partial`` has bound to ``work``.
+    label
+        Shown beside the progress bar.
+    n_jobs
+        The number of cores, or -1 for all.
+    scheduler
+        The address of a Dask scheduler, to be used in place of the cores.
+    checkpoint_dir
+        Where each finished key is kept for a restart. It is reused only while ``work`` is the same, with the
+        functions, values and files that it names, and the versions of the libraries.
+
+    Returns
+    -------
+    DataFrame
+        The tables of all keys one under another, in the order of the keys, with the rows numbered afresh.
+
+    Examples
+    --------
+    >>> def simulate(size):
+    ...     return pd.DataFrame({"size": size, "life": seeded(1, size).weibull(2, size)})
+    >>> lives = run_tasks(lambda batch: [simulate(size) for size in batch], [[2], [3]])
+    >>> lives["size"].to_list()
+    [2, 2, 3, 3, 3]
+    """
+    batches = _checked(batches)
+    keys = [key for batch in batches for key in batch]
+    store = Checkpoints(checkpoint_dir, work, keys, settings, code_version())
+    stored = {key: store.load(key) for key in keys}
+    done = {key: table for key, table in stored.items() if table is not None}
+    unfinished = [[key for key in batch if key not in done] for batch in batches]
+    pending = [batch for batch in unfinished if batch]
     task = partial(_keyed, work)
     if scheduler and pending:
         results = _on_cluster(task, pending, scheduler)
     else:
         pool = joblib.Parallel(n_jobs=n_jobs, return_as="generator_unordered", batch_size=1)
         results = pool(map(joblib.delayed(task), pending))
-    quiet = bool(os.environ.get(NO_PROGRESS))
+    quiet = not _shows_progress()
     with tqdm(desc=label, total=len(keys), initial=len(done), ncols=80, file=sys.stderr, disable=quiet) as bar:
         for finished in results:
             for key, table in finished:

@@ -8,7 +8,7 @@ from functools import partial
 
 import pandas as pd
 import pytest
-from distributed import Client
+from distributed import Client, LocalCluster
 
 import reliab_lab as rl
 from reliab_lab.studies import cold_standby
@@ -104,3 +104,11 @@ def test_the_study_keeps_its_checkpoints_apart_by_seed(tmp_path):
 def test_a_worker_of_another_version_is_refused():
     with pytest.raises(rl.InputError, match="same ones on every node"):
         tasks._on_same_version(list, "another", [])
+
+
+def test_waiting_for_workers_says_so(monkeypatch, capsys):
+    monkeypatch.setattr(tasks, "_WAIT_FOR_WORKERS", 0.1)
+    with LocalCluster(n_workers=0, host="127.0.0.1", dashboard_address="127.0.0.1:0") as cluster:
+        with pytest.raises(rl.InputError, match="no workers"):
+            tasks.run_tasks(list, [[1]], scheduler=cluster.scheduler_address)
+    assert "for Dask workers. Start some with: dask worker " in capsys.readouterr().err
