@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from pytest import approx
-from scipy import integrate, optimize, stats
+from scipy import integrate, optimize, special, stats
 
 import reliab_lab as rl
 from reliab_lab.fitting.models import MODELS
@@ -26,6 +26,14 @@ def add_model():
     """Adds a model named "mine" for one test."""
     yield lambda family: rl.fitting.add_model("mine", family.logsf, family.logpdf)
     MODELS.pop("mine", None)
+
+
+def least_divergence(t, density, family):
+    def divergence(logs):
+        shape, scale = np.exp(logs)
+        return integrate.simpson(density * (np.log(density) - family.logpdf(t, shape, scale=scale)), x=t)
+
+    return optimize.minimize(divergence, [0, 0.5], method="Nelder-Mead", options={"fatol": 1e-10}).fun
 
 
 @pytest.mark.parametrize("name, family", [("gamma", stats.gamma), ("loglogistic", stats.fisk)])
@@ -51,13 +59,7 @@ def test_without_noise_the_gamma_is_exact_and_the_loglogistic_is_as_integrated()
     assert limits.loc["gamma", "b01_error_percent"] == approx(0, abs=1e-3)
 
     t = np.geomspace(1e-6, 40, 2000)
-    log_exact = np.log(t) - t  # the sum of two exponential lives
-
-    def divergence(logs):
-        shape, scale = np.exp(logs)
-        return integrate.simpson(np.exp(log_exact) * (log_exact - stats.fisk.logpdf(t, shape, scale=scale)), x=t)
-
-    least = optimize.minimize(divergence, [1, 0.5], method="Nelder-Mead", options={"fatol": 1e-10}).fun
+    least = least_divergence(t, t * np.exp(-t), stats.fisk)  # from the sum of two exponential lives
     assert limits.loc["loglogistic", "kl_x1000"] == approx(1000 * least, rel=1e-5)
 
 
@@ -95,3 +97,18 @@ def test_the_conclusion_names_a_newcomer_that_wins():
     advice, places, _ = wording.contest_conclusion(divergence, worst_error, firsts)
     assert advice.startswith("Use gamma.") and "the Weibull's by 50%" in advice
     assert "gamma takes 9 first places of 10 and W 1" in places
+
+
+def test_an_added_model_whose_reliability_underflows_still_competes(add_model):
+    add_model(stats.gompertz)  # SciPy takes the logarithm of its R
+    found = study.noise_free(replace(DESIGN, unit_shapes=[2], models=["mine", "W"])).loc[(2, "mine"), "kl_x1000"]
+    t = np.linspace(1e-3, 8, 2000)
+    # The density of the sum of two Rayleigh lives has a closed form.
+    exact = t * np.exp(-(t**2)) + np.sqrt(np.pi / 2) * (t**2 - 1) * np.exp(-(t**2) / 2) * special.erf(t / np.sqrt(2))
+    assert found == approx(1000 * least_divergence(t, exact, stats.gompertz), rel=1e-4)
+
+
+def test_an_added_density_that_underflows_is_refused_with_the_remedy(add_model):
+    add_model(stats.invweibull)
+    with pytest.raises(rl.FitError, match="write the logarithm out"):
+        study.noise_free(replace(DESIGN, models=["mine", "W"]))

@@ -14,11 +14,17 @@ from reliab_lab.errors import FitError, InputError
 from reliab_lab.fitting.batch import Closest
 from reliab_lab.fitting.likelihood import Records
 from reliab_lab.fitting.models import MODELS
+from reliab_lab.fitting.models.added import AddedModel
 from reliab_lab.fitting.models.base import Model, Problem
 
 THESIS_MODELS = tuple(SUBMODELS)
 PARAMETERS = ["gamma", "alpha", "beta", "a", "b"]  # of the thesis's models
 _IDEAL_SAMPLE = 10_000  # lives in a sample that stands for an endless one; this only scales the search's tolerance
+_LEAST_LOG_SF = -700.0  # below this, R itself underflows
+_FAR_TAILS = (
+    " An endless sample reaches the age by which 1 system in 10¹² has failed. If log_pdf takes the logarithm of a "
+    "density, as some of SciPy's do, it underflows there: write the logarithm out term by term."
+)
 
 
 def in_order(names: Iterable[str]) -> list[str]:
@@ -63,8 +69,20 @@ def distribution(fit: pd.Series) -> Distribution:
     return KwCWG(**fit[PARAMETERS].dropna().astype(float))
 
 
-def _cannot_compete(model: Model, error: FitError) -> FitError:
-    return FitError(f"{model.name} cannot be fitted to these systems, so leave it out of models. {error}")
+def _cannot_compete(model: Model, error: FitError, advice: str = "") -> FitError:
+    return FitError(f"{model.name} cannot be fitted to these systems, so leave it out of models. {error}{advice}")
+
+
+def _for_complete_lives(model: Model) -> Model:
+    """A user's ln R may underflow in the far tail. It cancels from the likelihood of complete lives, so it is cut."""
+    if not isinstance(model, AddedModel):
+        return model
+    shapes = [name for name in model.links if name != "scale"]
+
+    def log_sf(*arguments: Array) -> Array:
+        return np.maximum(model.log_sf(*arguments), _LEAST_LOG_SF)
+
+    return AddedModel(model.name, log_sf, model.log_pdf, shapes)
 
 
 def fit_newcomer(model: Model, lives: Array) -> dict[str, float]:
@@ -95,10 +113,11 @@ def closest_newcomer(model: Model, exact: Distribution) -> Closest:
     problem = Problem(LifeData(times, counts=np.ceil(100 * _IDEAL_SAMPLE * shares)))
     try:
         model = model.for_problem(problem)
-        start = problem.optimum(model).theta
+        searched = _for_complete_lives(model)
+        start = problem.optimum(searched).theta
     except FitError as error:
-        raise _cannot_compete(model, error) from None
-    peak = model.climb(Records.complete(times[None] / problem.unit, _IDEAL_SAMPLE * shares[None]), start)
+        raise _cannot_compete(model, error, _FAR_TAILS if isinstance(model, AddedModel) else "") from None
+    peak = searched.climb(Records.complete(times[None] / problem.unit, _IDEAL_SAMPLE * shares[None]), start)
     fitted = model.distribution(model.params(peak.theta[0], problem.unit))
     cross_entropy = -float(shares @ fitted.logpdf(times))
     entropy = -float(shares @ log_density)
