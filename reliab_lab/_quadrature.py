@@ -30,7 +30,8 @@ def log_integrals(log_integrand: Callable[[Array, Array], Array], edges: Array) 
             if not row.size:
                 break
             middle = (left + right) / 2
-            first, second = rule(row, left, middle), rule(row, middle, right)
+            first = rule(row, left, middle)
+            second = rule(row, middle, right)
             fine = np.logaddexp(first, second)
             total = finished.copy()
             np.logaddexp.at(total, row, fine)
@@ -39,6 +40,7 @@ def log_integrals(log_integrand: Callable[[Array, Array], Array], edges: Array) 
             split &= (np.bincount(row)[row] < _MAX_PANELS_EACH) & (halving < _MAX_HALVINGS)
             np.logaddexp.at(finished, row[~split], fine[~split])
             row = np.tile(row[split], 2)
-            left, right = np.append(left[split], middle[split]), np.append(middle[split], right[split])
+            left = np.append(left[split], middle[split])
+            right = np.append(middle[split], right[split])
             coarse = np.append(first[split], second[split])
     return finished

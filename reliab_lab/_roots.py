@@ -23,14 +23,16 @@ def rising_root(function: Callable[[Array], Array], low: Array, high: Array, tol
     for step in range(_MOST_STEPS):
         if not unsettled.any():
             break
-        halve = step < _HALVINGS or step % 5 == 4 and step > 10
+        halve = step < _HALVINGS or (step > 10 and step % 5 == 4)
         share = 0.5 if halve else -at_low / np.where(unsettled, at_high - at_low, 1.0)
         root = np.where(unsettled, low + share * (high - low), root)
         value = function(root)
         below = value < 0
         kept_end = 1.0 if step <= _HALVINGS else np.where(below == was_below, 0.5, 1.0)
-        low, at_low = np.where(below, root, low), np.where(below, value, kept_end * at_low)
-        high, at_high = np.where(below, high, root), np.where(below, kept_end * at_high, value)
+        low = np.where(below, root, low)
+        at_low = np.where(below, value, kept_end * at_low)
+        high = np.where(below, high, root)
+        at_high = np.where(below, kept_end * at_high, value)
         was_below = below
         unsettled &= (np.abs(value) > tolerance) & (high - low > 1e-9)
     return root

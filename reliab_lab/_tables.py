@@ -11,12 +11,14 @@ from reliab_lab.errors import FitError
 
 def rows_or_reasons(makers: Mapping[str, Callable[[], dict[str, Any]]]) -> pd.DataFrame:
     """A row from each maker. The column ``note``, if there is one, holds its refusal or its cautions."""
-    rows, notes = {}, {}
+    rows = {}
+    notes = {}
     for name, make in makers.items():
         try:
             rows[name], cautions = _with_cautions(make)
         except FitError as error:
-            rows[name], cautions = {}, [str(error)]
+            rows[name] = {}
+            cautions = [str(error)]
         if cautions:
             notes[name] = " ".join(cautions)
     table = pd.DataFrame(list(rows.values()), index=list(rows))

@@ -31,13 +31,15 @@ def log_survival_and_rate(y: Value, log_alpha: Value, log_a: Value, log_b: Value
     """ln R, and the logarithm of the hazard with respect to y."""
     z = exp(y)
     if log_alpha is None and log_a is None:
-        log_survival, log_rate = -z, y
+        log_survival = -z
+        log_rate = y
     else:
         log_weibull = log_weibull_cdf(y)
         log_odds = z + log_weibull if log_alpha is None else z + log_weibull + log_alpha  # ln(G/(1 − G))
         minus_log_rest = z if log_alpha is None else softplus(log_odds)  # −ln(1 − G)
         if log_a is None:
-            log_survival, log_rate = -minus_log_rest, y - log_weibull - softplus(-log_odds)
+            log_survival = -minus_log_rest
+            log_rate = y - log_weibull - softplus(-log_odds)
         else:
             u = log_softplus(-log_odds)  # ln(−ln G)
             v = u + log_a
@@ -51,9 +53,32 @@ def log_survival_and_rate(y: Value, log_alpha: Value, log_a: Value, log_b: Value
 
 @dataclass(frozen=True)
 class KwCWG(Distribution):
-    """F = 1 − (1 − G^a)^b, with G = α(1 − e^−z)/(α + (1 − α)e^−z) and z = (t/γ)^β.
+    """The Kumaraswamy complementary Weibull-geometric life: F = 1 − (1 − G^a)^b.
 
-    Leave parameters at 1 for a sub-model: ``KwCWG(gamma=2600, beta=1.85, a=1.45)`` is an exponentiated Weibull.
+    Here G = α(1 − e^−z)/(α + (1 − α)e^−z) and z = (t/γ)^β. Leave parameters at 1 for a sub-model; with all four at 1
+    it is the exponential. Every parameter must be greater than 0.
+
+    Parameters
+    ----------
+    gamma : float
+        The scale γ, in units of time.
+    alpha : float, default 1
+        α, which multiplies the Weibull's odds of having failed.
+    beta : float, default 1
+        The Weibull shape β.
+    a : float, default 1
+        The power of G. A whole number stands for so many units in parallel.
+    b : float, default 1
+        The power of 1 − G^a. A whole number stands for so many of those groups in series.
+
+    Examples
+    --------
+    An exponentiated Weibull with a = 2 is two Weibull units in parallel:
+
+    >>> import reliab_lab as rl
+    >>> unit = rl.Weibull(shape=2, scale=1000)
+    >>> print(f"{rl.KwCWG(gamma=1000, beta=2, a=2).sf(800):.4f}, {rl.parallel(unit, unit).sf(800):.4f}")
+    0.7765, 0.7765
     """
 
     gamma: float

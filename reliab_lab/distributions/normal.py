@@ -39,7 +39,21 @@ class _Gaussian(Distribution):
 
 
 class Normal(_Gaussian):
-    """Mean ``mu`` and standard deviation ``sigma``. It is not truncated: negative lives keep their probability."""
+    """The normal life. It is not truncated: negative lives keep their probability.
+
+    Parameters
+    ----------
+    mu : float
+        The mean life.
+    sigma : float
+        The standard deviation, greater than 0, in units of time.
+
+    Examples
+    --------
+    >>> import reliab_lab as rl
+    >>> print(f"B10 {rl.Normal(mu=1000, sigma=100).ppf(0.1):.0f}")
+    B10 872
+    """
 
     def support(self) -> tuple[float, float]:
         return -np.inf, np.inf
@@ -52,7 +66,23 @@ class Normal(_Gaussian):
 
 
 class Lognormal(_Gaussian):
-    """ln T is normal with mean ``mu`` and standard deviation ``sigma``."""
+    """The lognormal life, whose natural logarithm is normal.
+
+    Parameters
+    ----------
+    mu : float
+        The mean of ln T, not of T. The median life is e^mu.
+    sigma : float
+        The standard deviation of ln T, greater than 0.
+
+    Examples
+    --------
+    >>> import math
+    >>> import reliab_lab as rl
+    >>> life = rl.Lognormal(mu=math.log(1000), sigma=0.5)
+    >>> print(f"median {life.median():.0f}, mean {life.mean():.0f}")
+    median 1000, mean 1133
+    """
 
     def _z(self, t: Array) -> Array:
         return super()._z(np.log(t))

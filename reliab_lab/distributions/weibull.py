@@ -13,10 +13,23 @@ from reliab_lab.distributions.base import Distribution
 
 @dataclass(frozen=True)
 class Weibull(Distribution):
-    """R(t) = exp(−((t − threshold)/scale)^shape).
+    """The Weibull life: R(t) = exp(−((t − threshold)/scale)^shape).
 
-    >>> round(Weibull(shape=2, scale=1000).mean(), 1)
-    886.2
+    Parameters
+    ----------
+    shape : float
+        β, greater than 0. Below 1 the failure rate falls, at 1 it is constant, and above 1 it rises.
+    scale : float
+        η, greater than 0, in units of time. By this long after the threshold, 63.2% have failed.
+    threshold : float, default 0
+        The age before which no unit fails.
+
+    Examples
+    --------
+    >>> import reliab_lab as rl
+    >>> life = rl.Weibull(shape=2, scale=1000)
+    >>> print(f"mean {life.mean():.1f}, R(1000) {life.sf(1000):.3f}")
+    mean 886.2, R(1000) 0.368
     """
 
     shape: float
@@ -46,7 +59,9 @@ class Weibull(Distribution):
         return self._log_hazard(t) + self._logsf(t)
 
     def _log_density_at_start(self) -> float:
-        return -np.log(self.scale) if self.shape == 1 else np.inf if self.shape < 1 else -np.inf
+        if self.shape == 1:
+            return -np.log(self.scale)
+        return np.inf if self.shape < 1 else -np.inf
 
     def _quantile(self, log_odds: Array) -> Array:
         return self.threshold + self.scale * softplus(log_odds) ** (1 / self.shape)
@@ -55,9 +70,11 @@ class Weibull(Distribution):
         return self.threshold + self.scale * rng.standard_exponential(count) ** (1 / self.shape)
 
     def mean(self) -> float:
+        """The mean life, threshold + scale × Γ(1 + 1/shape)."""
         return self.threshold + self.scale * float(special.gamma(1 + 1 / self.shape))
 
     def var(self) -> float:
+        """The variance of the life."""
         first, second = special.gammaln([1 + 1 / self.shape, 1 + 2 / self.shape])
         with np.errstate(over="ignore"):
             return float(np.exp(2 * np.log(self.scale) + second) * -np.expm1(2 * first - second))
@@ -65,7 +82,20 @@ class Weibull(Distribution):
 
 @dataclass(frozen=True)
 class Exponential(Weibull):
-    """A constant failure rate 1/scale; ``scale`` is the mean life."""
+    """The exponential life, which has a constant failure rate: R(t) = exp(−t/scale).
+
+    Parameters
+    ----------
+    scale : float
+        The mean life, greater than 0. The failure rate is 1/scale.
+
+    Examples
+    --------
+    >>> import reliab_lab as rl
+    >>> life = rl.Exponential(scale=500)
+    >>> print(f"rate {life.hazard(100):.3f}, median {life.median():.1f}")
+    rate 0.002, median 346.6
+    """
 
     shape: float = field(default=1.0, init=False, repr=False)
     scale: float

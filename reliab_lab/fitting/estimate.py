@@ -14,7 +14,7 @@ from reliab_lab.fitting.models import MODELS
 from reliab_lab.fitting.models.base import Model, Problem
 from reliab_lab.fitting.ranks import POSITIONS
 from reliab_lab.fitting.regression import DIRECTIONS, Regression
-from reliab_lab.fitting.result import CRITERIA, Fit
+from reliab_lab.fitting.result import CRITERIA, Fit, model_warnings
 
 METHODS = ("mle", "rank_regression", "hazard_plot")
 
@@ -28,11 +28,30 @@ def _model_for(problem: Problem, name: str) -> Model:
     return MODELS[name].for_problem(problem)
 
 
-def by_likelihood(problem: Problem, name: str) -> Fit:
+def likelihood_estimate(problem: Problem, name: str) -> Estimate:
+    """The maximum of a model's likelihood, in the form that the methods of bounding take."""
     model = _model_for(problem, name)
     peak = problem.optimum(model)
-    value = float(peak.value[0]) + problem.unit_correction
-    return Fit(Estimate(problem, model, peak.theta[0], bool(peak.regular[0])), value)
+    return Estimate(problem, model, peak.theta[0], bool(peak.regular[0]))
+
+
+def _fit_at_peak(estimate: Estimate) -> Fit:
+    problem = estimate.problem
+    peak = problem.optimum(estimate.model)
+    return Fit(estimate, float(peak.value[0]) + problem.unit_correction)
+
+
+def by_likelihood(problem: Problem, name: str) -> Fit:
+    return _fit_at_peak(likelihood_estimate(problem, name))
+
+
+def _regression(method: str, direction: str | None, positions: str | None) -> Regression:
+    if method == "hazard_plot":
+        return Regression(_checks.choice("direction", direction or "y_on_x", DIRECTIONS), "cumulative_hazard")
+    return Regression(
+        _checks.choice("direction", direction or "x_on_y", DIRECTIONS),
+        _checks.choice("positions", positions or "benard", POSITIONS),
+    )
 
 
 def fit(
@@ -43,29 +62,63 @@ def fit(
     direction: str | None = None,
     positions: str | None = None,
 ) -> Fit:
-    """Fits a life model by "mle", "rank_regression" or "hazard_plot".
+    """Fits a life model to failures, suspensions and intervals.
 
     Parameters
     ----------
-    direction
-        "x_on_y" regresses the time on the plotting height, as the standard does for ranks; "y_on_x" is the reverse, and
-        the default for a hazard plot.
-    positions
-        The median ranks of a rank regression: "benard" (the default) or "exact".
+    data : LifeData
+        The records, with at least one failure.
+    model : str, default "weibull"
+        One of these, shown with its parameters, or a name given to ``rl.fitting.add_model``:
 
-    >>> fit(LifeData([30, 49, 82, 90, 96], [10, 45, 100]), method="rank_regression")
+        - "weibull", "gamma", "loglogistic": shape, scale
+        - "exponential": scale
+        - "lognormal", "normal": mu, sigma
+        - "weibull3": shape, scale, threshold
+        - "weibull_limited", where only some units can fail: shape, scale, fraction
+        - "weibull_competing": shape_1, scale_1, shape_2, scale_2
+        - "weibull_mixture", "weibull_competing_mixture": those four, and fraction
+        - "Kw-CWG": gamma, alpha, beta, a, b
+        - "W", "CEG", "EE", "GE", "CWG", "EW", "ECEG", "GW", "GCEG", "Kw-E": Kw-CWG with some of those fixed at 1
+    method : {"mle", "rank_regression", "hazard_plot"}, default "mle"
+        Maximum likelihood takes any model and any records. The other two draw a line through plotted points: they take
+        failures and suspensions, and "weibull", "weibull3", "lognormal", "normal" or "loglogistic".
+    direction : {"x_on_y", "y_on_x"}, optional
+        For a line. "x_on_y" regresses the time on the plotting height, as the standard does, and is the default for
+        ranks. "y_on_x" is the reverse, and the default for a hazard plot.
+    positions : {"benard", "exact"}, optional
+        The median ranks of a rank regression. By default Benard's.
+
+    Returns
+    -------
+    Fit
+        Its ``params``, ``distribution`` and ``warnings``, and its methods for bounds.
+
+    Raises
+    ------
+    FitError
+        If these data give the model no estimate. The message says what to use instead.
+
+    Examples
+    --------
+    >>> import reliab_lab as rl
+    >>> data = rl.LifeData([30, 49, 82, 90, 96], [10, 45, 100])
+    >>> rl.fit(data, method="rank_regression")
     Fit(Weibull by rank regression, x on y, Benard's median ranks: shape=2.02426, scale=94.9979)
+    >>> print(f"{rl.fit(data, 'gamma').distribution.mean():.0f}")
+    80
     """
-    problem, name = Problem(checked_data(data)), _checks.choice("model", model, MODELS)
-    by_ranks = _checks.choice("method", method, METHODS) == "rank_regression"
-    if (positions and not by_ranks) or (direction and method == "mle"):
-        raise InputError(f"{'positions' if positions else 'direction'} belongs to method='rank_regression'.")
+    problem = Problem(checked_data(data))
+    name = _checks.choice("model", model, MODELS)
+    method = _checks.choice("method", method, METHODS)
+    if positions and method != "rank_regression":
+        raise InputError("positions belongs to method='rank_regression'.")
+    if direction and method == "mle":
+        raise InputError("direction belongs to method='rank_regression'.")
     if method == "mle":
         return by_likelihood(problem, name)
-    regression = Regression(
-        _checks.choice("direction", direction or ("x_on_y" if by_ranks else "y_on_x"), DIRECTIONS),
-        _checks.choice("positions", positions or "benard", POSITIONS) if by_ranks else "cumulative_hazard",
-    )
+
+    regression = _regression(method, direction, positions)
     chosen = _model_for(problem, name)
     theta, r_squared = regression.solve(problem, chosen)
     value = float(log_likelihood(chosen.terms, theta[None], problem.records)[0]) + problem.unit_correction
@@ -73,7 +126,30 @@ def fit(
 
 
 def fit_modes(data: LifeData, model: str = "weibull", method: str = "mle") -> dict[str, Fit]:
-    """A fit for each cause of failure, with the others as suspensions. The whole is ``rl.series`` of them."""
+    """A fit for each cause of failure, with the other causes taken as suspensions.
+
+    Parameters
+    ----------
+    data : LifeData
+        Records whose failures name their modes.
+    model : str, default "weibull"
+        The model of every mode: any that ``rl.fit`` takes.
+    method : {"mle", "rank_regression", "hazard_plot"}, default "mle"
+        As for ``rl.fit``.
+
+    Returns
+    -------
+    dict of str to Fit
+        By mode. The life of the whole unit is ``rl.series`` of them.
+
+    Examples
+    --------
+    >>> import reliab_lab as rl
+    >>> data = rl.LifeData([10, 20, 30, 40], modes=["seal", "seal", "seal", "shaft"])
+    >>> fits = rl.fitting.fit_modes(data, "exponential")
+    >>> print(f"{fits['seal'].params['scale']:.1f}, {fits['shaft'].params['scale']:.1f}")
+    33.3, 100.0
+    """
     if not checked_data(data).modes:
         raise InputError("The data name no failure modes. Give modes=..., or fit 'weibull_competing'.")
     fits = {}
@@ -85,24 +161,51 @@ def fit_modes(data: LifeData, model: str = "weibull", method: str = "mle") -> di
     return fits
 
 
+def _comparison_row(problem: Problem, name: str) -> list[float | str]:
+    try:
+        estimate = likelihood_estimate(problem, name)
+    except FitError as error:
+        return [np.nan, np.nan, np.nan, np.nan, str(error)]
+    result = _fit_at_peak(estimate)
+    return [result.log_likelihood, result.aic, result.bic, result.hq, " ".join(model_warnings(estimate))]
+
+
 def compare(
     data: LifeData, models: Sequence[str] = ("weibull", "lognormal", "exponential", "normal"), criterion: str = "aic"
 ) -> pd.DataFrame:
-    """Fits each model by maximum likelihood and ranks them by ``criterion`` (aic, bic or hq), best first.
+    """Fits each model by maximum likelihood, and ranks them.
 
-    A model that cannot be fitted comes last, with the reason in ``note``.
+    Parameters
+    ----------
+    data : LifeData
+        The records.
+    models : sequence of str, default ("weibull", "lognormal", "exponential", "normal")
+        Any names that ``rl.fit`` takes, such as "gamma", "loglogistic" or "weibull3".
+    criterion : {"aic", "bic", "hq"}, default "aic"
+        What to rank by: Akaike's, the Bayesian, or Hannan and Quinn's criterion. Lower is better, and a lead of less
+        than about 2 says little.
+
+    Returns
+    -------
+    DataFrame
+        A row for each model, best first, with the columns ``log_likelihood``, ``aic``, ``bic``, ``hq`` and ``note``.
+        A model that cannot be fitted comes last, with the reason in ``note``.
+
+    Examples
+    --------
+    >>> import reliab_lab as rl
+    >>> data = rl.LifeData([30, 49, 82, 90, 96], [10, 45, 100])
+    >>> rl.compare(data, ["exponential", "gamma", "weibull"])["aic"].round(1).to_dict()
+    {'weibull': 54.3, 'gamma': 54.8, 'exponential': 58.1}
     """
-    names = [_checks.choice("model", name, MODELS) for name in ([models] if isinstance(models, str) else models)]
+    if isinstance(models, str):
+        models = [models]
+    names = [_checks.choice("model", name, MODELS) for name in models]
     criterion = _checks.choice("criterion", str(criterion).lower(), CRITERIA)
     if not names:
         raise InputError("models is empty. Name at least one, such as 'weibull'.")
-    problem, rows = Problem(checked_data(data)), {}
-    for name in names:
-        try:
-            result = by_likelihood(problem, name)
-            rows[name] = [result.log_likelihood, result.aic, result.bic, result.hq, " ".join(result._model_warnings)]
-        except FitError as error:
-            rows[name] = [*[np.nan] * 4, str(error)]
+    problem = Problem(checked_data(data))
+    rows = {name: _comparison_row(problem, name) for name in names}
     table = pd.DataFrame.from_dict(rows, orient="index", columns=["log_likelihood", *CRITERIA, "note"])
     # Rounding keeps the order given among models that tie, whatever their last bits.
     return table.rename_axis("model").sort_values(criterion, kind="stable", key=lambda values: values.round(7))

@@ -48,15 +48,19 @@ class Records:
     def of(cls, data: LifeData) -> "Records":
         """Sorted, with equal times merged, so that neither row order nor grouping changes a result."""
         unit = data.greatest_age
-        kinds = [data.arrays.of(FAILED), data.arrays.of(SUSPENDED)]
-        if data.arrays.entry is not None:
-            kinds.append((data.arrays.entry, -data.arrays.count))
+        arrays = data.arrays
+        kinds = [arrays.of(FAILED), arrays.of(SUSPENDED)]
+        if arrays.entry is not None:
+            kinds.append((arrays.entry, -arrays.count))
         merged = [_merge(time[time > 0] / unit, weight[time > 0]) for time, weight in kinds]
-        time, survived = (np.concatenate(parts)[None] for parts in zip(*merged, strict=True))
-        failed = np.where(np.arange(time.size) < merged[0][0].size, survived, 0.0)
-        left, found = data.arrays.of(INTERVAL)
-        right = left if data.arrays.end is None else data.arrays.end[data.arrays.status == INTERVAL]
-        spans, found = _merge(left + 1j * right, found)
+        times, weights = zip(*merged, strict=True)
+        time = np.concatenate(times)[None]
+        survived = np.concatenate(weights)[None]
+        failed = np.where(np.arange(time.size) < times[0].size, survived, 0.0)
+
+        left, found = arrays.of(INTERVAL)
+        right = left if arrays.end is None else arrays.end[arrays.status == INTERVAL]
+        spans, found = _merge(left + 1j * right, found)  # as complex numbers, the pairs sort and compare whole
         return cls(time, survived, failed, spans.real / unit, spans.imag / unit, found)
 
     def take(self, rows: Array | slice) -> "Records":
@@ -66,15 +70,25 @@ class Records:
 
     def compressed(self, nodes: int) -> "Records":
         """A stand-in with few points: each kind of time is replaced by its Gauss rule in ln t."""
-        parts = []
-        for kind, rows in enumerate([self.failed > 0, (self.failed == 0) & (self.survived > 0), self.survived < 0]):
-            time, weight = self.time[rows][None], self.survived[rows][None]
-            if time.size > 3 * nodes:
-                logs, shares = gauss_rule(np.log(time), weight / weight.sum(), nodes)
-                time, weight = np.exp(logs), shares * weight.sum()
-            parts.append((time, weight, weight * (kind == 0)))
-        time, survived, failed = (np.hstack(columns) for columns in zip(*parts, strict=True))
-        return self if time.size == self.time.size else replace(self, time=time, survived=survived, failed=failed)
+        failures = self.failed > 0
+        suspensions = (self.failed == 0) & (self.survived > 0)
+        entries = self.survived < 0
+        times, weights = zip(*(self._rule(kind, nodes) for kind in (failures, suspensions, entries)), strict=True)
+        time = np.hstack(times)
+        if time.size == self.time.size:
+            return self
+        survived = np.hstack(weights)
+        failed = np.where(np.arange(time.size) < times[0].size, survived, 0.0)
+        return replace(self, time=time, survived=survived, failed=failed)
+
+    def _rule(self, kind: Array, nodes: int) -> tuple[Array, Array]:
+        """Times and weights that stand for one kind of time: its own, unless they are many."""
+        time = self.time[kind][None]
+        weight = self.survived[kind][None]
+        if time.size <= 3 * nodes:
+            return time, weight
+        logs, shares = gauss_rule(np.log(time), weight / weight.sum(), nodes)
+        return np.exp(logs), shares * weight.sum()
 
 
 def _merge(keys: Array, weights: Array) -> tuple[Array, Array]:
@@ -90,14 +104,17 @@ def gauss_rule(x: Array, shares: Array, nodes: int) -> tuple[Array, Array]:
     jacobi = np.zeros((len(x), nodes, nodes))
     centre = np.vecdot(x, shares)[:, None]
     x = x - centre
-    current, previous = np.sqrt(shares), np.zeros_like(x)
+    current = np.sqrt(shares)
+    previous = np.zeros_like(x)
     for j in range(nodes):
         following = x * current - previous
         jacobi[:, j, j] = np.vecdot(following, current)
         if j + 1 < nodes:
             following -= jacobi[:, j, j, None] * current
-            jacobi[:, j + 1, j] = norm = np.maximum(np.sqrt(np.vecdot(following, following)), 1e-150)
-            previous, current = current * norm[:, None], following / norm[:, None]
+            norm = np.maximum(np.sqrt(np.vecdot(following, following)), 1e-150)
+            jacobi[:, j + 1, j] = norm
+            previous = current * norm[:, None]
+            current = following / norm[:, None]
     points, vectors = np.linalg.eigh(jacobi)
     return points + centre, vectors[:, 0] ** 2
 
@@ -109,9 +126,13 @@ def _summands(terms: Terms, theta: Sequence[Value], records: Records) -> Iterato
         yield log_survival, records.survived[:, part]
         yield log_hazard, records.failed[:, part]
     for start in range(0, records.found.size, _BLOCK):
-        left, right, found = (x[None, start : start + _BLOCK] for x in (records.left, records.right, records.found))
-        at_left = _jets.where(left > 0, terms(theta, np.where(left > 0, left, right))[0], 0.0)
-        yield at_left + _jets.log1mexp(terms(theta, right)[0] - at_left), found
+        part = slice(start, start + _BLOCK)
+        left = records.left[None, part]
+        right = records.right[None, part]
+        at_left, _ = terms(theta, np.where(left > 0, left, right))  # the terms are not defined at 0, where R is 1
+        at_left = _jets.where(left > 0, at_left, 0.0)
+        at_right, _ = terms(theta, right)
+        yield at_left + _jets.log1mexp(at_right - at_left), records.found[None, part]
 
 
 def _weighted_sum(values: Array, weights: Array) -> Array:
@@ -136,7 +157,9 @@ def log_likelihood(terms: Terms, theta: Array, records: Records) -> Array:
 def with_derivatives(terms: Terms, theta: Array, records: Records) -> Derivatives:
     """ℓ, its gradient and its Hessian at each row of ``theta``."""
     count, k = theta.shape
-    value, gradient, hessian = np.zeros(count), np.zeros((k, count)), np.zeros((k, k, count))
+    value = np.zeros(count)
+    gradient = np.zeros((k, count))
+    hessian = np.zeros((k, k, count))
     jet: Jet
     for rows in _batches(theta, records):
         for jet, weights in _summands(terms, _jets.variables(theta[rows]), records.take(rows)):

@@ -33,15 +33,21 @@ def _extreme_value_summands(z: Array, failed: Array, survived: Array) -> tuple[A
 
 
 def _gaussian_summands(z: Array, failed: Array, survived: Array) -> tuple[Array, Array, Array]:
-    suspended, hazard = survived - failed, normal_hazard(z)
+    suspended = survived - failed
+    hazard = normal_hazard(z)
     value = suspended * special.log_ndtr(-z) - failed * z**2 / 2
-    return value, -suspended * hazard - failed * z, -suspended * np.clip(hazard * (hazard - z), 0, 1) - failed
+    first = -suspended * hazard - failed * z
+    second = -suspended * np.clip(hazard * (hazard - z), 0, 1) - failed
+    return value, first, second
 
 
 def _logistic_summands(z: Array, failed: Array, survived: Array) -> tuple[Array, Array, Array]:
     weight = survived + failed  # ln f is z + 2 ln R
     cdf = special.expit(z)
-    return failed * z - weight * softplus(z), failed - weight * cdf, -weight * cdf * special.expit(-z)
+    value = failed * z - weight * softplus(z)
+    first = failed - weight * cdf
+    second = -weight * cdf * special.expit(-z)
+    return value, first, second
 
 
 EXTREME_VALUE = Paper(
@@ -77,24 +83,34 @@ def weibull_line(x: Array, failed: Array, survived: Array) -> tuple[float, float
     """Slope, offset and ℓ for one sample of log-times x ≤ 0, by Halley steps on the profile likelihood."""
     failures = float(failed.sum())
     centre = float(failed @ x) / failures
-    slope, low, high = -1.6 / centre, 0.0, math.inf
+    slope = -1.6 / centre
+    low, high = 0.0, math.inf
     for _ in range(200):
+        # The moments of x, with each unit weighed by its cumulative hazard.
         weight = np.exp(slope * x)
         weight *= survived
-        total, first = float(weight.sum()), weight * x
-        mean = float(first.sum()) / total
-        first *= x
-        second = float(first.sum()) / total
-        variance, third = second - mean * mean, float(first @ x) / total - 3 * mean * second + 2 * mean**3
-        score, curvature = 1 / slope + centre - mean, variance + 1 / slope**2
+        total = float(weight.sum())
+        weight *= x
+        mean = float(weight.sum()) / total
+        weight *= x
+        mean_square = float(weight.sum()) / total
+        variance = mean_square - mean * mean
+        third = float(weight @ x) / total - 3 * mean * mean_square + 2 * mean**3
+
+        score = 1 / slope + centre - mean
+        curvature = variance + 1 / slope**2
         step = score / curvature
+        halley = 1 + step * (third - 2 / slope**3) / (2 * curvature)
         if abs(step) < 1e-4 * slope:  # the last step, taken on the Taylor series
-            step /= 1 + step * (third - 2 / slope**3) / (2 * curvature)
+            step /= halley
             offset = math.log(failures / total) - step * (mean + step * (variance / 2 + step * third / 6))
             slope += step
             return slope, offset, failures * (math.log(slope) + slope * centre + offset - 1)
-        low, high = (slope, high) if score > 0 else (low, slope)
-        slope += step / min(2.0, max(0.5, 1 + step * (third - 2 / slope**3) / (2 * curvature)))
+        if score > 0:
+            low = slope
+        else:
+            high = slope
+        slope += step / min(2.0, max(0.5, halley))
         if not low < slope < high:
             slope = math.sqrt(low * high) if low else high / 3
     raise ArithmeticError("The Weibull shape did not converge.")
@@ -123,6 +139,20 @@ def gaussian_line(x: Array, failed: Array, survived: Array) -> tuple[float, floa
     return None
 
 
+def _newton_step(by_slope: Array, by_height: Array, curvatures: list[Array], hold: str) -> tuple[Array, Array]:
+    """The changes of slope and height, from the derivatives of ℓ. ``hold`` is "slope", "height" or ""."""
+    by_slope_twice, by_both, by_height_twice = curvatures
+    if hold == "slope":
+        return 0 * by_slope, -by_height / (by_height_twice - 1e-300)
+    if hold == "height":
+        return -by_slope / by_slope_twice, 0 * by_height
+    least = 1e-14 * by_slope_twice * by_height_twice + 1e-300
+    determinant = np.maximum(by_slope_twice * by_height_twice - by_both**2, least)
+    slope_step = (by_both * by_height - by_height_twice * by_slope) / determinant
+    height_step = (by_both * by_slope - by_slope_twice * by_height) / determinant
+    return slope_step, height_step
+
+
 @dataclass(frozen=True)
 class Samples:
     """Abscissas with their counts of failures and of all units. Each array has one row, or a row for each sample."""
@@ -137,7 +167,8 @@ class Samples:
 
     def sums(self, slope: Array, height: Array, pivot: Array) -> Array:
         """ℓ of the line through (pivot, height), its derivatives in slope and height, then the three second ones."""
-        x, ones = self.x - pivot[:, None], np.ones(self.x.shape[1])  # a product sums short rows far faster than sum
+        x = self.x - pivot[:, None]
+        ones = np.ones(self.x.shape[1])  # a product sums short rows far faster than sum
         failures = self.failed @ ones
         value, first, second = self.paper.summands(slope[:, None] * x + height[:, None], self.failed, self.survived)
         weighted = second * x
@@ -159,25 +190,33 @@ class Samples:
         slope, height, pivot = (np.array(a, dtype=float) for a in np.broadcast_arrays(slope, height, pivot))
         with np.errstate(all="ignore"):
             sums = self.sums(slope, height, pivot)
-            active, damping = np.arange(slope.size), np.ones(slope.size)
+            active = np.arange(slope.size)
+            damping = np.ones(slope.size)
             for _ in range(500):
-                value, gs, gh, ss, sh, hh = sums[:, active]
-                if hold:
-                    ds, dh = (0 * gs, -gh / (hh - 1e-300)) if hold == "slope" else (-gs / ss, 0 * gh)
-                else:
-                    determinant = np.maximum(ss * hh - sh**2, 1e-14 * ss * hh + 1e-300)
-                    ds, dh = (sh * gh - hh * gs) / determinant, (sh * gs - ss * gh) / determinant
-                moving = (ds * gs + dh * gh) * damping[active] > tolerance * (1 + np.abs(value))
-                active, ds, dh, value = active[moving], ds[moving], dh[moving], value[moving]
+                value, by_slope, by_height, *curvatures = sums[:, active]
+                slope_step, height_step = _newton_step(by_slope, by_height, curvatures, hold)
+                promise = (slope_step * by_slope + height_step * by_height) * damping[active]
+                moving = promise > tolerance * (1 + np.abs(value))
+                active = active[moving]
                 if not active.size:
                     break
-                limit = np.maximum(-ds / (0.8 * slope[active]), np.abs(dh) / (4 + np.abs(height[active])))
-                fraction = damping[active] / np.maximum(limit, 1)
-                new_slope, new_height = slope[active] + fraction * ds, height[active] + fraction * dh
-                new = self.take(active).sums(new_slope, new_height, pivot[active])
-                better = new[0] >= value
+                slope_step = slope_step[moving]
+                height_step = height_step[moving]
+
+                # The slope must stay positive, and the height must not leap.
+                overreach = np.maximum(
+                    -slope_step / (0.8 * slope[active]), np.abs(height_step) / (4 + np.abs(height[active]))
+                )
+                fraction = damping[active] / np.maximum(overreach, 1)
+                new_slope = slope[active] + fraction * slope_step
+                new_height = height[active] + fraction * height_step
+                new_sums = self.take(active).sums(new_slope, new_height, pivot[active])
+
+                better = new_sums[0] >= value[moving]
                 kept = active[better]
-                slope[kept], height[kept], sums[:, kept] = new_slope[better], new_height[better], new[:, better]
+                slope[kept] = new_slope[better]
+                height[kept] = new_height[better]
+                sums[:, kept] = new_sums[:, better]
                 damping[active] = np.where(better, 1.0, damping[active] / 3)
         return slope, height, sums
 
@@ -197,17 +236,22 @@ class Samples:
     def _weibull_fit(self, slope: Array, centre: Array, latest: Array, failures: Array) -> tuple[Array, Array, Array]:
         """The offset has a closed form, which leaves Newton steps in ln slope, kept inside a bracket."""
         x = np.minimum(self.x - latest[:, None], 0)
-        square, low, high = x * x, -1 / centre, np.full(slope.size, np.inf)
+        square = x * x
+        low = -1 / centre
+        high = np.full(slope.size, np.inf)
         for _ in range(200):
             weight = np.exp(slope[:, None] * x) * self.survived
             total = weight @ np.ones(x.shape[1])
             mean = np.vecdot(weight, x) / total
             score = 1 + slope * (centre - mean)
-            step = score / (slope * (mean - centre) + slope**2 * (np.vecdot(weight, square) / total - mean**2))
+            variance = np.vecdot(weight, square) / total - mean**2
+            step = score / (slope * (mean - centre) + slope**2 * variance)
             if np.abs(step).max() < 1e-7:
                 break
-            low, high = np.where(score > 0, slope, low), np.where(score > 0, high, slope)
+            low = np.where(score > 0, slope, low)
+            high = np.where(score > 0, high, slope)
             trial = slope * np.exp(np.clip(step, -1, 1))
-            slope = np.where((trial >= low) & (trial <= high), trial, np.sqrt(low * np.minimum(high, 9 * slope)))
+            middle = np.sqrt(low * np.minimum(high, 9 * slope))
+            slope = np.where((trial >= low) & (trial <= high), trial, middle)
         height = np.log(failures / total)
         return slope, height - slope * latest, failures * (np.log(slope) + slope * centre + height - 1)

@@ -51,10 +51,12 @@ def maximise(
     The step is clipped along each eigenvector of the Hessian separately, so a stiff direction is solved exactly while
     a flat one is followed for as far as the quadratic model holds.
     """
-    theta, count = start.astype(float), len(start)
+    theta = start.astype(float)
+    count = len(start)
     with np.errstate(all="ignore"):
         value, gradient, hessian = _evaluate(objective, theta, np.arange(count))
-        radius, earlier = np.ones(count), value.copy()
+        radius = np.ones(count)
+        earlier = value.copy()
         active = np.flatnonzero(np.isfinite(value))
         for step_number in range(1, max_steps + 1):
             step, predicted, length = _step(gradient[active], hessian[active], radius[active])
@@ -65,6 +67,7 @@ def maximise(
                 active, step, predicted, length = (x[~last] for x in (active, step, predicted, length))
             if not active.size:
                 break
+
             trial = theta[active] + step
             before = value[active]
             reach = radius[active]
@@ -73,25 +76,41 @@ def maximise(
                 missed = (new[0] - before < 0.25 * predicted) & (predicted > tolerance) & np.isfinite(new[0])
                 if missed.any():
                     _step_back(objective, trial, new, active, np.flatnonzero(missed), length)
+
             gain = new[0] - before
             accepted = gain >= -1e-14 * np.abs(before)
             moved = active[accepted]
             for target, source in zip((theta, value, gradient, hessian), (trial, *new), strict=True):
                 target[moved] = source if moved.size == active.size else source[accepted]
-            done = (predicted < tolerance) & ((length < reach) | (length >= 0.5)) | (length < 1e-10)
-            grown = np.where(gain > 0.6 * predicted, np.maximum(reach, 2.5 * length), reach)
-            radius[active] = np.where(gain > 0.1 * predicted, np.minimum(grown, _LARGEST_STEP), length / 3)
+            radius[active] = _next_radius(reach, length, gain, predicted)
+
+            free_or_long = (length < reach) | (length >= 0.5)  # a step that the radius cut short promises too little
+            done = ((predicted < tolerance) & free_or_long) | (length < 1e-10)
             if step_number % _PATIENCE == 0:
-                progress = (value - earlier)[active]
-                behind = (np.repeat(value.reshape(-1, rivals).max(axis=1), rivals) - value)[active]
-                done |= (progress < max(tolerance, 1e-6)) | (behind > 0.5 + 30 * progress)
+                done |= _stalled_or_beaten(value, earlier, active, rivals, tolerance)
                 earlier = value.copy()
                 if futile is not None:
                     done |= futile(theta[active])
             active = active[~done]
-        remaining = _step(gradient, hessian, np.ones(count))[2]
-        regular = (np.linalg.eigvalsh(-hessian)[:, 0] > _FLAT) & (remaining < 0.02)
+
+        _, _, remaining = _step(gradient, hessian, np.ones(count))
+        least_curvature = np.linalg.eigvalsh(-hessian)[:, 0]
+        regular = (least_curvature > _FLAT) & (remaining < 0.02)
     return Peaks(theta, value, regular)
+
+
+def _next_radius(radius: Array, length: Array, gain: Array, predicted: Array) -> Array:
+    """It grows after a step that kept its promise, and shrinks after one that fell far short."""
+    grown = np.where(gain > 0.6 * predicted, np.maximum(radius, 2.5 * length), radius)
+    return np.where(gain > 0.1 * predicted, np.minimum(grown, _LARGEST_STEP), length / 3)
+
+
+def _stalled_or_beaten(value: Array, earlier: Array, active: Array, rivals: int, tolerance: float) -> Array:
+    """Which active searches have stopped rising, or rise too slowly to catch the best of their rivals."""
+    progress = (value - earlier)[active]
+    leaders = np.repeat(value.reshape(-1, rivals).max(axis=1), rivals)
+    behind = (leaders - value)[active]
+    return (progress < max(tolerance, 1e-6)) | (behind > 0.5 + 30 * progress)
 
 
 def _step_back(
@@ -113,7 +132,9 @@ def _evaluate(objective: Objective, theta: Array, rows: Array) -> tuple[Array, A
     value, gradient, hessian = objective(theta, rows)
     bad = ~np.isfinite(value + gradient.sum(axis=1) + hessian.sum(axis=(1, 2)))
     if bad.any():
-        value[bad], gradient[bad], hessian[bad] = -np.inf, 0.0, 0.0
+        value[bad] = -np.inf
+        gradient[bad] = 0.0
+        hessian[bad] = 0.0
     return value, gradient, hessian
 
 
@@ -121,6 +142,7 @@ def _step(gradient: Array, hessian: Array, radius: Array) -> tuple[Array, Array,
     """The step, the gain that the quadratic model promises for it, and its longest component."""
     curvature, axes = np.linalg.eigh(-hessian)
     slope = (gradient[:, :, None] * axes).sum(axis=1)
-    along = slope / np.maximum(np.maximum(np.abs(curvature), np.abs(slope) / radius[:, None]), 1e-12)
+    stiffness = np.maximum(np.abs(curvature), np.abs(slope) / radius[:, None])  # keeps the step within the radius
+    along = slope / np.maximum(stiffness, 1e-12)
     predicted = (along * (slope - curvature * along / 2)).sum(axis=1)
     return (axes * along[:, None]).sum(axis=2), predicted, np.abs(along).max(axis=1)

@@ -1,6 +1,7 @@
 """The result of a fit."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -22,20 +23,65 @@ from reliab_lab.fitting.draws.sets import Draws
 
 CRITERIA = ("aic", "bic", "hq")
 _POSITIONS = {"benard": "Benard's median ranks", "exact": "exact median ranks", "cumulative_hazard": "Nelson's hazards"}
-_TITLES = {
-    "weibull": "Weibull",
-    "weibull3": "three-parameter Weibull",
-    "weibull_limited": "limited-population Weibull",
-    "weibull_mixture": "Weibull mixture",
-    "weibull_competing": "competing-risk Weibull",
-    "weibull_competing_mixture": "competing-risk mixture",
-}
-_FAILURES_NEEDED = {"weibull3": 21, "weibull_mixture": 20, "weibull_competing": 20, "weibull_competing_mixture": 20}
+_FEW_FAILURES = 10
+
+
+def model_warnings(estimate: Estimate) -> list[str]:
+    """What is amiss with this model on these data, whatever their number."""
+    model = estimate.model
+    unit = estimate.problem.unit
+    params = model.params(estimate.theta, unit)
+    found = [model.remark] if model.remark else []
+    if not estimate.regular:
+        found.append(model.explain_irregular(params, unit))
+    return found + model.cautions(params)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Fit(Fitted):
-    """A model fitted to life data. Made by ``fit``; immutable. ``r_squared`` is None unless it is a regression."""
+    """A model fitted to life data. It is made by ``rl.fit``, and cannot be changed.
+
+    Its bounds come from ``interval``, ``b_life_interval``, ``reliability_interval`` and ``mean_life_interval``, and
+    ``draws`` gives the means to bound anything else.
+
+    Attributes
+    ----------
+    params : dict of str to float
+        The estimates, by name.
+    distribution : Distribution
+        The life at those estimates.
+    warnings : tuple of str
+        What to know before trusting the fit.
+    model : str
+        The model's name, as given to ``rl.fit``.
+    method : {"mle", "rank_regression", "hazard_plot"}
+        How it was fitted.
+    description : str
+        The model and the method, in words.
+    data : LifeData
+        What it was fitted to.
+    log_likelihood : float
+        ℓ at the estimates, with densities in the data's unit of time.
+    aic, bic, hq : float
+        Information criteria. On the same data, lower is better.
+    at_boundary : bool
+        Whether the likelihood has no isolated maximum.
+    r_squared : float or None
+        How straight the plotted points are, from 0 to 1. None for a fit by "mle".
+    direction, positions : str or None
+        How a regression line was drawn. None for a fit by "mle".
+
+    Examples
+    --------
+    >>> import reliab_lab as rl
+    >>> fit = rl.fit(rl.LifeData([30, 49, 82, 90, 96], [10, 45, 100]))
+    >>> print(f"shape {fit.params['shape']:.2f}, B10 {fit.distribution.ppf(0.1):.0f}")
+    shape 3.02, B10 42
+    >>> fit.description
+    'Weibull by maximum likelihood'
+    >>> print(fit.warnings[0][:15])
+    Only 5 failures
+    """
 
     _estimate: Estimate
     log_likelihood: float
@@ -46,18 +92,22 @@ class Fit(Fitted):
 
     @property
     def data(self) -> LifeData:
+        """The life data that were fitted."""
         return self._estimate.problem.data
 
     @property
     def model(self) -> str:
+        """The model's name, as given to ``rl.fit``."""
         return self._estimate.model.name
 
     @property
     def params(self) -> dict[str, float]:
+        """The estimates by name, in the data's unit of time. ``rl.fit`` lists the names for each model."""
         return self._estimate.model.params(self._estimate.theta, self._estimate.problem.unit)
 
     @property
     def distribution(self) -> Distribution:
+        """The life at the estimates, with ``sf``, ``ppf``, ``mean`` and the rest. It carries no uncertainty."""
         return self._estimate.distribution
 
     @property
@@ -67,16 +117,18 @@ class Fit(Fitted):
 
     @property
     def direction(self) -> str | None:
+        """Either "x_on_y" or "y_on_x" for a regression line, and None for a fit by likelihood."""
         return self._estimate.regression.direction if self._estimate.regression else None
 
     @property
     def positions(self) -> str | None:
+        """A regression's plotting positions: "benard", "exact" or "cumulative_hazard". None for a fit by likelihood."""
         return self._estimate.regression.positions if self._estimate.regression else None
 
     @property
     def description(self) -> str:
         """The model and the method, in full."""
-        title = _TITLES.get(self.model, self.model)
+        title = self._estimate.model.title or self.model
         if not (self.direction and self.positions):
             return f"{title} by maximum likelihood"
         how = f"{self.method}, {self.direction}".replace("_", " ")
@@ -88,15 +140,16 @@ class Fit(Fitted):
 
     def _bounds(self, method: str | None, seed: int) -> tuple[str, Method]:
         name = bounds.default_method(self._estimate) if method is None else method
-        key = _checks.choice("method", name, bounds.METHODS), _checks.whole("seed", seed)
-        if key not in self._built:
-            self._built[key] = bounds.build(self._estimate, *key)
+        name = _checks.choice("method", name, bounds.METHODS)
+        seed = _checks.whole("seed", seed)
+        if (name, seed) not in self._built:
+            self._built[name, seed] = bounds.build(self._estimate, name, seed)
         if name == "bootstrap":
             warn_if_too_few(self._estimate)
-        return name, self._built[key]
+        return name, self._built[name, seed]
 
     def _draw(self, count: int, rng: np.random.Generator) -> Draws:
-        method = self._bounds(None, 0)[1]
+        _, method = self._bounds(None, 0)
         if isinstance(method, bounds.Posterior | bounds.Pivotal | bounds.ChiSquared):
             return method.draws(count, rng)
         theta = draw_by_chains(self._estimate, Fisher(self._estimate).covariance, count, rng)
@@ -107,12 +160,14 @@ class Fit(Fitted):
         name = "draws" if default == "likelihood_ratio" else default
         if method not in (None, name):
             raise FitError(f"This bound comes from draws of the parameters, which {method!r} has not. Name no method.")
-        if _checks.whole("seed", seed) not in self._drawn_by_seed:
+        seed = _checks.whole("seed", seed)
+        if seed not in self._drawn_by_seed:
             self._drawn_by_seed[seed] = Drawn(self.draws(DRAWS, seed=seed))
         return name, self._drawn_by_seed[seed]
 
     @property
     def aic(self) -> float:
+        """Akaike's 2k − 2ℓ, for k parameters. On the same data, lower is better."""
         return 2 * len(self._links) - 2 * self.log_likelihood
 
     @property
@@ -122,47 +177,49 @@ class Fit(Fitted):
 
     @property
     def hq(self) -> float:
-        """Hannan and Quinn's 2k ln ln N − 2ℓ."""
+        """Hannan and Quinn's 2k ln ln N − 2ℓ. It is NaN for a single unit."""
         log_n = math.log(self.data.n)
-        return 2 * len(self._links) * math.log(log_n) - 2 * self.log_likelihood if log_n else math.nan
-
-    @property
-    def _model_warnings(self) -> list[str]:
-        found = [self._estimate.model.remark] if self._estimate.model.remark else []
-        if self.at_boundary:
-            found.append(self._estimate.model.explain_irregular(self.params, self.data.greatest_age))
-        if self.params.get("threshold", 0.0) < 0:
-            found.append(
-                f"The threshold is negative ({self.params['threshold']:.3g}), so this model has units failing before "
-                f"they exist: {100 * self.distribution.cdf(0):.2g}% of them. It only bends the curve to follow the "
-                "data. Prefer 'weibull' or 'normal', and do not read early lives from this fit."
-            )
-        return found
+        if not log_n:
+            return math.nan
+        return 2 * len(self._links) * math.log(log_n) - 2 * self.log_likelihood
 
     @cached_property
     def warnings(self) -> tuple[str, ...]:
         """What to know before trusting this fit, in plain words."""
-        found, failures = self._model_warnings, self.data.n_failures
-        if failures < 10:
-            found.append(
-                f"Only {failures} failure{'s' * (failures > 1)}: the estimates are very uncertain, so rely on bounds. "
-                "If the shape is known from experience, Weibayes does better."
-            )
-        elif failures < (needed := _FAILURES_NEEDED.get(self.model, 0)):
-            found.append(f"The standard asks for {needed} failures before {self.model} is used; there are {failures}.")
-        if self.r_squared is not None and len(set(self.data.arrays.of(FAILED)[0])) <= len(self._links):
-            found.append("The line has as many parameters as there are failure times, so r² is no sign of a good fit.")
-        scale = self.params.get("scale", 0.0) if self.model != "weibull3" else 0.0
-        if scale > 10 * self.data.greatest_age:
-            found.append(
-                f"The scale lies far beyond the data, at {scale / self.data.greatest_age:.3g} times the latest time. "
-                "It and the mean life are extrapolations; use the fit only near the ages observed."
-            )
-        if self.model == "normal" and (negative := self.distribution.cdf(0)) > 0.01:
-            found.append(f"This normal model gives {negative:.0%} of the units a negative life.")
-        if rounded := rounding.warning(self.data):
+        found = [*model_warnings(self._estimate), *self._size_warnings(), *self._range_warnings()]
+        rounded = rounding.warning(self.data)
+        if rounded:
             found.append(rounded)
         return tuple(found)
+
+    def _size_warnings(self) -> Iterator[str]:
+        failures = self.data.n_failures
+        needed = self._estimate.model.failures_needed
+        if failures < _FEW_FAILURES:
+            noun = "failure" if failures == 1 else "failures"
+            yield (
+                f"Only {failures} {noun}: the estimates are very uncertain, so rely on bounds. "
+                "If the shape is known from experience, Weibayes does better."
+            )
+        elif failures < needed:
+            yield f"The standard asks for {needed} failures before {self.model} is used; there are {failures}."
+        if self.r_squared is not None:
+            times, _ = self.data.arrays.of(FAILED)
+            if len(set(times)) <= len(self._links):
+                yield "The line has as many parameters as there are failure times, so r² is no sign of a good fit."
+
+    def _range_warnings(self) -> Iterator[str]:
+        latest = self.data.greatest_age
+        scale = self.params.get("scale", 0.0)
+        if scale > 10 * latest and self.model != "weibull3":  # whose scale is counted from its threshold
+            yield (
+                f"The scale lies far beyond the data, at {scale / latest:.3g} times the latest time. "
+                "It and the mean life are extrapolations; use the fit only near the ages observed."
+            )
+        if self.model == "normal":
+            negative = self.distribution.cdf(0)
+            if negative > 0.01:
+                yield f"This normal model gives {negative:.0%} of the units a negative life."
 
     def __getstate__(self) -> dict[str, object]:
         """The simulations and draws are large, and come back from their seeds."""

@@ -1,5 +1,7 @@
 """Draws for a model that is no straight line, from Metropolis chains that step by the gap between two others."""
 
+import math
+
 import numpy as np
 
 from reliab_lab._checks import Array
@@ -14,7 +16,8 @@ _PRIOR_DEVIATION = 3.0  # wide on the log scales of θ; without it the chains wo
 
 def draw_by_chains(estimate: Estimate, covariance: Array, count: int, rng: np.random.Generator) -> Array:
     """Rows of θ. The chains start around the estimate, so a separate, distant peak is not counted."""
-    model, fitted = estimate.model, estimate.theta
+    model = estimate.model
+    fitted = estimate.theta
 
     def log_density(theta: Array) -> Array:
         with np.errstate(all="ignore"):
@@ -40,5 +43,5 @@ def draw_by_chains(estimate: Estimate, covariance: Array, count: int, rng: np.ra
         return theta.copy()
 
     advance(_SETTLING_STEPS)
-    rounds = -(-count // _CHAINS)
+    rounds = math.ceil(count / _CHAINS)
     return rng.permutation(np.vstack([advance(_STEPS_BETWEEN_DRAWS) for _ in range(rounds)]))[:count]

@@ -16,7 +16,7 @@ from reliab_lab.fitting.models.lines import Line
 
 # When time stops a test, the count of failures is random, and a bound on it must reach this far towards the next one.
 # One half is Jeffreys's choice, but a count is discrete: that lets a 90% bound dip to 85%.
-_EXTRA_FAILURES = 2 / 3
+EXTRA_FAILURES = 2 / 3
 _POINTS_AT_ONCE = 60_000
 
 
@@ -58,7 +58,7 @@ class LineDensity:
         self.right = model.abscissa(records.right)
         self.exact_failures = self.failed.sum()
         self.failures = self.exact_failures + self.found.sum()
-        self.extra_failures = _EXTRA_FAILURES * share if self.failures else 1.0
+        self.extra_failures = EXTRA_FAILURES * share if self.failures else 1.0
         self.share = share
         self.slope_power = share - 1
         self.last_alive = np.append(self.x, self.left).max()
@@ -127,7 +127,7 @@ class LineDensity:
         weighted = hazard * log_hazard
         variance = np.maximum((weighted * log_hazard) @ units / total - (weighted @ units / total) ** 2, 0)
         from_counts = variance / (1 + variance)
-        return np.log1p(variance) / 2 + _EXTRA_FAILURES * from_counts * np.log(accrued / (self.failures + 1))
+        return np.log1p(variance) / 2 + EXTRA_FAILURES * from_counts * np.log(accrued / (self.failures + 1))
 
     def _log_prior(self, log_slope: Array, offset: Array, accrued: Array) -> Array:
         value = self.slope_power * log_slope + self.extra_failures * np.log(accrued)

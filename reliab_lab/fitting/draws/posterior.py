@@ -25,7 +25,8 @@ _MIDDLES = (_EDGES[1:] + _EDGES[:-1]) / 2
 _SPANS = (_MIDDLES * (_NODES - 1)).astype(np.intp)  # between which nodes each cell lies
 _OVERSHOOT = 0.3
 _GOLDEN = (math.sqrt(5) - 1) / 2
-_FLATTEST, _STEEPEST = -14.0, 8.0  # in ln slope, from the estimate
+_FLATTEST = -14.0  # in ln slope, from the estimate
+_STEEPEST = 8.0
 
 
 @cache
@@ -110,7 +111,8 @@ class LinePosterior:
     def _quantiles(self, centres: Array, widths: Array, shares: Array, share_below: Callable[[Array], Array]) -> Array:
         """Quantiles of a quantity that, along each row (the last axis), is a centre plus so many widths."""
         likeliest = self._below[:, -1].argmax()
-        centre, scale = centres[..., likeliest], widths[likeliest]
+        centre = centres[..., likeliest]
+        scale = widths[likeliest]
         reach = widths * -self._offset_axis.low
         low = np.arcsinh(((centres - reach).min(axis=-1) - centre) / scale)
         high = np.arcsinh(((centres + reach).max(axis=-1) - centre) / scale)

@@ -48,7 +48,8 @@ def mixture_sums(theta: Array, x: Array, weight: Array, failed: Array) -> Deriva
     scores[2:4] *= -1.0
     hessian = (scores * (carried[0] * share[1])).transpose(1, 0, 2) @ scores.transpose(1, 2, 0)
     bend = carried * (residual - z * hazard)
-    scales, shapes = [0, 2], [1, 3]
+    scales = [0, 2]
+    shapes = [1, 3]
     cross = (-shape[..., 0] * bend.sum(axis=2)).T
     hessian[:, scales, scales] -= (shape[..., 0] ** 2 * np.vecdot(carried, hazard)).T
     hessian[:, scales, shapes] += cross

@@ -22,8 +22,11 @@ from reliab_lab.fitting.newton import Peaks
 
 SKETCH_NODES = 20
 _FIRST_GUESSES = {"alpha": (-20, -3, 2, 7), "a": (-6, -1.5, 1, 4), "b": (-5, -1.5, 1.5, 7)}  # as logarithms
-_LARGE_SAMPLE, _HOPELESS = 200, 0.25  # in a large sample, an EW start so far behind in ℓ per failure finds nothing new
+_LARGE_SAMPLE = 200
+_HOPELESS = 0.25  # in a large sample, an EW start so far behind in ℓ per failure finds nothing new
 _LOG_LIMIT = 660.0
+_EDGE_LOG = 600.0  # ln a or −ln α of a curve that all but jumps at its start
+_EDGE_AGE = 605.0  # t/γ at the first failure, just after that jump
 _SPIKE = 100.0  # a density this many times above that of an even spread of the failures
 
 
@@ -47,7 +50,8 @@ class Family(Model):
         return logs
 
     def terms(self, theta: Sequence[Value], time: Array) -> tuple[Value, Value]:
-        logs, x = self._logs(theta), np.log(time)
+        logs = self._logs(theta)
+        x = np.log(time)
         y = theta[0] + (_jets.exp(logs["beta"]) * x if "beta" in logs else x)
         log_survival, log_rate = log_survival_and_rate(y, logs.get("alpha"), logs.get("a"), logs.get("b"))
         return log_survival, log_rate + (logs.get("beta", 0.0) - x)
@@ -67,7 +71,8 @@ class Family(Model):
         return inside
 
     def explain_irregular(self, params: dict[str, float], unit: float) -> str:
-        logs = {name: np.log(value) - np.log(unit) * (name == "gamma") for name, value in params.items()}
+        logs = {name: np.log(value) for name, value in params.items()}
+        logs["gamma"] -= np.log(unit)
         moves = [f"{name} → {'∞' if value > 0 else '0'}" for name, value in logs.items() if abs(value) > 4]
         if not moves:
             return super().explain_irregular(params, unit)
@@ -95,7 +100,8 @@ class Family(Model):
         ends = np.interp([0.15, 0.85], np.cumsum(failed[failed > 0]) / failed.sum(), x[failed > 0])
         ends[0] = min(ends[0], ends[1] - 0.3 / np.exp(log_shape))
         names = [name for name in self.free if name != "beta"]
-        logs = dict(zip(names, np.array(list(product(*(_FIRST_GUESSES[name] for name in names)))).T, strict=True))
+        grid = np.array(list(product(*(_FIRST_GUESSES[name] for name in names))))
+        logs = dict(zip(names, grid.T, strict=True))
         with np.errstate(all="ignore"):
             heights = np.exp(log_shape) * ends[:, None] + offset
             low, high = standard_quantile(heights, *(logs.get(name, 0.0) for name in ("alpha", "a", "b")))
@@ -110,9 +116,11 @@ class Family(Model):
         records = problem.records
         first = np.append(records.time[records.failed > 0], (records.left + records.right) / 2).min()
         beyond = records.survived[0] @ np.maximum(records.time[0] - first, 0) + records.found @ (records.right - first)
-        log_b = np.log(problem.data.n_failures / max(beyond, 1e-9) * first / 605)
-        start = np.array([[np.log(605 / first), 600 if "a" in self.free else np.arcsinh(-600), log_b]])
-        if log_likelihood(self.terms, start, records)[0] < peak.value[0] - 5 - 0.03 * problem.data.n_failures:
+        failures = problem.data.n_failures
+        log_b = np.log(failures / max(beyond, 1e-9) * first / _EDGE_AGE)
+        extreme = _EDGE_LOG if "a" in self.free else np.arcsinh(-_EDGE_LOG)
+        start = np.array([[np.log(_EDGE_AGE / first), extreme, log_b]])
+        if log_likelihood(self.terms, start, records)[0] < peak.value[0] - 5 - 0.03 * failures:
             return peak
         edge = self.finish(problem, start)
         return edge if edge.value[0] > peak.value[0] + 1e-7 else peak
@@ -125,39 +133,65 @@ class Family(Model):
         with np.errstate(all="ignore"):
             log_density = np.add(*self.terms(list(peaks.theta.T[:, :, None]), time)) + np.log(time)
         spiked = log_density.max(axis=1) + np.log(np.ptp(np.log(time))) > np.log(_SPIKE)
-        return Peaks(peaks.theta, np.where(spiked, -np.inf, peaks.value), peaks.regular)
+        return peaks.only(~spiked)
+
+    def _nested(self, problem: Problem) -> Peaks:
+        """The optima of the parents, in these coordinates. No fit of this model may fall below them."""
+        parents = self.parents
+        optima = [problem.optimum(parent) for parent in parents]
+        theta = np.vstack([self.embed(parent, peak.theta) for parent, peak in zip(parents, optima, strict=True)])
+        values = np.concatenate([peak.value for peak in optima])
+        return Peaks(theta, values, np.zeros(len(values), dtype=bool))
+
+    def _rivals(self, starts: Array) -> int:
+        """With all five parameters the starts do not compete, since a spike would drive out the honest ones."""
+        return len(starts) if len(self.free) < 4 else 1
+
+    def _narrowed(self, problem: Problem, starts: Array) -> Array:
+        """The few peaks that ``starts`` reach on a sketch of the records."""
+        sketch = problem.sketch(SKETCH_NODES)
+        failures = problem.data.n_failures
+        if self.free == ("beta", "a") and failures >= _LARGE_SAMPLE:
+            at_start = log_likelihood(self.terms, starts, sketch)
+            starts = starts[at_start > at_start.max() - _HOPELESS * failures]
+        rough = self._without_spikes(self.climb(sketch, starts, self._rivals(starts), tolerance=1e-3), sketch)
+        starts = distinct_best(rough, within=2, most=3)
+        if len(self.free) == 4:  # follow its long curved ridge while that is still cheap
+            finer = problem.sketch(48)
+            fine = self._without_spikes(self.climb(finer, starts), finer)
+            if np.isfinite(fine.value).any():
+                starts = distinct_best(fine, within=1, most=3)
+        return starts
 
     def search(self, problem: Problem) -> Peaks:
-        if self.free in [(), ("beta",)]:
-            return problem.optimum(WEIBULL if self.free else EXPONENTIAL)
-        if self.free == ("beta", "a") and (lone := lone_peak(self, problem)):
-            return lone
-        optima = [problem.optimum(parent) for parent in self.parents]
-        nested = np.vstack([self.embed(p, peak.theta) for p, peak in zip(self.parents, optima, strict=True)])
-        floors = np.concatenate([peak.value for peak in optima])
-        starts, sketch = np.vstack([nested, self._spread_starts(problem)]), problem.sketch(SKETCH_NODES)
+        if not self.free:
+            return problem.optimum(EXPONENTIAL)
+        if self.free == ("beta",):
+            return problem.optimum(WEIBULL)
+        if self.free == ("beta", "a"):
+            lone = lone_peak(self, problem)
+            if lone is not None:
+                return lone
+
+        nested = self._nested(problem)
+        starts = np.vstack([nested.theta, self._spread_starts(problem)])
         if self.free == ("a",):  # it has one peak, and two starts are enough
             starts = starts[[0, 3]]
-        rivals = len(starts) if len(self.free) < 4 else 1  # a spike must not drive out the honest starts
-        if sketch is not problem.records:
-            if self.free == ("beta", "a") and problem.data.n_failures >= _LARGE_SAMPLE:
-                first = log_likelihood(self.terms, starts, sketch)
-                starts = starts[first > first.max() - _HOPELESS * problem.data.n_failures]
-                rivals = len(starts)
-            rough = self._without_spikes(self.climb(sketch, starts, rivals, tolerance=1e-3), sketch)
-            starts, rivals = distinct_best(rough, within=2, most=3), 1
-            if len(self.free) == 4:  # follow its long curved ridge while that is still cheap
-                fine = self._without_spikes(self.climb(problem.sketch(48), starts), problem.sketch(48))
-                starts = distinct_best(fine, within=1, most=3) if np.isfinite(fine.value).any() else starts
-        peak = best(self._without_spikes(self.finish(problem, starts, rivals), problem.records))
+        if problem.sketch(SKETCH_NODES) is problem.records:
+            peaks = self.finish(problem, starts, self._rivals(starts))
+        else:
+            peaks = self.finish(problem, self._narrowed(problem, starts))
+        peak = best(self._without_spikes(peaks, problem.records))
         if self.free in [("alpha", "b"), ("a", "b")]:
             peak = self._at_the_edge(problem, peak)
-        if peak.value[0] < floors.max() - 1e-9:
-            floor = Peaks(nested, floors, np.zeros(len(floors), dtype=bool)).take([int(floors.argmax())])
+
+        floor = best(nested)
+        if peak.value[0] < floor.value[0] - 1e-9:
             peak = self._without_spikes(self.finish(problem, floor.theta), problem.records)
             return peak if peak.value[0] >= floor.value[0] else floor
         return peak
 
 
-FAMILY = {name: Family(name, free) for name, free in {**SUBMODELS, "Kw-CWG": ("alpha", "beta", "a", "b")}.items()}
+FAMILY = {name: Family(name, free) for name, free in SUBMODELS.items()}
+FAMILY["Kw-CWG"] = Family("Kw-CWG", ("alpha", "beta", "a", "b"))
 _DISTINCT = [model for name, model in FAMILY.items() if name != "GW"]

@@ -22,7 +22,10 @@ NO_FINITE_THRESHOLD = (
 
 
 class ThresholdModel(LinearTime, Model):
-    name, links = "weibull3", {"shape": "log", "scale": "log", "threshold": "identity"}
+    name = "weibull3"
+    title = "three-parameter Weibull"
+    failures_needed = 21
+    links = {"shape": "log", "scale": "log", "threshold": "identity"}
 
     def __init__(self, first: float = 0.0) -> None:
         self.first = first
@@ -61,6 +64,16 @@ class ThresholdModel(LinearTime, Model):
         # Below a shape of 1 lies the spike. Beyond this gap the curve is at its limit, and digits are lost.
         return wall(-theta[1], 0.0 if fitted[1] > 0 else np.inf) + wall(theta[2], max(8.0, fitted[2] + 1))
 
+    def cautions(self, params: dict[str, float]) -> list[str]:
+        if params["threshold"] >= 0:
+            return []
+        unborn = self.distribution(params).cdf(0)
+        return [
+            f"The threshold is negative ({params['threshold']:.3g}), so this model has units failing before they "
+            f"exist: {100 * unborn:.2g}% of them. It only bends the curve to follow the data. Prefer 'weibull' or "
+            "'normal', and do not read early lives from this fit."
+        ]
+
     def _profile(self, problem: Problem, log_gaps: Array) -> Peaks:
         """The best shape and scale at each gap."""
         offset, log_shape = problem.optimum(WEIBULL).theta[0]
@@ -71,11 +84,13 @@ class ThresholdModel(LinearTime, Model):
             value, gradient, hessian = with_derivatives(self.terms, np.column_stack([theta, log_gaps[rows]]), records)
             return value, gradient[:, :2], hessian[:, :2, :2]
 
-        peaks = maximise(objective, np.column_stack([np.full(log_gaps.size, offset), log_shape + stretch]), 1e-7)
+        starts = np.column_stack([np.full(log_gaps.size, offset), log_shape + stretch])
+        peaks = maximise(objective, starts, tolerance=1e-7)
         return Peaks(np.column_stack([peaks.theta, log_gaps]), peaks.value, peaks.regular)
 
     def search(self, problem: Problem) -> Peaks:
-        plain, records = problem.optimum(WEIBULL), problem.records
+        plain = problem.optimum(WEIBULL)
+        records = problem.records
         failures = np.unique(np.append(records.time[records.failed > 0], records.right))
         if failures.size < 3:
             raise FitError("A threshold needs at least three distinct failure times. Use 'weibull'.")
@@ -84,7 +99,7 @@ class ThresholdModel(LinearTime, Model):
         crests = 1 + np.flatnonzero((height[1:-1] >= height[:-2]) & (height[1:-1] > height[2:]))
         if crests.size:
             peaks = self.finish(problem, profile.theta[crests])
-            peak = best(Peaks(peaks.theta, np.where(peaks.regular, peaks.value, -np.inf), peaks.regular))
+            peak = best(peaks.only(peaks.regular))
             if peak.value[0] >= plain.value[0] - 1e-9 and peak.value[0] > height[-1]:
                 return peak
         if height[-1] >= height[-2] and height[-1] >= plain.value[0]:

@@ -47,6 +47,7 @@ def _weibulls(params: dict[str, float]) -> tuple[Weibull, Weibull]:
 
 
 def _plain(problem: Problem) -> list[float]:
+    """(ln scale, ln shape) of the single Weibull that fits best."""
     offset, log_shape = problem.optimum(WEIBULL).theta[0]
     return [-offset / np.exp(log_shape), log_shape]
 
@@ -55,8 +56,13 @@ def _guess(x: Array, failed: Array, units: Array) -> Array:
     """(ln scale, ln shape) for each row of weights. A trace of every record keeps each estimate finite."""
     trace = np.full(x.size + 1, 2e-3 / x.size)
     x = np.append(x[0] - 1e-3, x)[None]
-    failed, units = (np.pad(np.atleast_2d(counts), ((0, 0), (1, 0))) + trace * (x < 0) for counts in (failed, units))
-    slope, offset, _ = Samples(EXTREME_VALUE, x, *np.broadcast_arrays(failed, units)).fit()
+
+    def with_trace(counts: Array) -> Array:
+        padded = np.pad(np.atleast_2d(counts), ((0, 0), (1, 0)))
+        return padded + np.where(x < 0, trace, 0.0)
+
+    failed, units = np.broadcast_arrays(with_trace(failed), with_trace(units))
+    slope, offset, _ = Samples(EXTREME_VALUE, x, failed, units).fit()
     return np.column_stack([-offset / slope, np.log(slope)])
 
 
@@ -91,8 +97,12 @@ class _Modes(Model):
         return log_survival, first if second is None else _jets.logaddexp(first, second)
 
     def linked(self, theta: Sequence[Value], unit: Value) -> dict[str, Value]:
-        values = [theta[i ^ 1] + np.log(unit) * (i % 2) for i in range(len(theta) // 2 * 2)]
-        return dict(zip(self.links, [*values, theta[-1]], strict=False))
+        values = []
+        for log_scale, log_shape in zip(theta[0::2], theta[1::2], strict=False):
+            values += [log_shape, log_scale + np.log(unit)]
+        if "fraction" in self.links:
+            values.append(theta[-1])
+        return dict(zip(self.links, values, strict=True))
 
     def representable(self, theta: Array) -> Array:
         return np.logical_and(np.abs(theta).max(axis=1) < 600, theta[:, 1:4:2].max(axis=1) < 12)
@@ -149,13 +159,15 @@ class _Modes(Model):
         shapes = np.exp(peaks.theta.T[[1, 3]])
         cluster = (failures < 10) & (shapes > np.maximum(20, 5 * shapes[::-1]))
         sound = (((times >= 2.5) & ~cluster) | (failures < 0.01)).all(axis=0)
-        return Peaks(peaks.theta, np.where(sound, peaks.value, -np.inf), peaks.regular)
+        return peaks.only(sound)
 
     def _ordered(self, theta: Array) -> Array:
         return theta
 
     def search(self, problem: Problem) -> Peaks:
-        floor, starts, sketch = self._contained(problem), self._starts(problem), problem.sketch(48)
+        floor = self._contained(problem)
+        starts = self._starts(problem)
+        sketch = problem.sketch(48)
         if sketch is not problem.records:
             # A single mode has no spikes to mislead the sketch, so its long way to a boundary is taken there.
             rough = self.climb(sketch, starts, tolerance=1e-9 if self.size < 4 else 1e-3)
@@ -173,18 +185,22 @@ def _floor(theta: list[float], simpler: Peaks) -> Peaks:
 
 
 class LimitedModel(_Modes):
-    name, links = "weibull_limited", {"shape": "log", "scale": "log", "fraction": "logit"}
+    name = "weibull_limited"
+    title = "limited-population Weibull"
+    links = {"shape": "log", "scale": "log", "fraction": "logit"}
 
     def _derivatives(self, theta: Array, records: Records) -> Derivatives:
         return with_derivatives_from(limited_sums, self.terms, theta, records)
 
     def _causes(self, theta: Sequence[Value], x: Array) -> tuple[Value, Value, Value]:
-        return *_limited(theta[2], *_weibull(theta[0], theta[1], x)), None
+        log_survival, log_hazard = _limited(theta[2], *_weibull(theta[0], theta[1], x))
+        return log_survival, log_hazard, None
 
     def _starts(self, problem: Problem) -> Array:
         x, failed, units = problem.rough()
         share = failed.sum() / units.sum() * 0.98
-        tight, loose = np.append(_guess(x, failed, failed), np.log(share / (1 - share))), np.append(_plain(problem), 3)
+        tight = np.append(_guess(x, failed, failed), np.log(share / (1 - share)))  # nearly all carriers have failed
+        loose = np.append(_plain(problem), 3)  # nearly all units are carriers
         return np.array([tight, (tight + loose) / 2, loose])
 
     def _contained(self, problem: Problem) -> Peaks:
@@ -202,13 +218,17 @@ def _limited_floor(problem: Problem) -> Peaks:
 
 
 class MixtureModel(_Modes):
-    name, links = "weibull_mixture", _TWO_WEIBULLS | {"fraction": "logit"}
+    name = "weibull_mixture"
+    title = "Weibull mixture"
+    failures_needed = 20
+    links = _TWO_WEIBULLS | {"fraction": "logit"}
 
     def _derivatives(self, theta: Array, records: Records) -> Derivatives:
         return with_derivatives_from(mixture_sums, self.terms, theta, records)
 
     def _causes(self, theta: Sequence[Value], x: Array) -> tuple[Value, Value, Value]:
-        (survival_1, hazard_1), (survival_2, hazard_2) = (_weibull(theta[i], theta[i + 1], x) for i in (0, 2))
+        survival_1, hazard_1 = _weibull(theta[0], theta[1], x)
+        survival_2, hazard_2 = _weibull(theta[2], theta[3], x)
         survival_1 = survival_1 + theta[4]
         total = _jets.logaddexp(survival_1, survival_2)
         return total - _jets.softplus(theta[4]), (survival_1 - total) + hazard_1, (survival_2 - total) + hazard_2
@@ -229,10 +249,14 @@ class MixtureModel(_Modes):
 
 
 class CompetingModel(_Modes):
-    name, links = "weibull_competing", _TWO_WEIBULLS
+    name = "weibull_competing"
+    title = "competing-risk Weibull"
+    failures_needed = 20
+    links = _TWO_WEIBULLS
 
     def _causes(self, theta: Sequence[Value], x: Array) -> tuple[Value, Value, Value]:
-        (survival_1, hazard_1), (survival_2, hazard_2) = (_weibull(theta[i], theta[i + 1], x) for i in (0, 2))
+        survival_1, hazard_1 = _weibull(theta[0], theta[1], x)
+        survival_2, hazard_2 = _weibull(theta[2], theta[3], x)
         return survival_1 + survival_2, hazard_1, hazard_2
 
     def _starts(self, problem: Problem) -> Array:
@@ -251,7 +275,10 @@ class CompetingModel(_Modes):
 
 
 class CompetingMixtureModel(_Modes):
-    name, links = "weibull_competing_mixture", _TWO_WEIBULLS | {"fraction": "logit"}
+    name = "weibull_competing_mixture"
+    title = "competing-risk mixture"
+    failures_needed = 20
+    links = _TWO_WEIBULLS | {"fraction": "logit"}
 
     def _causes(self, theta: Sequence[Value], x: Array) -> tuple[Value, Value, Value]:
         survival_1, hazard_1 = _limited(theta[4], *_weibull(theta[0], theta[1], x))
@@ -263,7 +290,8 @@ class CompetingMixtureModel(_Modes):
         return np.vstack([_mixture_starts(problem), [*competing, 1.0], [*competing[[2, 3, 0, 1]], 1.0]])
 
     def _contained(self, problem: Problem) -> Peaks:
-        competing, limited = problem.optimum(COMPETING), _limited_floor(problem)
+        competing = problem.optimum(COMPETING)
+        limited = _limited_floor(problem)
         if limited.value[0] > competing.value[0] + 1e-9:
             return limited
         return _floor([*competing.theta[0], _CERTAIN], competing)
@@ -272,5 +300,7 @@ class CompetingMixtureModel(_Modes):
         return WeibullCompeting(*_weibulls(params), params["fraction"])
 
 
-LIMITED, MIXTURE = LimitedModel(), MixtureModel()
-COMPETING, COMPETING_MIXTURE = CompetingModel(), CompetingMixtureModel()
+LIMITED = LimitedModel()
+MIXTURE = MixtureModel()
+COMPETING = CompetingModel()
+COMPETING_MIXTURE = CompetingMixtureModel()
