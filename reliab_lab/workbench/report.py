@@ -1,10 +1,13 @@
 """An executed notebook as one HTML page that needs no network: the conclusion first, the code hidden."""
 
+import re
+from base64 import b64encode
 from html import escape
 from typing import Any
 
 import mistune
-from latex2mathml.converter import convert
+
+from reliab_lab.workbench.formulas import formula, text_with_formulas
 
 _CSS = """
 body{font:16px/1.5 system-ui,sans-serif;color:#1b1b1b;background:#fff;max-width:62em;margin:2em auto;padding:0 1em}
@@ -19,23 +22,39 @@ _POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'"
 
 class _Renderer(mistune.HTMLRenderer):
     def block_math(self, text: str) -> str:
-        return convert(text, display="block")
+        return formula(text, display="block")
 
     def inline_math(self, text: str) -> str:
-        return convert(text)
+        return formula(text)
 
 
 _markdown = mistune.create_markdown(renderer=_Renderer(), plugins=["table", "math"])
 
 
+def _picture(kind: str, encoded: str, description: str) -> str:
+    return f'<img alt="{escape(description)}" src="data:{kind};base64,{escape(encoded)}">'
+
+
+def _encoded_svg(svg: str) -> str:
+    """An SVG is shown as a picture, in which a browser runs no script. As such it needs its namespace."""
+    if not re.search(r"<svg[^>]*\sxmlns\s*=", svg):
+        svg = svg.replace("<svg", '<svg xmlns="http://www.w3.org/2000/svg"', 1)
+    return b64encode(svg.encode(errors="replace")).decode()
+
+
 def _output(output: Any) -> str:
     data = output.get("data", {})
-    if "image/png" in data:
-        return f'<img alt="{escape(data.get("text/plain", ""))}" src="data:image/png;base64,{data["image/png"]}">'
+    for kind in ("image/png", "image/jpeg", "image/gif"):
+        if kind in data:
+            return _picture(kind, data[kind], data.get("text/plain", ""))
+    if "image/svg+xml" in data:
+        return _picture("image/svg+xml", _encoded_svg(data["image/svg+xml"]), data.get("text/plain", ""))
     if "text/html" in data:
         return data["text/html"]
     if "text/markdown" in data:
         return str(_markdown(data["text/markdown"]))
+    if "text/latex" in data:
+        return text_with_formulas(data["text/latex"])
     text = output.get("text", "") if output.get("name") == "stdout" else data.get("text/plain", "")
     return f"<pre>{escape(text)}</pre>" if text and not any("widget" in kind for kind in data) else ""
 
@@ -52,12 +71,14 @@ def to_html(notebook: Any, footer: str) -> str:
     answer = [cell for cell in cells if "conclusion" in cell.metadata.get("tags", [])]
     body = "".join(_cell(cell) for cell in cells if not any(cell is other for other in answer))
     heading, found, rest = body.partition("</h1>")
-    heading, rest = (heading + found, rest) if found else ("", body)
+    if not found:
+        heading = ""
+        rest = body
     titles = [cell.source for cell in cells if cell.cell_type == "markdown" and cell.source.startswith("# ")]
     title = titles[0].splitlines()[0][2:] if titles else "Report"
     return (
         f'<!doctype html><html lang="en"><head><meta charset="utf-8"><title>{escape(title)}</title>'
         f'<meta http-equiv="Content-Security-Policy" content="{_POLICY}">'
         f'<meta name="viewport" content="width=device-width,initial-scale=1"><style>{_CSS}</style></head><body>'
-        f"{heading}{''.join(map(_cell, answer))}{rest}<footer>{escape(footer)}</footer></body></html>"
+        f"{heading}{found}{''.join(map(_cell, answer))}{rest}<footer>{escape(footer)}</footer></body></html>"
     )
