@@ -1,6 +1,7 @@
 """The ``reliab-lab`` command."""
 
 import argparse
+import io
 import sys
 import time
 from collections.abc import Sequence
@@ -10,8 +11,7 @@ import pandas as pd
 
 from reliab_lab import __version__
 from reliab_lab.errors import InputError
-from reliab_lab.workbench import home, ledger, runner
-from reliab_lab.workbench.export import read_exact, write_csv
+from reliab_lab.workbench import home, ledger, runner, sweep
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -28,7 +28,7 @@ def _parser() -> argparse.ArgumentParser:
         "for a sweep",
     )  # fmt: skip
     run.add_argument("--out", type=Path, default=Path("runs"), metavar="DIR", help="where results go (default: runs)")
-    new = commands.add_parser("new", help="copy the notebooks and experiments to a folder of your own")
+    new = commands.add_parser("new", help="copy the notebooks, experiments and docs to a folder of your own")
     new.add_argument("folder", type=Path, metavar="DIR")
     return parser
 
@@ -43,18 +43,30 @@ def _variants(files: Sequence[str]) -> dict[str, Path | None]:
     return {path.stem: path for path in paths}
 
 
-def _gather(results: list[tuple[str, runner.Job, Path | str]], path: Path) -> None:
-    """One row for each run of a sweep: the parameters that differ, and the key results."""
-    settings = pd.DataFrame([job.defaults | job.given for _, job, _ in results]).map(str)
-    rows = []
-    for _, _, outcome in results:
-        summary = outcome / "summary.csv" if isinstance(outcome, Path) else None
-        found = read_exact(summary).astype(object).iloc[0] if summary and summary.exists() else {}
-        rows.append({"status": "ok" if summary else outcome, **found})
-    names = pd.DataFrame([{"experiment": name, "notebook": job.notebook.stem} for name, job, _ in results])
-    table = pd.concat([names, settings.loc[:, settings.nunique() > 1], pd.DataFrame(rows)], axis=1)
-    write_csv(table, path)
-    print(f"\n{table.to_string(index=False, max_colwidth=30)}\nSweep table: {path}")
+def _execute(experiment: str, job: runner.Job, out: Path) -> sweep.Outcome:
+    name = job.notebook.stem
+    print(f"Running {name} {experiment}".strip(), flush=True)
+    started = time.perf_counter()
+    try:
+        folder = runner.execute(job, out)
+    except runner.RunError as error:
+        print(f"error: {error}", file=sys.stderr)
+        return sweep.Outcome(experiment, job, error.folder or out / f"{name}.failed", str(error))
+    print(f"  {out / name / 'report.html'} ({time.perf_counter() - started:.0f} s)", flush=True)
+    return sweep.Outcome(experiment, job, folder)
+
+
+def _print_ledger(outcomes: list[sweep.Outcome]) -> None:
+    ledgers = []
+    for outcome in outcomes:
+        path = outcome.folder / "ledger.csv"
+        rows = pd.read_csv(path) if path.exists() else pd.DataFrame()
+        if len(rows):
+            ledgers.append(rows.assign(study=f"{outcome.job.notebook.stem} {outcome.experiment}".strip()))
+    if ledgers:
+        counts = ledger.summary(pd.concat(ledgers))
+        counts.loc["total"] = counts.sum()
+        print(f"\nLedger\n{counts.rename_axis(index=None).to_string()}")
 
 
 def _run(arguments: argparse.Namespace) -> int:
@@ -62,29 +74,18 @@ def _run(arguments: argparse.Namespace) -> int:
     if len({notebook.stem for notebook in notebooks}) < len(notebooks):
         raise InputError("Two of the notebooks have one name and would share a run folder. Run them to separate --out.")
     variants = _variants(arguments.files)
-    jobs = [(v, runner.prepare(nb, dict(arguments.values), file)) for nb in notebooks for v, file in variants.items()]
-    results: list[tuple[str, runner.Job, Path | str]] = []
-    ledgers = []
-    for variant, job in jobs:
-        started, out, name = time.perf_counter(), arguments.out / variant, job.notebook.stem
-        print(f"Running {name} {variant}".strip(), flush=True)
-        try:
-            folder = runner.execute(job, out)
-            print(f"  {out / name / 'report.html'} ({time.perf_counter() - started:.0f} s)", flush=True)
-            results.append((variant, job, folder))
-        except runner.RunError as error:
-            print(f"error: {error}", file=sys.stderr)
-            results.append((variant, job, str(error)))
-            folder = out / f"{name}.failed"
-        if (folder / "ledger.csv").exists() and len(rows := pd.read_csv(folder / "ledger.csv")):
-            ledgers.append(rows.assign(study=f"{name} {variant}".strip()))
-    if ledgers:
-        counts = ledger.summary(pd.concat(ledgers))
-        counts.loc["total"] = counts.sum()
-        print(f"\nLedger\n{counts.rename_axis(index=None).to_string()}")
+    jobs = [
+        (experiment, runner.prepare(notebook, dict(arguments.values), file))
+        for notebook in notebooks
+        for experiment, file in variants.items()
+    ]
+    outcomes = [_execute(experiment, job, arguments.out / experiment) for experiment, job in jobs]
+    _print_ledger(outcomes)
     if len(variants) > 1:
-        _gather(results, arguments.out / "sweep.csv")
-    return int(any(isinstance(outcome, str) for _, _, outcome in results))
+        table = sweep.gather(outcomes)
+        print(f"\n{table.to_string(index=False, max_colwidth=30)}")
+        print(sweep.save(table, arguments.out / "sweep.csv"))
+    return int(any(outcome.error for outcome in outcomes))
 
 
 def _new(folder: Path) -> int:
@@ -96,6 +97,9 @@ def _new(folder: Path) -> int:
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Returns 0, or 1 if a notebook failed, or 2 if the command was wrong."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):  # a pipe on Windows lacks most letters
+            stream.reconfigure(errors="backslashreplace")
     arguments = _parser().parse_args(argv)
     try:
         return _run(arguments) if arguments.command == "run" else _new(arguments.folder)

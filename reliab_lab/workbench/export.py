@@ -12,7 +12,7 @@ def _inert(cell: Any) -> Any:
     return "'" + cell if is_formula else cell
 
 
-def write_csv(table: pd.DataFrame, path: Path) -> None:
+def csv_bytes(table: pd.DataFrame) -> bytes:
     flat = table.copy()
     if isinstance(flat.columns, pd.MultiIndex):
         flat.columns = pd.Index([" ".join(map(str, parts)).strip() for parts in flat.columns])
@@ -23,8 +23,12 @@ def write_csv(table: pd.DataFrame, path: Path) -> None:
             flat.isetitem(place, flat.iloc[:, place].map(_inert))
     # Excel needs the byte-order mark to read UTF-8, but other readers trip on it, so plain ASCII goes without.
     content = flat.rename(columns=_inert).to_csv(index=False, lineterminator="\n")
+    return content.encode("utf-8" if content.isascii() else "utf-8-sig")
+
+
+def write_csv(table: pd.DataFrame, path: Path) -> None:
     path.parent.mkdir(parents=True, exist_ok=True)
-    path.write_bytes(content.encode("utf-8" if content.isascii() else "utf-8-sig"))
+    path.write_bytes(csv_bytes(table))
 
 
 def read_exact(path: Path) -> pd.DataFrame:

@@ -43,7 +43,12 @@ def file_digest(path: str | PurePath) -> str:
 
 @cache
 def _is_installed(file: str) -> bool:
-    folders = [_PACKAGE, sysconfig.get_path("stdlib"), site.getusersitepackages(), *site.getsitepackages()]
+    folders: list[str | Path] = [
+        _PACKAGE,
+        sysconfig.get_path("stdlib"),
+        site.getusersitepackages(),
+        *site.getsitepackages(),
+    ]
     return any(Path(file).resolve().is_relative_to(Path(folder).resolve()) for folder in folders)
 
 

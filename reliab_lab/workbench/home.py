@@ -1,4 +1,4 @@
-"""Where the shipped notebooks and experiments are, and copying them out."""
+"""Where the shipped notebooks, experiments and docs are, and copying them out."""
 
 import json
 import shutil
@@ -10,6 +10,7 @@ from reliab_lab.errors import InputError
 
 _PACKAGE = Path(__file__).parents[1]
 HOME = _PACKAGE if (_PACKAGE / "notebooks").is_dir() else _PACKAGE.parent  # a wheel, or a checkout
+_SHIPPED = ("notebooks", "experiments", "docs")
 
 
 def _notebooks(folder: Path) -> dict[str, Path]:
@@ -38,6 +39,9 @@ def find_notebook(wanted: str) -> Path:
     shipped = [stem for stem in matches if (HOME / "notebooks" / f"{stem}.ipynb").exists()]
     if len(shipped or matches) == 1:
         return known[(shipped or matches)[0]]
+    for path in (Path(f"{name}.ipynb"), Path("notebooks", f"{name}.ipynb")):
+        if path.is_file():
+            return path.resolve()
     raise InputError(f"No single notebook is called {wanted!r}. Give a path to one, or one of: {', '.join(known)}.")
 
 
@@ -67,10 +71,10 @@ def locate_files(value: Any, key: object, folders: list[Path], found: list[Path]
 
 
 def copy_out(target: Path) -> tuple[list[Path], list[Path]]:
-    """Copies the notebooks and experiments. Returns the files written, and those left as they were."""
+    """Copies the notebooks, experiments and docs. Returns the files written, and those left as they were."""
     written: list[Path] = []
     kept: list[Path] = []
-    for source in sorted(path for folder in ("notebooks", "experiments") for path in (HOME / folder).rglob("*")):
+    for source in sorted(path for folder in _SHIPPED for path in (HOME / folder).rglob("*")):
         relative = source.relative_to(HOME)
         if not source.is_file() or any(part.startswith(".") or part == "runs" for part in relative.parts):
             continue

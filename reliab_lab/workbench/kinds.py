@@ -23,7 +23,8 @@ def _as_number(value: Any) -> Any:
 
 
 def _refuse_decimal_comma(name: str, value: Any) -> None:
-    if found := isinstance(value, str) and _DECIMAL_COMMA.search(value):
+    found = _DECIMAL_COMMA.search(value) if isinstance(value, str) else None
+    if found:
         whole_part, _, rest = found[1].partition(",")
         number = f"{whole_part}.{rest}" + (f" or {whole_part}{rest}" if len(rest) == 3 else "")
         raise InputError(f"{name}: {found[1]!r} is unclear. Write one number as {number}, and a list as [1, 5].")
@@ -79,6 +80,13 @@ def input_file(name: str, value: Any) -> str:
 def percent(name: str, value: Any) -> float:
     if positive(name, value) >= 100:
         raise InputError(f"{name} must be percents below 100, such as 10 for B10, not {value}.")
+    return positive(name, value)
+
+
+def share(name: str, value: Any) -> float:
+    """Above 0, and at most 1."""
+    if positive(name, value) > 1:
+        raise InputError(f"{name} must be at most 1 (write 0.5 for a half), not {value}.")
     return positive(name, value)
 
 
@@ -149,7 +157,8 @@ def mapping(kind: Kind, keys: Collection[str] | None = None, partial: bool = Fal
             raise InputError(f"{name} must give a value for each name, as {{name: value, ...}}, not {value!r}.")
         for key in given if keys else ():
             _checks.choice(f"name in {name}", key, keys or ())
-        if not partial and (missing := [key for key in keys or () if key not in given]):
+        missing = [key for key in keys or () if key not in given]
+        if missing and not partial:
             raise InputError(f"{name} lacks {', '.join(missing)}. Give all of its values together.")
         return {str(key): kind(f"{name} > {key}", item) for key, item in given.items()}
 
@@ -190,7 +199,8 @@ def like(default: Any) -> Kind:
     if isinstance(default, int | float):
         return number if isinstance(default, float) else _numeric(_number_as_given)
     if isinstance(default, list | tuple):
-        return list_of(like(default[0] if default else None), least=0)
+        is_uniform = len({type(item) for item in default}) == 1 or all(type(item) in (int, float) for item in default)
+        return list_of(like(default[0] if default and is_uniform else None), least=0)
     return text if isinstance(default, str) else _as_meant
 
 

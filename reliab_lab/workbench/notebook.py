@@ -13,7 +13,7 @@ from IPython.display import display
 from reliab_lab._environment import RUN_FOLDER
 from reliab_lab.errors import ReadingWarning
 from reliab_lab.plots import render, style
-from reliab_lab.workbench import kinds, ledger, parameters, saving
+from reliab_lab.workbench import cells, kinds, ledger, parameters, saving
 from reliab_lab.workbench.export import write_csv
 from reliab_lab.workbench.home import locate_files
 from reliab_lab.workbench.parameters import Declaration
@@ -31,17 +31,28 @@ def _show(html: str, plain: str) -> None:
     display({"text/html": html, "text/plain": plain}, raw=True)
 
 
+def _is_interactive(namespace: dict[str, Any]) -> bool:
+    """JupyterLab lets a cell ask for input, and papermill does not."""
+    shell = namespace.get("get_ipython", lambda: None)()
+    request = shell.get_parent() if hasattr(shell, "get_parent") else {}
+    return bool(request.get("content", {}).get("allow_stdin"))
+
+
 def _convert_injected(namespace: dict[str, Any], declaration: Declaration) -> None:
     """Plain papermill only warns of a misspelt name, and leaves a list or 1e-6 as text."""
     history = namespace.get("In", [])
-    for place, source in enumerate(history):
-        if source.startswith("# Parameters\n") and place > 1:
-            defaults = parameters.assignments(history[place - 1])
-            injected = parameters.assignments(source)
-            parameters.refuse_unknown(injected, defaults)
-            undeclared = {key: value for key, value in injected.items() if key not in declaration.kinds}
-            as_injected = {key: value for key, value in undeclared.items() if _is_text(namespace.get(key), value)}
-            namespace.update(declaration.convert(as_injected, defaults))
+    places = [place for place, source in enumerate(history) if place > 1 and source.startswith("# Parameters\n")]
+    if not places or _is_interactive(namespace):
+        return
+    before = history[places[-1] - 1]
+    defaults = cells.assignments(before)
+    injected = cells.assignments(history[places[-1]])
+    if defaults.keys().isdisjoint(injected) and "import " in before:  # the user's own heading, after their imports
+        return
+    parameters.refuse_unknown(injected, defaults)
+    undeclared = {key: value for key, value in injected.items() if key not in declaration.kinds}
+    as_injected = {key: value for key, value in undeclared.items() if _is_text(namespace.get(key), value)}
+    namespace.update(declaration.convert(as_injected, defaults))
 
 
 def _is_text(value: Any, text: Any) -> bool:
@@ -104,6 +115,14 @@ class Run:
         -------
         dict
             To be passed on, as in ``rl.read_life_data(data_file, **run.arguments_of(rl.read_life_data))``.
+
+        Examples
+        --------
+        >>> import reliab_lab as rl
+        >>> from reliab_lab.workbench import kinds
+        >>> run = Run("my_study", {"sheet": "Pumps", "seed": 1}, Declaration({"sheet": kinds.text, "seed": kinds.seed}))
+        >>> run.arguments_of(rl.read_life_data)
+        {'sheet': 'Pumps'}
         """
         return {name: value for name, value in self.parameters.items() if name in (function.__kwdefaults__ or {})}
 
@@ -121,6 +140,10 @@ class Run:
         -------
         Path
             The report.
+
+        Examples
+        --------
+        >>> run.save_report(Path("pumps.csv").read_bytes(), "pumps.csv", {"level": 0.95})  # doctest: +SKIP
         """
         return saving.run_on(self.name, self.parameters | changes, content, file_name)
 
@@ -131,6 +154,11 @@ class Run:
         ----------
         paragraphs
             They are not read as Markdown or HTML. Empty ones are left out.
+
+        Examples
+        --------
+        >>> Run("my_study", {}).say("Five pumps failed.")  # doctest: +ELLIPSIS
+        {...'Five pumps failed.'}
         """
         if any(paragraphs):
             _show(render.paragraphs(paragraphs), "\n".join(filter(None, paragraphs)))
@@ -142,6 +170,11 @@ class Run:
         ----------
         text
             One paragraph.
+
+        Examples
+        --------
+        >>> Run("my_study", {}).note("Times are in hours.")  # doctest: +ELLIPSIS
+        {...'Times are in hours.'}
         """
         _show(render.paragraphs([text], _SMALL_PRINT), text)
 
@@ -154,6 +187,11 @@ class Run:
             The answer, in plain text.
         results
             Its key figures by name. They go to ``summary.csv``, and a sweep gathers them into one table.
+
+        Examples
+        --------
+        >>> Run("my_study", {}).conclude("Order 12 motors.", order=12)  # doctest: +ELLIPSIS
+        {...'Order 12 motors.'}
         """
         _show(render.paragraphs(paragraphs, _CONCLUSION), "\n".join(filter(None, paragraphs)))
         if self.folder and results:
@@ -166,6 +204,10 @@ class Run:
         ----------
         table, name
             It goes to ``tables/<name>.csv``.
+
+        Examples
+        --------
+        >>> Run("my_study", {}).save(pd.DataFrame({"life": [120, 340]}), "lives")
         """
         if self.folder:
             write_csv(pd.DataFrame(table), self.folder / "tables" / f"{name}.csv")
@@ -183,6 +225,11 @@ class Run:
             The significant digits shown, or else a fixed number of decimals.
         fold
             A title to hide a long table behind.
+
+        Examples
+        --------
+        >>> Run("my_study", {}).table(pd.DataFrame({"shape": [1.7042]}), "fits", decimals=2)  # doctest: +ELLIPSIS
+        {...<td>1.70</td>...}
         """
         frame = pd.DataFrame(table)
         html = render.table(frame.head(_MOST_ROWS), digits, decimals, fold)
@@ -203,6 +250,13 @@ class Run:
             It goes to ``figures/<name>.png`` and ``.svg``.
         caption
             What the figure shows, in plain text.
+
+        Examples
+        --------
+        >>> from reliab_lab import plots
+        >>> ax = plots.lines(pd.DataFrame({"pump": [0.99, 0.95]}, index=[100, 200]), "Time, h", "Reliability")
+        >>> Run("my_study", {}).figure(ax, "reliability", "The pump wears out.")  # doctest: +ELLIPSIS
+        {...The pump wears out...}
         """
         from matplotlib import pyplot
 
@@ -224,6 +278,12 @@ class Run:
         ----------
         rows
             A ``Row`` for each printed number. Those of several calls are filed together.
+
+        Examples
+        --------
+        >>> from reliab_lab.workbench import Row
+        >>> Run("my_study", {}).ledger([Row.printed("Table 2: shape", "1.42", 1.4234)])  # doctest: +ELLIPSIS
+        {...agrees...}
         """
         table = ledger.to_frame(self.name, rows)
         self._ledger += table.to_dict("records")

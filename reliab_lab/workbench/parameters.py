@@ -1,16 +1,14 @@
 """The parameters that a notebook declares, and checking what a user gives for them."""
 
-import ast
+import sys
 from collections.abc import Callable, Collection, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
-import nbformat
-
 from reliab_lab import _checks
 from reliab_lab.errors import InputError
-from reliab_lab.workbench import home
+from reliab_lab.workbench import cells, home
 from reliab_lab.workbench.kinds import Kind, like
 
 
@@ -43,68 +41,94 @@ class Declaration:
     check: Callable[[dict[str, Any]], object] | None = None
     tells_reading: bool = False
 
+    def __post_init__(self) -> None:
+        for name, kind in self.kinds.items():
+            if not callable(kind):
+                raise InputError(f"The kind of {name} must be a function, such as kinds.positive, not {kind!r}.")
+
     def convert(self, given: Mapping[str, Any], defaults: Mapping[str, Any]) -> dict[str, Any]:
-        """``given``, each value converted to its parameter's kind. Refuses a name that has no default."""
+        """Turns the values that a user gave into the values meant.
+
+        Parameters
+        ----------
+        given
+            Values by name, often text from a command line.
+        defaults
+            Every parameter with its default. Any other name is refused.
+
+        Returns
+        -------
+        dict
+            ``given``, each value converted to its parameter's kind.
+
+        Examples
+        --------
+        >>> Declaration().convert({"sizes": "[5, 10]"}, defaults={"sizes": [20]})
+        {'sizes': [5, 10]}
+        """
         refuse_unknown(given, defaults)
         converted = {}
         for name, value in given.items():
             kind = self.kinds.get(name) or like(defaults[name])
-            converted[name] = kind(name, value)
+            converted[name] = _apply(kind, name, value)
         return converted
 
 
-def _without_magics(source: str) -> str:
-    return "\n".join(line for line in source.splitlines() if not line.startswith(("%", "!")))
+def _apply(kind: Kind, name: str, value: Any) -> Any:
+    advice = "A kind takes a name and a value, as kinds.positive and kinds.whole(1) do."
+    try:
+        meant = kind(name, value)
+    except (InputError, OSError):
+        raise
+    except Exception as error:  # the kind may be the user's own code
+        raise InputError(f"The kind declared for {name} fails on {value!r} with {_told(error)}. {advice}") from None
+    if callable(meant) and not callable(value):
+        raise InputError(f"The kind declared for {name} lacks its arguments. {advice}")
+    return meant
 
 
-def assignments(source: str) -> dict[str, Any]:
-    """The names that a cell assigns, with their values where those are literals.
-
-    papermill's own inspection misses annotated parameters and defaults that contain "=".
-    """
-    found: dict[str, Any] = {}
-    for node in ast.parse(_without_magics(source)).body:
-        if isinstance(node, ast.Assign | ast.AnnAssign) and node.value is not None:
-            try:
-                value = ast.literal_eval(node.value)
-            except ValueError:
-                value = None
-            targets = node.targets if isinstance(node, ast.Assign) else [node.target]
-            found |= {target.id: value for target in targets if isinstance(target, ast.Name)}
-    return found
+def _told(error: Exception) -> str:
+    return f"{type(error).__name__}: {str(error).rstrip('.')}"
 
 
 def refuse_unknown(given: Collection[str], declared: Collection[str]) -> None:
+    if given and not declared:
+        raise InputError("The notebook has no parameters. Give the cell that sets them the tag 'parameters'.")
     for name in given:
         _checks.choice("parameter", name, declared)
 
 
-def _read(path: Path) -> Any:
+def check_together(declaration: Declaration, values: dict[str, Any]) -> None:
     try:
-        return nbformat.read(path, as_version=4)
-    except (ValueError, AttributeError, nbformat.ValidationError) as error:
-        raise _not_runnable(path, error) from None
+        if declaration.check:
+            declaration.check(values)
+    except (InputError, OSError):
+        raise
+    except Exception as error:  # the check is the user's own code
+        raise InputError(f"The declaration's check fails with {_told(error)}.") from None
 
 
-def _not_runnable(path: Path, error: Exception) -> InputError:
-    return InputError(f"{path} is not a notebook that can be run: {str(error).splitlines()[0]}")
+def _defaults(notebook: Any, path: Path) -> dict[str, Any]:
+    try:
+        return cells.assignments("\n".join(cells.tagged(notebook, "parameters")))
+    except SyntaxError as error:
+        raise cells.not_runnable(path, error) from None
 
 
-def _tagged(notebook: Any, tag: str) -> str:
-    """The code of the cells with a tag."""
-    cells = [cell for cell in notebook.cells if cell.cell_type == "code" and tag in cell.metadata.get("tags", [])]
-    return "\n".join(cell.source for cell in cells)
-
-
-def _declared_in(source: str, path: Path) -> Declaration:
+def _declared_in(notebook: Any, path: Path) -> Declaration | None:
+    sources = cells.tagged(notebook, "declaration")
+    if not sources:
+        return None
     names: dict[str, Any] = {}
+    sys.path.append(str(path.parent))  # for modules beside the notebook
     try:
-        exec(compile(_without_magics(source), str(path), "exec"), names)
+        exec(compile(cells.parse("\n".join(sources)), str(path), "exec"), names)
     except Exception as error:  # the cell is the user's own code
-        raise InputError(
-            f"{path}: the cell tagged 'declaration' fails with {type(error).__name__}: {error}. It is run alone, "
-            "before the notebook, so it must import all that it uses."
-        ) from None
+        advice = " It is run alone, before the notebook, so it must import all that it uses."
+        problem = f"{path}: the cell tagged 'declaration' fails with {_told(error)}."
+        raise InputError(problem + advice if isinstance(error, NameError) else problem) from None
+    finally:
+        sys.path.remove(str(path.parent))
     found = [value for value in names.values() if isinstance(value, Declaration)]
     if len(found) != 1:
         raise InputError(f"{path}: the cell tagged 'declaration' must make one, as declaration = Declaration({{...}}).")
@@ -114,17 +138,38 @@ def _declared_in(source: str, path: Path) -> Declaration:
 def shipped_declaration(name: object) -> Declaration:
     """That of the shipped notebook of this name, for a copy that has none of its own. Else an empty one."""
     path = home.shipped_notebooks().get(str(name))
-    source = _tagged(_read(path), "declaration") if path else ""
-    return _declared_in(source, path) if path and source else Declaration()
+    if path is None:
+        return Declaration()
+    notebook = cells.read(path)
+    if notebook.metadata.get("reliab_lab_template"):  # its copies ask other questions
+        return Declaration()
+    declaration = _declared_in(notebook, path) or Declaration()
+    defaults = _defaults(notebook, path)
+    # An older copy lacks the parameters that were added since.
+    return replace(declaration, check=lambda values: check_together(declaration, defaults | values))
 
 
 def inspect(path: Path) -> tuple[dict[str, Any], Declaration]:
     """The defaults of a notebook's parameters, and what it declares about them."""
-    notebook = _read(path)
-    try:
-        defaults = assignments(_tagged(notebook, "parameters"))
-    except SyntaxError as error:
-        raise _not_runnable(path, error) from None
-    if source := _tagged(notebook, "declaration"):
-        return defaults, _declared_in(source, path)
-    return defaults, shipped_declaration(notebook.metadata.get("reliab_lab"))
+    notebook = cells.read(path)
+    defaults = _defaults(notebook, path)
+    declaration = _declared_in(notebook, path)
+    if declaration is None:
+        return defaults, shipped_declaration(notebook.metadata.get("reliab_lab"))
+    for name in declaration.kinds:
+        if name not in defaults:
+            raise InputError(f"{path} declares {name!r}, which its cell tagged 'parameters' does not set.")
+    return defaults, declaration
+
+
+def injected_earlier(path: Path) -> dict[str, Any]:
+    """The values that an executed notebook was run with."""
+    return cells.assignments("\n".join(cells.tagged(cells.read(path), "injected-parameters")))
+
+
+def refuse_overwritten(path: Path, given: Collection[str]) -> None:
+    """papermill sets the given values after the first parameters cell, so a later one would silently undo them."""
+    later = cells.assignments("\n".join(cells.tagged(cells.read(path), "parameters")[1:]))
+    for name in given:
+        if name in later:
+            raise InputError(f"{path} sets {name} in a second cell tagged 'parameters'. Merge the two cells.")

@@ -1,32 +1,41 @@
 """A run folder: its manifest, and replacing one without losing anything."""
 
 import datetime as dt
-import hashlib
 import json
+import os
 import platform
 import shutil
-from collections.abc import Iterable
+from contextlib import suppress
 from importlib.metadata import version
+from itertools import count
 from pathlib import Path
 from typing import Any
 
 from reliab_lab import __version__
 from reliab_lab.errors import InputError
+from reliab_lab.workbench.fingerprint import file_digest
 
 FORMAT = 1
 MANIFEST = "manifest.json"
 
 
 def _files(folder: Path) -> list[str]:
-    return sorted(path.relative_to(folder).as_posix() for path in folder.rglob("*") if not path.is_dir())
+    paths = [path for path in folder.rglob("*") if path.is_symlink() or not path.is_dir()]
+    return sorted(path.relative_to(folder).as_posix() for path in paths)
 
 
-def _sha256(path: Path) -> str:
-    with path.open("rb") as file:
-        return hashlib.file_digest(file, "sha256").hexdigest()
+def free_name(path: Path, mark: str) -> Path:
+    """The first of "table (mark).csv", "table (mark 2).csv" and so on that is not taken."""
+    suffix = "" if path.is_dir() else path.suffix
+    stem = path.name.removesuffix(suffix)
+    marks = (mark if number == 1 else f"{mark} {number}" for number in count(1))
+    names = (path.with_name(f"{stem} ({mark}){suffix}") for mark in marks)
+    return next(name for name in names if not os.path.lexists(name))
 
 
-def write_manifest(folder: Path, notebook: Path, parameters: dict[str, Any], inputs: Iterable[Path]) -> None:
+def write_manifest(folder: Path, notebook: Path, parameters: dict[str, Any], inputs: dict[str, str]) -> None:
+    """``inputs`` has the hash of each file that the run read."""
+    files = _files(folder)
     libraries = {name: version(name) for name in ("numpy", "scipy", "pandas", "matplotlib", "papermill")}
     manifest = {
         "format": FORMAT,
@@ -35,10 +44,12 @@ def write_manifest(folder: Path, notebook: Path, parameters: dict[str, Any], inp
         "parameters": parameters,
         "seed": parameters.get("seed"),
         "versions": {"reliab_lab": __version__, "python": platform.python_version(), **libraries},
-        "inputs": {str(path): _sha256(path) for path in (notebook, *inputs)},
-        "files": _files(folder),
+        "inputs": inputs,
+        "files": files,
+        "hashes": {name: file_digest(folder / name) for name in files},
     }
-    (folder / MANIFEST).write_text(json.dumps(manifest, indent=2, ensure_ascii=False, default=str), encoding="utf-8")
+    text = json.dumps(manifest, indent=2, ensure_ascii=False, default=str, skipkeys=True)
+    (folder / MANIFEST).write_text(text, encoding="utf-8", errors="backslashreplace")
 
 
 def own_files(folder: Path) -> set[str]:
@@ -54,16 +65,68 @@ def own_files(folder: Path) -> set[str]:
     raise InputError(f"{folder} is not a run folder of this version, so it is left alone. Choose another --out.")
 
 
-def replace(folder: Path, fresh: Path) -> None:
-    """Puts ``fresh`` in the place of ``folder``, keeping any files that the user added there."""
-    own, retired = own_files(folder), fresh.with_name(fresh.name + ".previous")
-    if folder.exists():
-        for name in set(_files(folder)) - own:
-            target = fresh / name
-            while target.exists():
-                target = target.with_stem(target.stem + " (yours)")
-            target.parent.mkdir(parents=True, exist_ok=True)
-            shutil.copy2(folder / name, target, follow_symlinks=False)
-        folder.rename(retired)
-    fresh.rename(folder)
+def _written_until(folder: Path, manifest: dict[str, Any]) -> float:
+    """When the run wrote its last file. Copying a folder can move the manifest's own time, but not the one in it."""
+    until = (folder / MANIFEST).stat().st_mtime
+    with suppress(KeyError, TypeError, ValueError):
+        until = min(until, dt.datetime.fromisoformat(manifest["finished"]).timestamp() + 2)  # it has whole seconds
+    return until
+
+
+def _edited(folder: Path, own: set[str]) -> list[str]:
+    """The run's own files that have been changed since. A manifest without hashes leaves only their times to go by."""
+    names = [name for name in _files(folder) if name in own and name != MANIFEST and (folder / name).is_file()]
+    if not names:
+        return []
+    manifest = json.loads((folder / MANIFEST).read_text(encoding="utf-8"))
+    if "hashes" in manifest:
+        return [name for name in names if file_digest(folder / name) != manifest["hashes"].get(name)]
+    until = _written_until(folder, manifest)
+    return [name for name in names if (folder / name).stat().st_mtime > until]
+
+
+def _carry_over(folder: Path, fresh: Path) -> list[Path]:
+    """Copies what the user added or edited. Returns the new places of the files that needed another name."""
+    own = own_files(folder)
+    edited = _edited(folder, own)
+    added = [name for name in _files(folder) if name not in own]
+    renamed = []
+    for name in added + edited:
+        target = fresh / name
+        if name in edited or os.path.lexists(target):
+            target = free_name(target, "yours")
+            renamed.append(folder / target.relative_to(fresh))
+        target.parent.mkdir(parents=True, exist_ok=True)
+        shutil.copy2(folder / name, target, follow_symlinks=False)
+    for path in folder.rglob("*"):
+        if path.is_dir() and not path.is_symlink() and not any(path.iterdir()):
+            (fresh / path.relative_to(folder)).mkdir(parents=True, exist_ok=True)
+    return renamed
+
+
+def replace(folder: Path, fresh: Path) -> list[Path]:
+    """Puts ``fresh`` in the place of ``folder``, keeping the user's files. If that fails, both stay where they were.
+
+    Returns the user's files that were given another name.
+    """
+    if not folder.exists():
+        fresh.rename(folder)
+        return []
+    renamed = _carry_over(folder, fresh)
+    retired = fresh.with_name(fresh.name + ".previous")
+    folder.rename(retired)
+    try:
+        fresh.rename(folder)
+    except BaseException:
+        retired.rename(folder)
+        raise
     shutil.rmtree(retired, ignore_errors=True)
+    return renamed
+
+
+def set_aside(fresh: Path, folder: Path) -> Path:
+    """Moves a run that could not take the place of ``folder`` to a name beside it. Returns where it is."""
+    try:
+        return fresh.rename(free_name(folder, "new"))
+    except OSError:
+        return fresh

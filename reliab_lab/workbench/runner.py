@@ -1,14 +1,15 @@
 """Checks a notebook's parameters, runs it through papermill, and publishes the run folder."""
 
 import datetime as dt
+import hashlib
 import logging
-import os
 import shutil
 import sys
+import tempfile
 import uuid
 import warnings
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -17,17 +18,23 @@ import nbformat
 import pandas as pd
 
 from reliab_lab import __version__
-from reliab_lab._environment import RUN_FOLDER
+from reliab_lab._environment import NO_PROGRESS, NOTEBOOK_FOLDER, RUN_FOLDER
 from reliab_lab.errors import InputError, ReadingWarning
 from reliab_lab.systems.description import DescriptionError
 from reliab_lab.workbench import ledger, parameters, report, run_folder
 from reliab_lab.workbench.experiment import line_of, parse_yaml
 from reliab_lab.workbench.export import write_csv
+from reliab_lab.workbench.fingerprint import file_digest
 from reliab_lab.workbench.home import locate_files
+from reliab_lab.workbench.kinds import TASKS
 
 
 class RunError(Exception):
-    """A notebook stopped at a cell."""
+    """A notebook stopped at a cell, or its results could not be filed. ``folder`` has what it left."""
+
+    def __init__(self, message: str, folder: Path | None = None) -> None:
+        super().__init__(message)
+        self.folder = folder
 
 
 @dataclass(frozen=True)
@@ -38,6 +45,10 @@ class Job:
     defaults: dict[str, Any]
     given: dict[str, Any]
     inputs: list[Path]
+
+    @property
+    def values(self) -> dict[str, Any]:
+        return self.defaults | self.given
 
 
 def _experiment(path: Path) -> dict[str, Any]:
@@ -50,7 +61,8 @@ def _experiment(path: Path) -> dict[str, Any]:
 def prepare(notebook: Path, overrides: Mapping[str, Any], experiment: Path | None = None) -> Job:
     """Refuses a wrong name, type or range before any work."""
     defaults, declaration = parameters.inspect(notebook)
-    given, inputs = {}, [experiment] if experiment else []
+    given = {}
+    inputs = [experiment] if experiment else []
     if experiment:
         stored = {key: value for key, value in _experiment(experiment).items() if key not in overrides}
         try:
@@ -58,12 +70,15 @@ def prepare(notebook: Path, overrides: Mapping[str, Any], experiment: Path | Non
         except InputError as error:
             raise InputError(f"{experiment}: {error}") from None
     given |= declaration.convert(overrides, defaults)
+    parameters.refuse_overwritten(notebook, given)
+    if not given:
+        given = parameters.injected_earlier(notebook)
+        given.pop("checkpoint_dir", None)
     values = locate_files(defaults | given, "", [], inputs)
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", ReadingWarning)  # the report says how each file was read
-            if declaration.check:
-                declaration.check(values)
+            parameters.check_together(declaration, values)
     except DescriptionError as error:
         stored_there = experiment and error.place[0] not in overrides
         line = line_of(experiment.read_bytes(), error.place) if experiment and stored_there else None
@@ -71,65 +86,109 @@ def prepare(notebook: Path, overrides: Mapping[str, Any], experiment: Path | Non
     return Job(notebook, defaults, given, inputs)
 
 
-@contextmanager
-def _kernel_environment(folder: Path) -> Iterator[None]:
-    before, os.environ[RUN_FOLDER] = os.environ.get(RUN_FOLDER, ""), str(folder)
-    try:
-        yield
-    finally:
-        os.environ[RUN_FOLDER] = before
+def _literal(path: Path) -> str:
+    """papermill would fill braces in a path with parameters."""
+    return str(path).replace("{", "{{").replace("}", "}}")
 
 
 def _papermill(job: Job, values: dict[str, Any], executed: Path, progress: bool) -> None:
     import papermill
     from nbclient.exceptions import DeadKernelError
 
+    from reliab_lab.workbench import kernel
+
     logging.getLogger("papermill").setLevel(logging.ERROR)
-    source, target = (str(path).replace("{", "{{").replace("}", "}}") for path in (job.notebook, executed))
-    try:
-        with _kernel_environment(executed.parent):
+    variables = {RUN_FOLDER: str(executed.parent), NOTEBOOK_FOLDER: str(job.notebook.resolve().parent)}
+    if not (progress and sys.stderr.isatty()):
+        variables[NO_PROGRESS] = "1"
+    with tempfile.TemporaryFile() as log:
+        try:
             papermill.execute_notebook(
-                source,
-                target,
+                _literal(job.notebook),
+                _literal(executed),
                 values,
                 kernel_name="python3",
+                language="python",
+                kernel_manager_class=kernel.manager(variables, log),
                 progress_bar=False,
                 request_save_on_cell_execute=False,
                 stderr_file=sys.stderr if progress else None,
-                extra_arguments=["--log-level=ERROR"],
             )
-    except papermill.PapermillExecutionError as error:
-        kind = "" if error.ename in ("InputError", "FitError", "LedgerError") else f"{error.ename}: "
-        raise RunError(kind + " ".join(error.evalue.split())) from None
-    except DeadKernelError:
-        raise RunError("The kernel died, perhaps for want of memory. Try a smaller run.") from None
+        except papermill.PapermillExecutionError as error:
+            kind = "" if error.ename in ("InputError", "FitError", "LedgerError") else f"{error.ename}: "
+            raise RunError(kind + " ".join(error.evalue.split())) from None
+        except DeadKernelError:
+            advice = "The kernel died, perhaps for want of memory. Try a smaller run."
+            raise RunError(advice + kernel.last_words(log)) from None
+        except RuntimeError as error:
+            raise RunError(f"The kernel did not answer ({error}).{kernel.last_words(log)}") from None
+
+
+def _checkpoint_folder(job: Job, out: Path) -> Path:
+    """One for each set of parameters, so that a run clears only its own. Where the tasks run makes no difference."""
+    settings = {name: value for name, value in job.values.items() if name not in TASKS}
+    digest = hashlib.sha256(ascii(settings).encode()).hexdigest()[:16]
+    return out / f".{job.notebook.stem}.checkpoints" / digest
+
+
+def _write_report(executed: Path) -> str:
+    """Returns why the report could not be made, or nothing."""
+    footer = f"{executed.stem}, reliab_lab {__version__}, {dt.date.today()}."
+    try:
+        page = report.to_html(nbformat.read(executed, as_version=4), footer)
+        executed.with_name("report.html").write_text(page, encoding="utf-8", errors="replace")
+    except Exception as error:  # whatever it is, the results matter more than their report
+        return f"{type(error).__name__}: {error}"
+    return ""
+
+
+def _publish(job: Job, inputs: dict[str, str], fresh: Path, folder: Path) -> None:
+    try:
+        run_folder.write_manifest(fresh, job.notebook, job.values, inputs)
+        renamed = run_folder.replace(folder, fresh)
+    except (OSError, InputError) as error:
+        place = run_folder.set_aside(fresh, folder)
+        cause = f"{folder} could not be replaced; a file in it may be open in another program ({error})"
+        raise RunError(f"The run is kept in {place}. {cause}", place) from None
+    for path in renamed:
+        print(f"  Your copy is kept as {path}", file=sys.stderr)
 
 
 def execute(job: Job, out: Path, progress: bool = True) -> Path:
     """Runs ``job`` into ``out/<notebook>``. A failed run goes to ``<notebook>.failed`` and touches nothing else."""
-    name, out = job.notebook.stem, out.resolve()
-    folder, failed, checkpoints = out / name, out / f"{name}.failed", out / f".{name}.checkpoints"
+    name = job.notebook.stem
+    out = out.resolve()
+    folder = out / name
+    failed = out / f"{name}.failed"
     for target in (folder, failed):
         run_folder.own_files(target)
-    fresh, values = out / f".{name}.{uuid.uuid4().hex[:8]}", dict(job.given)
-    fresh.mkdir(parents=True)
-    if "checkpoint_dir" in job.defaults and not (job.defaults | values)["checkpoint_dir"]:
+    inputs = {str(path): file_digest(path) for path in (job.notebook, *job.inputs)}
+    checkpoints = _checkpoint_folder(job, out)
+    values = dict(job.given)
+    if "checkpoint_dir" in job.defaults and not job.values["checkpoint_dir"]:
         values["checkpoint_dir"] = str(checkpoints)
+    fresh = out / f".{name}.{uuid.uuid4().hex[:8]}"
+    fresh.mkdir(parents=True)
     try:
+        _papermill(job, values, fresh / job.notebook.name, progress)
+    except RunError as error:
+        failure = f"{name} failed: {error}"
         try:
-            _papermill(job, values, fresh / job.notebook.name, progress)
-        except RunError as error:
-            run_folder.write_manifest(fresh, job.notebook, job.defaults | job.given, job.inputs)
-            run_folder.replace(failed, fresh)
-            raise RunError(f"{name} failed: {error}") from None
-        footer = f"{name}, reliab_lab {__version__}, {dt.date.today()}."
-        page = report.to_html(nbformat.read(fresh / job.notebook.name, as_version=4), footer)
-        (fresh / "report.html").write_text(page, encoding="utf-8")
-        if not (fresh / "ledger.csv").exists():
-            write_csv(pd.DataFrame(columns=ledger.COLUMNS), fresh / "ledger.csv")
-        run_folder.write_manifest(fresh, job.notebook, job.defaults | job.given, job.inputs)
-        run_folder.replace(folder, fresh)
-    finally:
+            _publish(job, inputs, fresh, failed)
+        except RunError as unfiled:
+            raise RunError(f"{failure} {unfiled}", unfiled.folder) from None
+        raise RunError(failure, failed) from None
+    except BaseException:
         shutil.rmtree(fresh, ignore_errors=True)
+        raise
+    # From here on the run is finished, and nothing may delete it.
+    report_failure = _write_report(fresh / job.notebook.name)
+    if not (fresh / "ledger.csv").exists():
+        write_csv(pd.DataFrame(columns=ledger.COLUMNS), fresh / "ledger.csv")
+    _publish(job, inputs, fresh, folder)
+    if report_failure:
+        raise RunError(f"The results are in {folder}, but the report could not be made: {report_failure}", folder)
     shutil.rmtree(checkpoints, ignore_errors=True)
+    with suppress(OSError):  # unless it holds those of other runs
+        checkpoints.parent.rmdir()
     return folder
