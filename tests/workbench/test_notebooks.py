@@ -12,6 +12,7 @@ NOTEBOOKS = sorted((ROOT / "notebooks").glob("*.ipynb"))
 EXPERIMENTS = sorted((ROOT / "experiments").glob("[0-9]*/*.yaml"))
 SMALLER = {"unit_scales": [1500], "extra_seeds": 0, "fleets": 10, "sizes": [3, 10], "trials": 10, "n_jobs": 1}
 SMALLER |= {"system_trials": 4}
+LEAST = {"16_your_own_study": {"trials": 100}}  # its ledger needs a standard error that can be trusted
 
 
 @pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
@@ -29,6 +30,7 @@ def test_committed_notebooks_declare_their_parameters_and_hold_their_outputs(pat
 def test_experiment_files_run(path, in_process):
     job = runner.prepare(ROOT / "notebooks" / f"{path.parent.name}.ipynb", {}, path)
     smaller = {name: value for name, value in SMALLER.items() if name in job.defaults}
+    smaller |= LEAST.get(path.parent.name, {})
     names, text = in_process(path.parent.name[:2], **job.given | smaller)
     assert job.given and set(job.given) <= set(names["run"].parameters) and " nan" not in text
 

@@ -1,0 +1,3 @@
+# The test stops when half of the units have failed.
+sizes: [10, 20, 40]
+failed_share: 0.5
