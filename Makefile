@@ -5,7 +5,7 @@ PEERS := .venv-bench/.ready
 # Two test processes must not each start a thread for every core.
 ONE_THREAD := OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1
 
-.PHONY: reproduce test lint test-browser test-install setup lab refresh bench
+.PHONY: reproduce test lint test-browser test-install setup lab refresh check-pins bench
 
 reproduce: $(READY)
 	$(BIN)/reliab-lab run
@@ -33,6 +33,9 @@ lab: $(READY)
 
 refresh: $(READY)
 	$(BIN)/python tools/refresh.py $(ONLY)
+
+check-pins: $(READY)
+	$(BIN)/python tools/check_pins.py
 
 bench: $(PEERS)
 	$(ONE_THREAD) .venv-bench/bin/python -m benchmarks $(ONLY)

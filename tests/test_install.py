@@ -14,11 +14,14 @@ pytestmark = pytest.mark.wheel
 def call(*command, cwd):
     done = subprocess.run(command, cwd=cwd, capture_output=True, text=True)
     assert done.returncode == 0, done.stderr[-3000:]
+    return done
 
 
 @pytest.mark.parametrize("route", ["wheel", "git"])
 def test_an_installed_copy_reproduces_the_studies(root, tmp_path, route):
-    source, home, scripts = tmp_path / "source", tmp_path / "home", tmp_path / "env" / "bin"
+    source = tmp_path / "source"
+    home = tmp_path / "home"
+    scripts = tmp_path / "env" / ("Scripts" if sys.platform == "win32" else "bin")
     shutil.copytree(root, source, ignore=shutil.ignore_patterns(".*", "runs", "screenshots", "__pycache__", "figures"))
     home.mkdir()
     call(sys.executable, "-m", "venv", "env", cwd=tmp_path)
@@ -37,9 +40,10 @@ def test_an_installed_copy_reproduces_the_studies(root, tmp_path, route):
     call(scripts / "pip", "install", "-q", "--no-compile", "-c", root / "constraints.txt", target, cwd=home)
     shutil.rmtree(source)
 
-    call(scripts / "reliab-lab", "run", cwd=home)
+    assert call(scripts / "reliab-lab", "run", cwd=home).stderr == ""
     ledgers = [pd.read_csv(path) for path in home.glob("runs/*/ledger.csv")]
     assert len(ledgers) == 9 and set(pd.concat(ledgers)["verdict"]) == {"agrees", "explained", "unexplained"}
     call(scripts / "reliab-lab", "new", "lab", cwd=home)
-    call(scripts / "reliab-lab", "run", "10", "11", cwd=home / "lab")
+    assert (home / "lab/docs/input_files.md").is_file()
+    call(scripts / "reliab-lab", "run", "10", "11", "16", cwd=home / "lab")
     call(scripts / "papermill", "-k", "python3", "12_your_system.ipynb", "out.ipynb", cwd=home / "lab" / "notebooks")

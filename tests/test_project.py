@@ -29,7 +29,7 @@ def test_imports_point_up_the_layers(root):
 def test_conda_builds_what_make_builds(root):
     project = tomllib.loads((root / "pyproject.toml").read_text())["project"]
     python, _, pip = yaml.safe_load((root / "environment.yml").read_text())["dependencies"]
-    assert python == "python" + project["requires-python"]
+    assert python.startswith(f"python{project['requires-python']},<")
     assert f"pip install -q {' '.join(pip['pip'])}\n" in (root / "Makefile").read_text().replace('"', "")
 
 

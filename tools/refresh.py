@@ -16,7 +16,8 @@ WIDGET = "application/vnd.jupyter.widget-view+json"
 
 def refresh(path: Path, out: Path) -> None:
     folder = runner.execute(runner.prepare(path, {}), out)
-    notebook, executed = nbformat.read(path, as_version=4), nbformat.read(folder / path.name, as_version=4)
+    notebook = nbformat.read(path, as_version=4)
+    executed = nbformat.read(folder / path.name, as_version=4)
     results = {cell.id: cell for cell in executed.cells}
     for count, cell in enumerate((cell for cell in notebook.cells if cell.cell_type == "code"), 1):
         # A panel cannot work without a kernel, so a stored one would only show an error.
