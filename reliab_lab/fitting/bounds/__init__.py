@@ -15,7 +15,8 @@ METHODS = ("posterior", "fisher", "likelihood_ratio", "bain_engelhardt", "beta_b
 
 
 def default_method(estimate: Estimate) -> str:
-    problem, name = estimate.problem, estimate.model.name
+    problem = estimate.problem
+    name = estimate.model.name
     if name == EXPONENTIAL.name:
         return "pivotal" if problem.failure_censored and problem.data.is_right_censored else "posterior"
     if estimate.regression:

@@ -48,8 +48,10 @@ class Estimate:
     @cached_property
     def quick_records(self) -> Records:
         """A sketch of the records if that gives the same likelihood at the estimate, or else all of them."""
-        sketch, full = self.problem.sketch(64), self.problem.records
-        sketched, true = (log_likelihood(self.model.terms, self.theta[None], records)[0] for records in (sketch, full))
+        sketch = self.problem.sketch(64)
+        full = self.problem.records
+        sketched = log_likelihood(self.model.terms, self.theta[None], sketch)[0]
+        true = log_likelihood(self.model.terms, self.theta[None], full)[0]
         return sketch if abs(sketched - true) <= 1e-6 else full
 
     def ranked(self, method: str) -> Ranked:

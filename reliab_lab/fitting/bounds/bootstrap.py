@@ -17,6 +17,7 @@ from reliab_lab.fitting.bounds.line_ratio import LineRatio
 from reliab_lab.fitting.location_scale import Samples
 from reliab_lab.fitting.model_free import weight_from
 from reliab_lab.fitting.replicates import batch_sizes, quantiles, repeats
+from reliab_lab.wording import counted
 
 _REPLICATES = 4000
 _MOST_STOPS = 40
@@ -30,7 +31,7 @@ def warn_if_too_few(estimate: Estimate) -> None:
     failures = estimate.problem.data.n_failures
     if failures < _FEWEST_FAILURES and not (estimate.regression or estimate.problem.failure_censored):
         warnings.warn(
-            f"With {failures} failure{'s' * (failures != 1)} among units still running, a bootstrap bound can claim "
+            f"With {counted(failures, 'failure')} among units still running, a bootstrap bound can claim "
             "far too much: at 90% it may hold only 70% of the time. Name no method, and get one that holds.",
             stacklevel=4,
         )
@@ -41,15 +42,14 @@ def stopping_times(data: LifeData) -> tuple[Array, Array]:
     times, counts = data.arrays.of(SUSPENDED)
     stops, index = np.unique(times[times > 0], return_inverse=True)
     stopped = np.bincount(index, counts[times > 0], stops.size)
-    going = np.cumprod(
-        np.append(
-            1, 1 - stopped / (stopped + weight_from(data.arrays.time, data.arrays.count, np.nextafter(stops, np.inf)))
-        )
-    )
+    seen_later = weight_from(data.arrays.time, data.arrays.count, np.nextafter(stops, np.inf))
+    going = np.cumprod(np.append(1, 1 - stopped / (stopped + seen_later)))
     chances = -np.diff(going)
     if stops.size > _MOST_STOPS:
         group = np.arange(stops.size) * _MOST_STOPS // stops.size
-        stops, chances = np.bincount(group, stops * chances) / np.bincount(group, chances), np.bincount(group, chances)
+        group_chances = np.bincount(group, chances)
+        stops = np.bincount(group, stops * chances) / group_chances
+        chances = group_chances
     return np.append(stops, np.inf), np.append(chances, going[-1])
 
 
@@ -58,47 +58,64 @@ class Bootstrap(LineRatio):
         estimate.line("Bootstrap")
         ranked = estimate.ranked("bootstrap")
         super().__init__(estimate)
-        same_pattern = repeats(self.model.paper, ranked.at_risk, _REPLICATES, seed) if ranked.failure_censored else None
-        self.batches = [(tests, *tests.fit()) for tests in same_pattern or self._simulate(estimate.problem.data, seed)]
+        if ranked.failure_censored:
+            batches = repeats(self.model.paper, ranked.at_risk, _REPLICATES, seed)
+        else:
+            batches = self._simulate(estimate.problem.data, seed)
+        self.batches = [(tests, *tests.fit()) for tests in batches]
         self.anchors = self.slope * (self.waist + _ANCHORS * self.height_error / self.slope_error) + self.offset
-        self._roots: dict[int, Array] = {}
+        self._roots: dict[int | None, Array] = {}
 
     def _simulate(self, data: LifeData, seed: int) -> Iterator[Samples]:
         """Tests on the standard line z = x. Survivors are counted, not listed, so their number costs nothing."""
-        paper, rng = self.model.paper, np.random.default_rng(seed)
+        paper = self.model.paper
+        rng = np.random.default_rng(seed)
         stops, chances = stopping_times(data)
         ends = np.minimum(self.slope * self.model.abscissa(stops / self.unit) + self.offset, 40.0)
-        risks, units = paper.cdf(ends), int(data.arrays.count[data.arrays.time > 0].sum())
+        risks = paper.cdf(ends)
+        units = int(data.arrays.count[data.arrays.time > 0].sum())
         for rows in batch_sizes(data.n_failures + stops.size, _REPLICATES):
             exposed = rng.multinomial(units, chances / chances.sum(), rows)
             failed = rng.binomial(exposed, risks)
             failures = failed.sum(axis=1)
-            occupied = np.arange(max(failures.max(), 1)) < failures[:, None]
-            x = np.full(occupied.shape, ends.min())
-            x[occupied] = paper.height(np.repeat(np.tile(risks, rows), failed.ravel()) * rng.random(failures.sum()))
-            survived = np.hstack([occupied, exposed - failed]).astype(float)
-            x = np.hstack([x, np.broadcast_to(ends, failed.shape)])
-            x = np.where(survived > 0, x, ends.min())
-            counted = np.hstack([occupied, np.zeros(failed.shape)])
-            first = np.where(counted > 0, x, np.inf).min(axis=1)
-            estimable = first < np.where(survived > 0, x, -np.inf).max(axis=1)
-            if estimable.any():
-                yield Samples(paper, x[estimable], counted[estimable], survived[estimable])
 
-    def _simulated_roots(self, anchor: int) -> Array:
-        """The signed root at the true height of an anchor, or (anchor −1) at the true slope."""
+            # Each test is a row: a column for each failure, padded to the longest, and then one for each stop.
+            occupied = np.arange(max(failures.max(), 1)) < failures[:, None]
+            risk_of_each_failure = np.repeat(np.tile(risks, rows), failed.ravel())
+            x = np.full(occupied.shape, ends.min())
+            x[occupied] = paper.height(risk_of_each_failure * rng.random(failures.sum()))
+            x = np.hstack([x, np.broadcast_to(ends, failed.shape)])
+            survived = np.hstack([occupied, exposed - failed]).astype(float)
+            failed_at = np.hstack([occupied, np.zeros(failed.shape)])
+            x = np.where(survived > 0, x, ends.min())
+
+            first_failure = np.where(failed_at > 0, x, np.inf).min(axis=1)
+            latest = np.where(survived > 0, x, -np.inf).max(axis=1)
+            estimable = first_failure < latest
+            if estimable.any():
+                yield Samples(paper, x[estimable], failed_at[estimable], survived[estimable])
+
+    def _simulated_roots(self, anchor: int | None) -> Array:
+        """The signed root in each test, at the true height of an anchor. With no anchor, at the true slope."""
         if anchor not in self._roots:
             roots = []
             for tests, slope, offset, peak in self.batches:
-                z, ones = self.anchors[anchor if anchor >= 0 else self.anchors.size // 2], np.ones(slope.size)
-                held = tests.climb(ones, z * ones, z * ones, "height" if anchor >= 0 else "slope", tolerance=1e-6)[2][0]
-                side = z - slope * z - offset if anchor >= 0 else 1 - slope
-                roots.append(np.sign(side) * np.sqrt(2 * np.maximum(peak - held, 0)))
+                if anchor is None:
+                    z = self.anchors[self.anchors.size // 2]
+                    hold = "slope"
+                    side = 1 - slope
+                else:
+                    z = self.anchors[anchor]
+                    hold = "height"
+                    side = z - slope * z - offset
+                ones = np.ones(slope.size)
+                _, _, sums = tests.climb(ones, z * ones, z * ones, hold, tolerance=1e-6)
+                roots.append(np.sign(side) * np.sqrt(2 * np.maximum(peak - sums[0], 0)))
             self._roots[anchor] = np.concatenate(roots)
         return self._roots[anchor]
 
     def _slope_roots(self, tails: Array) -> Array:
-        return quantiles(self._simulated_roots(-1), tails)
+        return quantiles(self._simulated_roots(anchor=None), tails)
 
     def _height_roots(self, heights: Array, tails: Array) -> Array:
         place = np.interp(heights, self.anchors, np.arange(self.anchors.size))

@@ -36,24 +36,32 @@ class BainEngelhardt:
         return cls(params["shape"], params["scale"], ranked.time.size, ranked.at_risk[0])
 
     def __init__(self, shape: float, scale: float, failures: int, units: int) -> None:
-        self.shape, self.scale, self.r = shape, scale, failures
-        self.q = q = failures / units
-        self.a4, self.a5 = 0.49 * q - 0.134 + 0.622 / q, 0.2445 * (1.78 - q) * (2.25 + q)
+        q = failures / units
+        self.shape = shape
+        self.scale = scale
+        self.r = failures
+        self.q = q
+        self.a4 = 0.49 * q - 0.134 + 0.622 / q
+        self.a5 = 0.2445 * (1.78 - q) * (2.25 + q)
         self.a6 = 0.029 - 1.083 * np.log(1.325 * q)
         if self.a6**2 >= self.a4 * self.a5:
             raise FitError(f"The Bain-Engelhardt constants do not hold at this censoring. {USE_LIKELIHOOD_RATIO}")
 
     def _life(self, h: Array, tails: Array) -> Array:
-        x, r, a4, a5, a6 = -special.ndtri(tails), self.r, self.a4, self.a5, self.a6
+        x = -special.ndtri(tails)
+        r = self.r
+        a4, a5, a6 = self.a4, self.a5, self.a6
         if np.any(r <= a5 * x**2):
             raise FitError(f"The Bain-Engelhardt formula breaks down at this level. {USE_LIKELIHOOD_RATIO}")
         root = np.sqrt((a6**2 - a4 * a5) * x**2 + r * (a4 + 2 * h * a6 + a5 * h**2))
         return self.scale * np.exp((a6 * x**2 + r * h - x * root) / (r - a5 * x**2) / self.shape)
 
     def parameter(self, name: str, tails: Array) -> Array:
-        r, c = self.r, 2.14628 - 1.361119 * self.q
+        r = self.r
         if name == "shape":
-            return self.shape * (special.chdtri((r - 1) * c, 1 - tails) / (r * c)) ** (1 / (1 + self.q**2))
+            c = 2.14628 - 1.361119 * self.q
+            chi_squared = special.chdtri((r - 1) * c, 1 - tails)
+            return self.shape * (chi_squared / (r * c)) ** (1 / (1 + self.q**2))
         if self.q == 1:
             return self.scale * np.exp(1.053 * special.stdtrit(r - 1, tails) / (self.shape * np.sqrt(r - 1)))
         return self._life(np.zeros(1), tails)
@@ -63,23 +71,25 @@ class BainEngelhardt:
 
     def reliability(self, times: Array, tails: Array) -> Array:
         z = self.shape * (np.log(times) - np.log(self.scale))
-        return EXTREME_VALUE.sf(
-            z - special.ndtri(tails) * np.sqrt((self.a4 + 2 * z * self.a6 + z**2 * self.a5) / self.r)
-        )
+        error = np.sqrt((self.a4 + 2 * z * self.a6 + z**2 * self.a5) / self.r)
+        return EXTREME_VALUE.sf(z - special.ndtri(tails) * error)
 
 
 class BetaBinomial:
     """The ranks of Annex C carried to the fitted line. Beyond the first and the last rank one side stays open."""
 
     def __init__(self, estimate: Estimate) -> None:
-        self.n, self.distribution = estimate.ranked("beta-binomial").n, estimate.distribution
+        self.n = estimate.ranked("beta-binomial").n
+        self.distribution = estimate.distribution
         self.is_weibull = estimate.model.name == "weibull"
 
     def _fractions(self, fractions: Array, tails: Array) -> Array:
         rank = fractions * (self.n + 0.4) + 0.3
         held = np.clip(rank, 1, self.n)
         limits = special.betaincinv(held, self.n + 1 - held, tails)
-        return np.select([(rank < 1 - 1e-9) & (tails < 0.5), (rank > self.n + 1e-9) & (tails > 0.5)], [0, 1], limits)
+        open_below = (rank < 1 - 1e-9) & (tails < 0.5)
+        open_above = (rank > self.n + 1e-9) & (tails > 0.5)
+        return np.select([open_below, open_above], [0, 1], limits)
 
     def parameter(self, name: str, tails: Array) -> Array:
         if name != "scale" or not self.is_weibull:
@@ -109,7 +119,9 @@ class ChiSquared:
         return cls(1.0, estimate.problem.unit, (exposure, exposure), (r, r))
 
     def _log_scales(self, tails: Array) -> Array:
-        exposure, failures = np.where(tails <= 0.5, *self.exposure), np.where(tails <= 0.5, *self.failures)
+        is_lower = tails <= 0.5
+        exposure = np.where(is_lower, *self.exposure)
+        failures = np.where(is_lower, *self.failures)
         expected = np.where(failures > 0, special.gammainccinv(np.maximum(failures, 1), tails), 0.0)
         return np.log(self.unit) + np.log(exposure / expected) / self.shape
 
@@ -126,7 +138,8 @@ class ChiSquared:
 
     def _lines(self, log_scales: Array) -> LineDraws:
         offsets = self.shape * (np.log(self.unit) - log_scales)
-        return LineDraws(WEIBULL, np.column_stack([offsets, np.full(offsets.size, np.log(self.shape))]), self.unit)
+        log_slopes = np.full(offsets.size, np.log(self.shape))
+        return LineDraws(WEIBULL, np.column_stack([offsets, log_slopes]), self.unit)
 
     def limits(self, quantity: Quantity, asked: Array, tails: Array) -> Array:
         """The limits of a quantity that rises with the scale."""

@@ -42,7 +42,9 @@ class Fisher:
     def __init__(self, estimate: Estimate) -> None:
         if estimate.model.name not in LINES:
             estimate.require_likelihood(f"For {estimate.model.name}, Fisher")
-        self.estimate, self.model, self.unit = estimate, estimate.model, estimate.problem.unit
+        self.estimate = estimate
+        self.model = estimate.model
+        self.unit = estimate.problem.unit
         self.variables = _jets.variables(estimate.theta[None])
 
     @cached_property
@@ -63,7 +65,8 @@ class Fisher:
         """The standard error, by the delta method."""
         gradient = np.broadcast_to(quantity.gradient, (len(self.variables), *quantity.value.shape))[:, 0]
         size = np.maximum(np.abs(gradient).max(axis=0), 1e-300)  # keeps the squares from overflowing
-        return size * np.sqrt((gradient / size * (self.covariance @ (gradient / size))).sum(axis=0))
+        scaled = gradient / size
+        return size * np.sqrt((scaled * (self.covariance @ scaled)).sum(axis=0))
 
     def linked(self, name: str, unit: float) -> Jet:
         quantity = self.model.linked(self.variables, unit)[name]
@@ -73,7 +76,8 @@ class Fisher:
 
     def abscissas(self, fractions: Array) -> tuple[Array, Array]:
         """Where the fitted curve reaches each fraction, and the standard error of that."""
-        model, theta = self.model, list(self.estimate.theta)
+        model = self.model
+        theta = list(self.estimate.theta)
         x = model.abscissa(self.estimate.distribution.ppf(fractions) / self.unit)
         z = model.paper.height(fractions)
         steepness = (model.miss(theta, x + _NUDGE, z) - model.miss(theta, x - _NUDGE, z)) / (2 * _NUDGE)

@@ -25,7 +25,29 @@ _RANGES = {"log": (0.0, np.inf), "logit": (0.0, 1.0), "identity": (-np.inf, np.i
 
 @dataclass(frozen=True, eq=False)
 class Interval:
-    """Confidence bounds: floats, or arrays if an array was asked about. An open side is the end of the range."""
+    """Confidence bounds, as the interval methods of a fit or a system return them.
+
+    Attributes
+    ----------
+    low, high
+        The limits: floats, or arrays if an array was asked about. An open side is the end of the quantity's range,
+        such as infinity for a life, or 1 for a reliability.
+    estimate
+        The fitted value, in the same form.
+    level
+        The confidence, such as 0.90.
+    side
+        "two-sided", "lower" or "upper".
+    method
+        The method that gave the limits, whether it was named or chosen by default.
+
+    Examples
+    --------
+    >>> import reliab_lab as rl
+    >>> b10 = rl.fit(rl.LifeData([30, 49, 82, 90, 96], [10, 45, 100])).b_life_interval(0.10, side="lower")
+    >>> print(f"{b10.low:.0f} to {b10.high} ({b10.method})")
+    18 to inf (posterior)
+    """
 
     low: Any
     high: Any
@@ -36,9 +58,20 @@ class Interval:
 
 
 def _tails(level: float, side: str) -> Array:
+    """A row for each limit: the confidence that the truth lies below it."""
     level = _checks.probability("level", level)
-    tails = {"two-sided": [(1 - level) / 2, (1 + level) / 2], "lower": [1 - level], "upper": [level]}
-    return np.array(tails[_checks.choice("side", side, SIDES)])[:, None]
+    match _checks.choice("side", side, SIDES):
+        case "lower":
+            return np.array([[1 - level]])
+        case "upper":
+            return np.array([[level]])
+        case _:
+            return np.array([[(1 - level) / 2], [(1 + level) / 2]])
+
+
+def _shaped_like(estimate: Any, value: Any) -> Any:
+    shaped = np.reshape(value, np.shape(estimate))
+    return shaped if shaped.ndim else float(shaped)
 
 
 def _survival_from(age: float) -> Quantity:
@@ -50,11 +83,7 @@ def _survival_from(age: float) -> Quantity:
 
 
 class Bounded(ABC):
-    """A life that is known from data, and so has bounds: a fit, or a system of fitted parts.
-
-    ``side`` is "two-sided", "lower" or "upper". With no ``method`` the most trustworthy one for the data is used, and
-    named in the result. ``seed`` drives the methods that simulate or draw.
-    """
+    """A life that is known from data, and so has bounds: a fit, or a system of fitted parts."""
 
     @property
     @abstractmethod
@@ -78,15 +107,18 @@ class Bounded(ABC):
 
     @property
     def _life_range(self) -> tuple[float, float]:
-        return -np.inf if self._may_be_negative else 0.0, np.inf
+        least = -np.inf if self._may_be_negative else 0.0
+        return least, np.inf
 
     def _result(
         self, limits: Array, estimate: Any, ends: tuple[float, float], level: float, side: str, method: str
     ) -> Interval:
-        low = np.full_like(limits[0], ends[0]) if side == "upper" else limits[0]
-        high = np.full_like(limits[0], ends[1]) if side == "lower" or not self._has_upper_bounds else limits[-1]
-        values = [np.reshape(value, np.shape(estimate)) for value in (low, high, estimate)]
-        low, high, estimate = (value if value.ndim else float(value) for value in values)
+        low, high = limits[0], limits[-1]
+        if side == "upper":
+            low = np.full_like(low, ends[0])
+        if side == "lower" or not self._has_upper_bounds:
+            high = np.full_like(high, ends[1])
+        low, high, estimate = (_shaped_like(estimate, value) for value in (low, high, estimate))
         return Interval(low, high, estimate, float(level), side, method)
 
     def b_life_interval(
@@ -98,8 +130,37 @@ class Bounded(ABC):
         *,
         seed: int = 0,
     ) -> Interval:
-        """Bounds on the age by which ``fraction`` has failed: 0.10 asks for B10."""
-        fractions, tails = _checks.floats("fraction", fraction), _tails(level, side)
+        """Bounds on the age by which a given share of the units has failed.
+
+        Parameters
+        ----------
+        fraction
+            That share, or several, strictly between 0 and 1: 0.10 asks for B10.
+        level
+            The confidence, between 0 and 1.
+        method
+            None takes the most trustworthy one for the data. A fit also has "posterior", "fisher", "likelihood_ratio",
+            "bain_engelhardt", "beta_binomial", "pivotal" and "bootstrap": its ``interval`` says what each is for.
+            Weibayes and a system have only their default.
+        side
+            "two-sided", "lower" or "upper".
+        seed
+            Drives the methods that simulate or draw.
+
+        Returns
+        -------
+        Interval
+            ``low``, ``high`` and ``estimate`` are ages, in the shape of ``fraction``.
+
+        Examples
+        --------
+        >>> import reliab_lab as rl
+        >>> b10 = rl.fit(rl.LifeData([30, 49, 82, 90, 96], [10, 45, 100])).b_life_interval(0.10)
+        >>> print(f"{b10.estimate:.0f}, between {b10.low:.0f} and {b10.high:.0f}")
+        42, between 13 and 59
+        """
+        fractions = _checks.floats("fraction", fraction)
+        tails = _tails(level, side)
         if not (fractions.size and np.all((fractions > 0) & (fractions < 1))):
             raise InputError("fraction must lie strictly between 0 and 1 (write 0.1 for B10).")
         name, bounds = self._bounds(method, seed)
@@ -112,6 +173,24 @@ class Bounded(ABC):
     ) -> Interval:
         """Bounds on the mean life. Where few units have failed it is an extrapolation, and its bounds are wide.
 
+        Parameters
+        ----------
+        level
+            The confidence, between 0 and 1.
+        method
+            Leave it as None. These bounds come from ``draws`` of the parameters, which only the default method has.
+        side
+            "two-sided", "lower" or "upper".
+        seed
+            Drives the draws.
+
+        Returns
+        -------
+        Interval
+            ``low``, ``high`` and ``estimate`` are floats, in the unit of the data.
+
+        Examples
+        --------
         >>> import reliab_lab as rl
         >>> mean = rl.fit(rl.LifeData([30, 49, 82, 90, 96], [10, 45, 100])).mean_life_interval(side="lower")
         >>> print(f"{mean.estimate:.0f}, and at least {mean.low:.0f}")
@@ -135,10 +214,42 @@ class Bounded(ABC):
     ) -> Interval:
         """Bounds on R at each time. They hold for each time by itself, not for the whole curve at once.
 
-        Given the ``age`` that a unit has survived, they are on its chance of lasting ``times`` longer,
-        R(age + t)/R(age).
+        Parameters
+        ----------
+        times
+            One time or several, each 0 or more.
+        level
+            The confidence, between 0 and 1.
+        method
+            None takes the most trustworthy one for the data. A fit also has "posterior", "fisher", "likelihood_ratio",
+            "bain_engelhardt", "beta_binomial", "pivotal" and "bootstrap": its ``interval`` says what each is for.
+            Weibayes and a system have only their default, and so has a unit with an ``age``.
+        side
+            "two-sided", "lower" or "upper".
+        age
+            The age that the unit has survived. The bounds are then on its chance of lasting ``times`` longer,
+            R(age + t)/R(age).
+        seed
+            Drives the methods that simulate or draw.
+
+        Returns
+        -------
+        Interval
+            ``low``, ``high`` and ``estimate`` are probabilities, in the shape of ``times``.
+
+        Examples
+        --------
+        The chance of lasting 20 minutes, for a new unit and for one that has run for 60:
+
+        >>> import reliab_lab as rl
+        >>> fit = rl.fit(rl.LifeData([30, 49, 82, 90, 96], [10, 45, 100]))
+        >>> new = fit.reliability_interval(20, side="lower")
+        >>> used = fit.reliability_interval(20, side="lower", age=60)
+        >>> print(f"at least {new.low:.2f} and {used.low:.2f}")
+        at least 0.89 and 0.51
         """
-        spans, tails = _checks.floats("times", times), _tails(level, side)
+        spans = _checks.floats("times", times)
+        tails = _tails(level, side)
         if not np.all(spans >= 0):
             raise InputError("times must be ages of 0 or more, with no NaN.")
         spans = np.minimum(spans, 1e300)
@@ -151,8 +262,11 @@ class Bounded(ABC):
         else:
             name, bounds = self._bounds(method, seed)
             reliability = bounds.reliability
-        flat, limits = spans.ravel(), np.ones((len(tails), spans.size))
-        open_question = (flat > 0) | (self._may_be_negative and not age)
+        flat = spans.ravel()
+        limits = np.ones((len(tails), spans.size))
+        # Every unit lasts a time of 0, unless the model lets it fail before it exists.
+        may_start_failed = self._may_be_negative and not age
+        open_question = (flat > 0) | may_start_failed
         if open_question.any():
             with np.errstate(all="ignore"):
                 limits[:, open_question] = reliability(flat[open_question], tails)
@@ -211,8 +325,52 @@ class Fitted(Bounded):
     def interval(
         self, parameter: str, level: float = 0.90, method: str | None = None, side: str = "two-sided", *, seed: int = 0
     ) -> Interval:
-        """Bounds on one of ``params``."""
-        link, tails = self._links[_checks.choice("parameter", parameter, self._links)], _tails(level, side)
+        """Bounds on one of the parameters.
+
+        Parameters
+        ----------
+        parameter
+            A key of ``params``, such as "shape" or "scale".
+        level
+            The confidence, between 0 and 1.
+        method
+            None takes the most trustworthy one for the data, and is the only choice for Weibayes. The "line" models
+            are the Weibull, the lognormal, the normal and the loglogistic.
+
+            - "posterior": for a line or the exponential, with any records. Exact for complete or failure-censored data.
+            - "fisher": from the likelihood's curvature. It promises too much in a small sample.
+            - "likelihood_ratio": for any model fitted by "mle". Too narrow below about 25 failures.
+            - "bain_engelhardt": the standard's formulas, for a Weibull fitted by "mle" to complete or singly censored
+              data with 10 failures or more.
+            - "beta_binomial": from the ranks. Of the parameters it covers only the Weibull scale.
+            - "pivotal": for a line or the exponential, with complete or failure-censored data. Exact, but simulated
+              for a line.
+            - "bootstrap": simulated, for a line through failures and suspensions. It claims too much under 10
+              failures in a test stopped by time.
+        side
+            "two-sided", "lower" or "upper".
+        seed
+            Drives the methods that simulate.
+
+        Returns
+        -------
+        Interval
+            ``low``, ``high`` and ``estimate`` are floats, and ``method`` names the method used.
+
+        Raises
+        ------
+        FitError
+            If the method does not apply to this fit. The message names one that does.
+
+        Examples
+        --------
+        >>> import reliab_lab as rl
+        >>> shape = rl.fit(rl.LifeData([30, 49, 82, 90, 96], [10, 45, 100])).interval("shape")
+        >>> print(f"{shape.estimate:.2f}, between {shape.low:.2f} and {shape.high:.2f} ({shape.method})")
+        3.02, between 1.17 and 4.72 (posterior)
+        """
+        link = self._links[_checks.choice("parameter", parameter, self._links)]
+        tails = _tails(level, side)
         name, bounds = self._bounds(method, seed)
         with np.errstate(all="ignore"):
             limits = bounds.parameter(parameter, tails)

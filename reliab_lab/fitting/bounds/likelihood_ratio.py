@@ -27,27 +27,43 @@ def crossing(drop: Callable[..., Array], centre: Array, error: Array, roots: Arr
 
     That root is nearly linear in the value, so secant steps converge at once; a bracket keeps them safe.
     """
-    sign, wanted, limit = np.sign(roots), np.abs(roots), _FARTHEST + 40 * np.abs(centre)
-    distance, inside, outside = np.minimum(wanted * error, limit / 200), 0 * wanted, np.full(wanted.size, np.inf)
-    last_distance, last_root, rows = 0 * wanted, 0 * wanted, np.flatnonzero(wanted > 1e-6)
+    sign = np.sign(roots)
+    wanted = np.abs(roots)
+    limit = _FARTHEST + 40 * np.abs(centre)
+    distance = np.minimum(wanted * error, limit / 200)
+    inside = np.zeros(wanted.size)  # the bracket on the distance from the centre
+    outside = np.full(wanted.size, np.inf)
+    last_distance = np.zeros(wanted.size)
+    last_root = np.zeros(wanted.size)
+    rows = np.flatnonzero(wanted > 1e-6)
     for step in range(200):
         if not rows.size:
             break
         here = distance[rows]
         root = np.sqrt(2 * np.maximum(drop(centre[rows] + sign[rows] * here, rows), 0))
+
         short = root < wanted[rows]
-        low = inside[rows] = np.where(short, here, inside[rows])
-        high = outside[rows] = np.where(short, outside[rows], here)
+        low = np.where(short, here, inside[rows])
+        high = np.where(short, outside[rows], here)
+        inside[rows] = low
+        outside[rows] = high
+
         secant = here + (wanted[rows] - root) * (here - last_distance[rows]) / (root - last_root[rows])
-        safe = (secant >= low) & (secant <= np.minimum(high, 3 * here)) & (step < 8 or step % 2 == 0)
-        following = np.where(safe, secant, np.where(high < np.inf, (low + high) / 2, 3 * here))
-        last_distance[rows], last_root[rows] = here, root
+        secant_turn = step < 8 or step % 2 == 0  # in a slow search, every other step halves the bracket
+        safe = (secant >= low) & (secant <= np.minimum(high, 3 * here)) & secant_turn
+        fallback = np.where(high < np.inf, (low + high) / 2, 3 * here)
+        following = np.where(safe, secant, fallback)
+
+        last_distance[rows] = here
+        last_root[rows] = root
         distance[rows] = np.where(low > limit[rows], np.inf, following)
-        rows = rows[(np.abs(following - here) > tolerance * here) & (low <= limit[rows])]
+        moving = np.abs(following - here) > tolerance * here
+        rows = rows[moving & (low <= limit[rows])]
     return centre + sign * distance
 
 
 def flattened(*arrays: Array) -> tuple[tuple[int, ...], list[Array]]:
+    """The shape that the arrays broadcast to, and each of them broadcast and made flat."""
     together = np.broadcast_arrays(*arrays)
     return together[0].shape, [array.ravel() for array in together]
 
@@ -57,48 +73,60 @@ class LikelihoodRatio:
 
     def __init__(self, estimate: Estimate) -> None:
         estimate.require_likelihood("Likelihood-ratio")
-        self.fisher, self.estimate, self.model = Fisher(estimate), estimate, estimate.model
-        self.unit, self.records = estimate.problem.unit, estimate.quick_records
+        self.fisher = Fisher(estimate)
+        self.estimate = estimate
+        self.model = estimate.model
+        self.unit = estimate.problem.unit
+        self.records = estimate.quick_records
         self.peak = log_likelihood(self.model.terms, estimate.theta[None], self.records)[0]
+
+    def _profile(
+        self, constraint: Constraint, values: Array, rows: Array, starts: Array, stiffness: Array
+    ) -> tuple[Array, Array]:
+        """The best θ at which each of ``values`` holds, and how far below the peak that is."""
+
+        def objective(theta: Array, part: Array) -> tuple[Array, Array, Array]:
+            value, gradient, hessian = with_derivatives(self.model.terms, theta, self.records)
+            variables = _jets.variables(theta)
+            miss = constraint(variables, values[part, None], rows[part])
+            spring = miss * miss * (stiffness[part, None] / 2)
+            cost = spring + self.model.fence(variables, self.estimate.theta)
+            value = np.where(self.model.representable(theta), value - cost.value[:, 0], -np.inf)
+            return value, gradient - cost.gradient[..., 0].T, hessian - cost.hessian[..., 0].T
+
+        peaks = maximise(objective, starts, 1e-9, max_steps=150)
+        miss = constraint(_jets.variables(peaks.theta), values[:, None], rows).value[:, 0]
+        fall = self.peak - peaks.value + stiffness * miss**2 / 2  # the spring's give, to first order
+        return peaks.theta, np.where(np.isnan(fall), np.inf, fall)
 
     def _limits(self, constraint: Constraint, centre: Array, error: Array, slack: Array, roots: Array) -> Array:
         """``slack`` is the standard error of the constraint, ``error`` that of the value sought."""
-        starts, stiffness = np.tile(self.estimate.theta, (centre.size, 1)), _STIFFNESS / np.minimum(slack, 1) ** 2
+        stiffness = _STIFFNESS / np.minimum(slack, 1) ** 2
+        wanted = np.abs(roots)
+        reach = np.zeros(centre.size)  # the greatest distance known to lie within the bound
+        starts = np.tile(self.estimate.theta, (centre.size, 1))  # the best θ at that distance
+        last_root = wanted.copy()
+        open_rows = np.arange(centre.size)
 
-        def drop(values: Array, rows: Array) -> Array:
-            def objective(theta: Array, part: Array) -> tuple[Array, Array, Array]:
-                value, gradient, hessian = with_derivatives(self.model.terms, theta, self.records)
-                variables = _jets.variables(theta)
-                miss = constraint(variables, values[part, None], rows[part])
-                cost = miss * miss * (stiffness[rows[part], None] / 2) + self.model.fence(
-                    variables, self.estimate.theta
-                )
-                value = np.where(self.model.representable(theta), value - cost.value[:, 0], -np.inf)
-                return value, gradient - cost.gradient[..., 0].T, hessian - cost.hessian[..., 0].T
-
-            peaks = maximise(objective, starts[rows], 1e-9, max_steps=150)
-            miss = constraint(_jets.variables(peaks.theta), values[:, None], rows).value[:, 0]
-            fall = self.peak - peaks.value + stiffness[rows] * miss**2 / 2  # the spring's give, to first order
-            fall, distance = np.where(np.isnan(fall), np.inf, fall), np.abs(values - centre[rows])
+        def drop(values: Array, among_open: Array) -> Array:
+            rows = open_rows[among_open]
+            theta, fall = self._profile(constraint, values, rows, starts[rows], stiffness[rows])
+            distance = np.abs(values - centre[rows])
             further = (2 * fall < roots[rows] ** 2) & (distance > reach[rows])
-            starts[rows[further]], reach[rows[further]] = peaks.theta[further], distance[further]
-            last[rows] = np.sqrt(2 * np.maximum(fall, 0))
+            starts[rows[further]] = theta[further]
+            reach[rows[further]] = distance[further]
+            last_root[rows] = np.sqrt(2 * np.maximum(fall, 0))
             return fall
 
         # A search that sticks looks like a cliff in the profile, and would give a limit that is too narrow.
-        limits, reach, last, open_rows = centre.copy(), 0 * centre, np.abs(roots), np.arange(centre.size)
+        limits = centre.copy()
         for _ in range(4):
-            first = np.maximum(error, 1.1 * reach / np.maximum(np.abs(roots), 1e-6))[open_rows]
-            limits[open_rows] = crossing(
-                lambda u, rows, chosen=open_rows: drop(u, chosen[rows]),
-                centre[open_rows],
-                first,
-                roots[open_rows],
-                1e-5,
-            )
-            stuck = np.isfinite(limits) & (np.abs(last - np.abs(roots)) > 0.02)
+            stride = np.maximum(error, 1.1 * reach / np.maximum(wanted, 1e-6))
+            limits[open_rows] = crossing(drop, centre[open_rows], stride[open_rows], roots[open_rows], 1e-5)
+            stuck = np.isfinite(limits) & (np.abs(last_root - wanted) > 0.02)
             endless = stuck & (reach > 20)  # a factor of e^20 away, where only the range of a float stopped it
-            limits[endless], open_rows = np.inf * roots[endless], np.flatnonzero(stuck & ~endless)
+            limits[endless] = np.inf * roots[endless]
+            open_rows = np.flatnonzero(stuck & ~endless)
             if not open_rows.size:
                 return limits
         raise FitError(
@@ -107,12 +135,15 @@ class LikelihoodRatio:
         )
 
     def parameter(self, name: str, tails: Array) -> Array:
-        quantity, link = self.fisher.linked(name, 1.0), self.model.links[name]
+        def miss(theta: list[Jet], values: Array, rows: Array) -> Jet:
+            return self.model.linked(theta, 1.0)[name] - values
+
+        quantity = self.fisher.linked(name, 1.0)
         shape, (centre, error, roots) = flattened(quantity.value, self.fisher.error(quantity), special.ndtri(tails))
-        limits = self._limits(lambda v, u, _: self.model.linked(v, 1.0)[name] - u, centre, error, error, roots)
+        limits = self._limits(miss, centre, error, error, roots)
         in_units = self.fisher.linked(name, self.unit)
         stretch = self.fisher.error(in_units) / error
-        return unlink(link, in_units.value[0] + stretch * (limits - centre)).reshape(shape)
+        return unlink(self.model.links[name], in_units.value[0] + stretch * (limits - centre)).reshape(shape)
 
     def _heights(self, x: Array) -> tuple[Array, Array]:
         height = self.model.height(self.fisher.variables, self.model.time(x)[None])
@@ -138,19 +169,24 @@ class LikelihoodRatio:
         return self._limits(miss, centre, error, self.fisher.slack(centre, z), roots).reshape(shape)
 
     def life(self, fractions: Array, tails: Array) -> Array:
-        roots, limits = special.ndtri(tails), np.empty((len(tails), fractions.size))
+        roots = special.ndtri(tails)
+        limits = np.empty((len(tails), fractions.size))
         reached = np.isfinite(self.estimate.distribution.ppf(fractions))
         if reached.any():
             limits[:, reached] = self._along(fractions[reached], roots)
         if not reached.all():  # the fitted curve never gets there, but the edge of its band may
-            grid, wanted = np.sinh(np.linspace(-2.5, 4, 60)), self.model.paper.height(fractions[~reached])
-            for row, edge in enumerate(np.maximum.accumulate(self._across(grid, -roots), axis=1)):
+            grid = np.sinh(np.linspace(-2.5, 4, 60))
+            wanted = self.model.paper.height(fractions[~reached])
+            edges = np.maximum.accumulate(self._across(grid, -roots), axis=1)
+            for row, edge in enumerate(edges):
                 limits[row, ~reached] = _read_off(wanted, edge, grid)
         return self.unit * self.model.time(limits)
 
     def reliability(self, times: Array, tails: Array) -> Array:
-        model, roots = self.model, -special.ndtri(tails)
-        x, limits = model.abscissa(times / self.unit), np.empty((len(tails), times.size))
+        model = self.model
+        roots = -special.ndtri(tails)
+        x = model.abscissa(times / self.unit)
+        limits = np.empty((len(tails), times.size))
         height, error = self._heights(x)
         ordinary = (height > -30) & (height < 3.4) & np.isfinite(error)
         if ordinary.any():
@@ -158,7 +194,8 @@ class LikelihoodRatio:
         if not ordinary.all():  # the fitted R is 0 or 1 there, but the edge of its band may not be
             grid = model.paper.height(special.expit(np.sinh(np.linspace(-4, 4, 41))))
             grid = grid[np.isfinite(self.estimate.distribution.ppf(model.paper.cdf(grid)))]
-            for row, edge in enumerate(np.maximum.accumulate(self._along(model.paper.cdf(grid), -roots), axis=1)):
+            edges = np.maximum.accumulate(self._along(model.paper.cdf(grid), -roots), axis=1)
+            for row, edge in enumerate(edges):
                 limits[row, ~ordinary] = _read_off(x[~ordinary], edge, grid)
         return model.paper.sf(limits)
 

@@ -8,14 +8,17 @@ from reliab_lab.fitting.bounds.base import Estimate
 from reliab_lab.fitting.bounds.likelihood_ratio import crossing, flattened
 from reliab_lab.fitting.location_scale import Samples
 
-_SKETCH_FROM, _SKETCH_NODES = 150, 20
+_SKETCH_FROM = 150  # records
+_SKETCH_NODES = 20
 
 
 class LineRatio:
     def __init__(self, estimate: Estimate) -> None:
         estimate.require_likelihood("Likelihood-ratio")
-        self.model, self.unit = estimate.line("These"), estimate.problem.unit
-        self.offset, self.slope = estimate.theta[0], np.exp(estimate.theta[1])
+        self.model = estimate.line("These")
+        self.unit = estimate.problem.unit
+        self.offset = estimate.theta[0]
+        self.slope = np.exp(estimate.theta[1])
         records = estimate.problem.records
         self.samples = Samples(self.model.paper, self.model.abscissa(records.time), records.failed, records.survived)
         self.peak, _, _, slope_curvature, cross, height_curvature = self._sums(self.samples, self.slope)
@@ -28,7 +31,8 @@ class LineRatio:
             sketch = Samples(self.model.paper, self.model.abscissa(few.time), few.failed, few.survived)
             steep = self.slope + 6 * self.slope_error  # steeper than any line that a bound will try
             if abs(self._sums(sketch, steep)[0] - self._sums(self.samples, steep)[0]) < 1e-7:
-                self.samples, self.peak = sketch, self._sums(sketch, self.slope)[0]
+                self.samples = sketch
+                self.peak = self._sums(sketch, self.slope)[0]
 
     def _sums(self, samples: Samples, slope: float) -> Array:
         return samples.sums(np.array([slope]), np.array([self.offset]), np.zeros(1))[:, 0]
@@ -47,7 +51,8 @@ class LineRatio:
         """How far below the peak the best line through each point (x, z) is."""
         tilt = (z - self.slope * x - self.offset) * (x - self.waist) * (self.slope_error / self._error(x)) ** 2
         start = np.maximum(self.slope + tilt, self.slope / 50)
-        return self.peak - self.samples.climb(start, z, x, hold="height")[2][0]
+        _, _, sums = self.samples.climb(start, z, x, hold="height")
+        return self.peak - sums[0]
 
     def _abscissas(self, heights: Array, tails: Array) -> Array:
         shape, (z, roots) = flattened(heights, -self._height_roots(heights, 1 - tails))
@@ -61,11 +66,13 @@ class LineRatio:
         height = np.array([self.slope * self.waist + self.offset])
 
         def drop(log_slope: Array, rows: Array) -> Array:
-            return self.peak - self.samples.climb(np.exp(log_slope), height, self.waist, hold="slope")[2][0]
+            _, _, sums = self.samples.climb(np.exp(log_slope), height, self.waist, hold="slope")
+            return self.peak - sums[0]
 
         roots = self._slope_roots(tails if name == "shape" else 1 - tails)
         shape, (centre, error, roots) = flattened(np.log(self.slope), self.slope_error / self.slope, roots)
-        return self.model.spread(np.exp(crossing(drop, centre, error, roots, 1e-5)).reshape(shape), self.unit)
+        log_slopes = crossing(drop, centre, error, roots, 1e-5)
+        return self.model.spread(np.exp(log_slopes).reshape(shape), self.unit)
 
     def life(self, fractions: Array, tails: Array) -> Array:
         return self.unit * self.model.time(self._abscissas(self.model.paper.height(fractions), tails))

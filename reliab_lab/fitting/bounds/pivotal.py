@@ -16,11 +16,15 @@ _REPLICATES = 20_000
 
 @lru_cache(maxsize=32)
 def _fitted_lines(paper: Paper, at_risk: bytes, heights: bytes, direction: str, seed: int) -> Array:
-    """Slopes and offsets fitted to repeats of a test: by regression on ``heights``, or by likelihood if none."""
-    fits = [
-        straight_line(tests.x, np.frombuffer(heights), direction) if heights else tests.fit()
-        for tests in repeats(paper, np.frombuffer(at_risk), _REPLICATES, seed)
-    ]
+    """Slopes and offsets fitted to repeats of a test: by regression on ``heights``, or by likelihood if none.
+
+    The arrays come as bytes, which the cache can use as keys.
+    """
+    batches = repeats(paper, np.frombuffer(at_risk), _REPLICATES, seed)
+    if heights:
+        fits = [straight_line(tests.x, np.frombuffer(heights), direction) for tests in batches]
+    else:
+        fits = [tests.fit() for tests in batches]
     return np.hstack(fits)[:2]
 
 
@@ -28,13 +32,17 @@ class Pivotal:
     """Each repeat gives the true line that would have led to the observed fit; bounds are quantiles over those."""
 
     def __init__(self, estimate: Estimate, seed: int) -> None:
-        self.model, self.unit = estimate.line("Simulated"), estimate.problem.unit
-        ranked, regression = estimate.ranked("pivotal"), estimate.regression
-        how = (
-            (regression.heights(ranked, self.model.paper).tobytes(), regression.direction) if regression else (b"", "")
-        )
-        slopes, offsets = _fitted_lines(self.model.paper, ranked.at_risk.tobytes(), *how, seed)
-        self.slopes, self.offsets = np.exp(estimate.theta[1]) / slopes, (estimate.theta[0] - offsets) / slopes
+        self.model = estimate.line("Simulated")
+        self.unit = estimate.problem.unit
+        ranked = estimate.ranked("pivotal")
+        heights = b""
+        direction = ""
+        if estimate.regression:
+            heights = estimate.regression.heights(ranked, self.model.paper).tobytes()
+            direction = estimate.regression.direction
+        slopes, offsets = _fitted_lines(self.model.paper, ranked.at_risk.tobytes(), heights, direction, seed)
+        self.slopes = np.exp(estimate.theta[1]) / slopes
+        self.offsets = (estimate.theta[0] - offsets) / slopes
 
     def _abscissas(self, heights: Array, tails: Array) -> Array:
         return np.transpose([quantiles((z - self.offsets) / self.slopes, tails[:, 0]) for z in heights])
@@ -48,9 +56,8 @@ class Pivotal:
         return self.unit * self.model.time(self._abscissas(self.model.paper.height(fractions), tails))
 
     def reliability(self, times: Array, tails: Array) -> Array:
-        limits = [
-            quantiles(self.slopes * x + self.offsets, 1 - tails[:, 0]) for x in self.model.position(times, self.unit)
-        ]
+        abscissas = self.model.position(times, self.unit)
+        limits = [quantiles(self.slopes * x + self.offsets, 1 - tails[:, 0]) for x in abscissas]
         return self.model.paper.sf(np.transpose(limits))
 
     def draws(self, count: int, rng: np.random.Generator) -> LineDraws:
