@@ -19,11 +19,33 @@ from reliab_lab.fitting.models.base import Problem
 from reliab_lab.fitting.ranks import Ranked
 from reliab_lab.fitting.result import Fit
 from reliab_lab.fitting.unrounding import stand_in
+from reliab_lab.wording import counted
+
+_RIVALS = ("lognormal", "weibull3", "weibull_competing", "weibull_limited", "weibull_competing_mixture")
 
 
 @dataclass(frozen=True)
 class Advice:
-    """``method`` is "weibayes", "rank_regression" or "mle". ``findings`` maps a short key to each warning."""
+    """What ``advise`` recommends for a data set, and what it finds there.
+
+    Attributes
+    ----------
+    method
+        "weibayes", "rank_regression" or "mle".
+    reason
+        Why, in a sentence or two.
+    findings
+        A warning under each key that applies: "few_failures", "rounded", "knee", "bad_batch", "curved", "outlier" and
+        "methods_differ".
+    warnings
+        The same warnings, without their keys.
+
+    Examples
+    --------
+    >>> advice = advise(LifeData([30, 49, 82, 90, 96], [10, 45, 100]))
+    >>> advice.method, list(advice.findings)
+    ('rank_regression', ['few_failures'])
+    """
 
     method: str
     reason: str
@@ -35,22 +57,49 @@ class Advice:
 
 
 def advise(data: LifeData, shape: float | None = None) -> Advice:
-    """Which method the standard recommends, why, and what to look at. Give ``shape`` if experience has settled it."""
-    shape_known, problem = shape is not None and bool(_checks.positive("shape", shape)), Problem(checked_data(data))
-    failures, findings = data.n_failures, {}
+    """Which method the standard recommends, why, and what to look at.
+
+    Parameters
+    ----------
+    data
+        Records of any kind.
+    shape
+        The Weibull shape, if experience has settled it. With fewer than 10 failures that favours Weibayes.
+
+    Returns
+    -------
+    Advice
+        The ``method``, its ``reason``, and the ``findings``, such as a knee, a curve, a bad batch or an outlier.
+
+    Examples
+    --------
+    >>> data = LifeData([30, 49, 82, 90, 96], [10, 45, 100])
+    >>> advise(data).method
+    'rank_regression'
+    >>> advise(data, shape=2).reason
+    'With fewer than 10 failures, a known shape is better than an estimate.'
+    """
+    shape_known = shape is not None
+    if shape_known:
+        _checks.positive("shape", shape)
+    problem = Problem(checked_data(data))
+    failures = data.n_failures
+    findings = {}
     if failures < 10:
+        so_few = counted(failures, "failure") if failures else "no failures"
         findings["few_failures"] = (
-            f"With {failures or 'no'} failure{'s' * (failures != 1)} the data say little about the shape, and cannot "
-            "tell one distribution from another."
+            f"With {so_few} the data say little about the shape, and cannot tell one distribution from another."
         )
     try:
         plain = by_likelihood(problem, "weibull")
     except FitError:
         needs = "" if shape_known else " It needs a shape from experience with like parts."
         return Advice("weibayes", f"These data cannot give a shape, which leaves Weibayes.{needs}", findings)
-    if rounded := rounding.warning(data):
+    rounded = rounding.warning(data)
+    if rounded:
         findings["rounded"] = rounded
-    if step := rounding.distorting_step(data):
+    step = rounding.distorting_step(data)
+    if step:
         findings |= _beyond_rounding(plain, step)
     else:
         findings |= _bends(problem, plain) | _oddities(plain)
@@ -92,18 +141,26 @@ def _oddities(plain: Fit) -> dict[str, str]:
     return {}
 
 
+def _rival_fits(problem: Problem) -> dict[str, Fit]:
+    """The models that can follow a bend, as far as the data can bear them."""
+    names = _RIVALS if problem.data.n_failures >= 10 else ("weibull_limited",)
+    fits = {}
+    for name in names:
+        with suppress(FitError):
+            fits[name] = by_likelihood(problem, name)
+    return fits
+
+
 def _bends(problem: Problem, plain: Fit) -> dict[str, str]:
     """Each bend of the plot has a model that follows it; its gain in 2ℓ is the evidence."""
     if problem.data.n_failures < 5:
         return {}
-    gains, found = {}, {}
-    rivals = ["lognormal", "weibull3", "weibull_competing", "weibull_limited", "weibull_competing_mixture"]
-    for name in rivals if problem.data.n_failures >= 10 else ["weibull_limited"]:
-        with suppress(FitError):
-            rival = by_likelihood(problem, name)
-            gains[name] = 2 * (rival.log_likelihood - plain.log_likelihood), rival.params
-    gain = {name: gains[name][0] if name in gains else 0.0 for name in rivals}
+    rivals = _rival_fits(problem)
+    gain = dict.fromkeys(_RIVALS, 0.0)
+    for name, rival in rivals.items():
+        gain[name] = 2 * (rival.log_likelihood - plain.log_likelihood)
     curve = max(gain["lognormal"] + 2, gain["weibull3"])
+    found = {}
     if gain["weibull_competing"] > 7.5:
         found["knee"] = (
             "The plot has a knee: it starts shallow and then steepens, which suggests two failure modes. Sort the "
@@ -111,15 +168,16 @@ def _bends(problem: Problem, plain: Fit) -> dict[str, str]:
         )
     share = None
     if gain["weibull_limited"] > max(6, curve) and problem.data.n_suspensions:
-        share = gains["weibull_limited"][1]["fraction"]
+        share = rivals["weibull_limited"].params["fraction"]
     elif gain["weibull_competing_mixture"] > max(13, curve + 6, gain["weibull_competing"] + 6):
-        share = gains["weibull_competing_mixture"][1]["fraction"]
+        share = rivals["weibull_competing_mixture"].params["fraction"]
+    knee_fits_better = "knee" in found and gain["weibull_competing"] > curve
     if share is not None and share < 0.9:
         found["bad_batch"] = (
             f"The plot starts steeply and then flattens: about {100 * share:.2g}% of the units may be a bad batch. "
             "Look for what the early failures share, and try 'weibull_limited' or 'weibull_competing_mixture'."
         )
-    elif curve > 7.5 and not (found and gain["weibull_competing"] > curve):
+    elif curve > 7.5 and not knee_fits_better:
         found["curved"] = (
             "The plot is curved, which suggests a threshold or a lognormal life. Compare 'weibull3' and 'lognormal'; a "
             "threshold needs 21 failures and a physical reason."
@@ -132,20 +190,27 @@ def _outliers(ranked: Ranked) -> dict[str, str]:
     gaps = np.diff(np.log(ranked.time)) / np.diff(EXTREME_VALUE.height(ranked.probability()))
     if gaps.size < 4 or np.count_nonzero(gaps) < 0.7 * gaps.size:  # coarse times leave gaps that mean nothing
         return {}
-    odd = [
-        f"{ranked.time[end]:g}"
-        for end in (0, -1)
-        if (1 - gaps[end] / gaps.sum()) ** (gaps.size - 1) < 0.005  # the chance of so large a share
-    ]
-    advice = "Examine the part and the record; do not drop a point without a cause."
-    return {"outlier": f"The failure at {' and that at '.join(odd)} lies far from the rest. {advice}"} if odd else {}
+    odd = []
+    for end in (0, -1):
+        chance_of_so_wide_a_gap = (1 - gaps[end] / gaps.sum()) ** (gaps.size - 1)
+        if chance_of_so_wide_a_gap < 0.005:
+            odd.append(f"{ranked.time[end]:g}")
+    if not odd:
+        return {}
+    times = " and that at ".join(odd)
+    return {
+        "outlier": f"The failure at {times} lies far from the rest. Examine the part and the record; do not drop a "
+        "point without a cause."
+    }
 
 
 def _disagreement(plain: Fit) -> dict[str, str]:
-    shapes = fit(plain.data, method="rank_regression").params["shape"], plain.params["shape"]
-    if abs(np.log(shapes[0] / shapes[1])) < max(1.65 / np.sqrt(plain.data.n_failures), 0.15):
+    by_ranks = fit(plain.data, method="rank_regression").params["shape"]
+    likeliest = plain.params["shape"]
+    usual_gap = max(1.65 / np.sqrt(plain.data.n_failures), 0.15)
+    if abs(np.log(by_ranks / likeliest)) < usual_gap:
         return {}
     return {
-        "methods_differ": f"Regression gives a shape of {shapes[0]:.3g} and likelihood {shapes[1]:.3g}. So wide a gap "
+        "methods_differ": f"Regression gives a shape of {by_ranks:.3g} and likelihood {likeliest:.3g}. So wide a gap "
         "points to a wrong model or to mixed populations."
     }

@@ -29,12 +29,34 @@ def zero_failure_plan(
     units: int | None = None,
     duration: float | None = None,
 ) -> ZeroFailurePlan:
-    """The test that shows R(life) ≥ reliability. Give ``units`` to get the duration, or ``duration`` to get the units.
+    """The test that shows R(life) ≥ reliability, if no unit fails in it.
 
+    Parameters
+    ----------
+    shape
+        The Weibull shape, assumed from experience.
+    life, reliability
+        The requirement: at least this share of the units lasts this long.
+    confidence
+        With which the test is to show it, between 0 and 1.
+    units, duration
+        How many units are tested, or how long each runs. Give one, and the plan works out the other.
+
+    Returns
+    -------
+    ZeroFailurePlan
+        ``units``, ``duration`` and ``confidence``. Where the units were rounded up, that exceeds the one asked for.
+
+    Examples
+    --------
     >>> zero_failure_plan(shape=2, life=1000, duration=1000).units
     22
+    >>> round(zero_failure_plan(shape=2, life=1000, units=5).duration)
+    2091
     """
-    shape, life = _checks.positive("shape", shape), _checks.positive("life", life)
+    shape = _checks.positive("shape", shape)
+    life = _checks.positive("life", life)
+    # The cumulative hazard allowed at that life, and the units needed if each ran for just that life.
     allowed = -math.log(_checks.probability("reliability", reliability))
     needed = -math.log1p(-_checks.probability("confidence", confidence)) / allowed
     if (units is None) == (duration is None):
@@ -51,11 +73,28 @@ def zero_failure_plan(
 
 
 def sudden_death(first_failures: ArrayLike, group_size: int) -> LifeData:
-    """The life data of groups that each ran until their first failure. Fit them like any other."""
-    times, size = (
-        np.atleast_1d(_checks.floats("first_failures", first_failures)),
-        _checks.whole("group_size", group_size, 2),
-    )
+    """The life data of groups that each ran until their first failure.
+
+    Parameters
+    ----------
+    first_failures
+        The time of the first failure in each group.
+    group_size
+        The units in a group, 2 or more.
+
+    Returns
+    -------
+    LifeData
+        Each failure, with the rest of its group suspended at the same time. Fit them like any other data.
+
+    Examples
+    --------
+    >>> data = sudden_death([3698, 4650, 2398, 2945], group_size=3)
+    >>> data.n_failures, data.n_suspensions
+    (4, 8)
+    """
+    times = np.atleast_1d(_checks.floats("first_failures", first_failures))
+    size = _checks.whole("group_size", group_size, 2)
     return LifeData(times, times, counts=np.repeat([1, size - 1], times.size))
 
 
@@ -68,9 +107,30 @@ class SuddenDeathPlan:
 
 
 def sudden_death_plan(group_size: int, shape: float) -> SuddenDeathPlan:
-    """What groups of this size measure, and the share of the time that running each unit to failure would take."""
+    """What a sudden-death test measures, and how much time it saves.
+
+    Parameters
+    ----------
+    group_size
+        The units in a group, 2 or more.
+    shape
+        The Weibull shape, assumed from experience.
+
+    Returns
+    -------
+    SuddenDeathPlan
+        ``fraction`` is the share of single units that has failed at a group's median time. ``time_ratio`` is the time
+        that the groups take in turn, as a share of running the same units to failure one at a time.
+
+    Examples
+    --------
+    >>> plan = sudden_death_plan(group_size=3, shape=2.13)
+    >>> print(f"It measures B{100 * plan.fraction:.0f}, in {plan.time_ratio:.0%} of the time.")
+    It measures B21, in 20% of the time.
+    """
     size = _checks.whole("group_size", group_size, 2)
-    return SuddenDeathPlan(1 - 0.5 ** (1 / size), size ** (-1 - 1 / _checks.positive("shape", shape)))
+    shape = _checks.positive("shape", shape)
+    return SuddenDeathPlan(fraction=1 - 0.5 ** (1 / size), time_ratio=size ** (-1 - 1 / shape))
 
 
 def sudden_death_widening(group_size: int, fraction: float) -> float:

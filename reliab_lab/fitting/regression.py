@@ -23,10 +23,13 @@ _KEPT_ORDERS = 300  # at each end of a large simulated sample; the smooth middle
 def straight_line(x: Array, y: Array, direction: str) -> tuple[Array, Array, Array]:
     """Slope, offset and r² of y = slope·x + offset, for each row of ``x``."""
     centre = x.mean(axis=-1)
-    dx, dy = x - centre[..., None], y - y.mean()
+    dx = x - centre[..., None]
+    dy = y - y.mean()
     xx, xy, yy = np.vecdot(dx, dx), dx @ dy, dy @ dy
     slope = yy / xy if direction == "x_on_y" else xy / xx
-    return slope, y.mean() - slope * centre, np.minimum(xy**2 / (xx * yy), 1.0)
+    offset = y.mean() - slope * centre
+    r_squared = np.minimum(xy**2 / (xx * yy), 1.0)
+    return slope, offset, r_squared
 
 
 @dataclass(frozen=True)
@@ -47,10 +50,12 @@ class Regression:
         if not shifted and model.name not in LINES:
             raise FitError(f"{model.name} is no straight line with a free slope on any paper. Use method='mle'.")
         ranked = Ranked.of(problem.data, "Regression", "Use method='mle'.")
-        if np.unique(ranked.time).size < 2 + shifted:
+        needed = 3 if shifted else 2
+        if np.unique(ranked.time).size < needed:
             remedy = "Use 'weibull'." if shifted else f"Try method='mle'. {WEIBAYES_REMEDY}"
-            raise FitError(f"Regression needs failures at {2 + shifted} or more distinct times. {remedy}")
-        time, y = ranked.time / problem.unit, self.heights(ranked, model.paper)
+            raise FitError(f"Regression needs failures at {needed} or more distinct times. {remedy}")
+        time = ranked.time / problem.unit
+        y = self.heights(ranked, model.paper)
         if shifted:
             return self._with_threshold(time, y)
         slope, offset, r_squared = straight_line(model.abscissa(time), y, self.direction)
@@ -81,9 +86,14 @@ def critical_r_squared(failures: int | LifeData, model: str = "weibull", signifi
         The size of a complete sample, or the data themselves. For data, the simulated samples have the same number of
         units at risk at each failure, so the value allows for the suspensions.
     model
-        "weibull", "lognormal" or "normal".
+        "weibull", "lognormal", "normal" or "loglogistic".
     significance
         How often a true sample may be called crooked.
+
+    Returns
+    -------
+    float
+        A regression whose ``r_squared`` is lower speaks against the model.
 
     Examples
     --------

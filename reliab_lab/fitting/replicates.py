@@ -13,6 +13,7 @@ from reliab_lab.fitting.location_scale import Paper, Samples
 
 _POINTS_AT_ONCE = 30_000
 _MOST_FAILURES = 20_000
+_FULL_EFFORT_UP_TO = 200  # points in a sample; a larger one gets fewer repeats
 
 
 def batch_sizes(points: int, wanted: int) -> list[int]:
@@ -22,7 +23,9 @@ def batch_sizes(points: int, wanted: int) -> list[int]:
             f"Simulation is limited to {_MOST_FAILURES:,} failures. With so many, fit by method='mle' and use its "
             "'likelihood_ratio' bounds."
         )
-    total, rows = min(wanted, max(wanted // 10, wanted * 200 // points)), max(1, _POINTS_AT_ONCE // points)
+    affordable = wanted * _FULL_EFFORT_UP_TO // points
+    total = min(wanted, max(wanted // 10, affordable))
+    rows = max(1, _POINTS_AT_ONCE // points)
     return [min(rows, total - start) for start in range(0, total, rows)]
 
 
@@ -37,7 +40,8 @@ def quantiles(simulated: Array, tails: Array) -> Array:
 
 def like_pattern(paper: Paper, at_risk: Array, rows: int, rng: np.random.Generator) -> Samples:
     """Samples with the same number of units at risk at each failure."""
-    x = paper.from_hazard(np.cumsum(rng.standard_exponential((rows, at_risk.size)) / at_risk, axis=1))
+    hazard_steps = rng.standard_exponential((rows, at_risk.size)) / at_risk
+    x = paper.from_hazard(np.cumsum(hazard_steps, axis=1))
     return as_pattern(paper, x, at_risk)
 
 

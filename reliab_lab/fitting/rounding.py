@@ -46,7 +46,8 @@ def effect(data: LifeData) -> Effect | None:
         exact = problem.optimum(WEIBULL).theta[0]
     except FitError:
         return None
-    shifts, rounded = [], {}
+    shifts = []
+    rounded = {}
     for direction in ROUNDINGS:
         cells = Problem(problem.data.as_intervals(step, direction))
         try:
@@ -80,13 +81,22 @@ def warning(data: LifeData, *, shape: float | None = None) -> str:
     changes = [abs(params["shape"] / found.exact["shape"] - 1) for params in found.rounded.values()]
     if _is_fine(data, found.step) and (found.shift < 1 or max(changes) < _SLIGHT_CHANGE):
         return ""
-    spans = {name: _span([params[name] for params in found.rounded.values()]) for name in found.exact}
+    shape_span = _span([params["shape"] for params in found.rounded.values()])
+    scale_span = _span([params["scale"] for params in found.rounded.values()])
     change = (
         f"Taken as exact, they give a Weibull shape of {number(found.exact['shape'], 3)} and a scale of "
-        f"{number(found.exact['scale'], 3)}. Read as intervals, they give a shape of {spans['shape']} and a scale of "
-        f"{spans['scale']}, depending on which way they were rounded."
+        f"{number(found.exact['scale'], 3)}. Read as intervals, they give a shape of {shape_span} and a scale of "
+        f"{scale_span}, depending on which way they were rounded."
     )
     return _worded(data, found.step, change)
+
+
+def total_exposure(data: LifeData, shape: float, unit: float) -> float:
+    """Σ(t/unit)^shape over all the units, less what they had run before they were watched."""
+    worn = (data.arrays.time / unit) ** shape
+    if data.arrays.entry is not None:
+        worn = worn - (data.arrays.entry / unit) ** shape
+    return float(data.arrays.count @ worn)
 
 
 def _warning_for_scale(data: LifeData, shape: float) -> str:
@@ -96,10 +106,13 @@ def _warning_for_scale(data: LifeData, shape: float) -> str:
         return ""
     times, counts = failure_times(data)
     unit = data.greatest_age + step
-    worn = (data.arrays.time / unit) ** shape
-    exposure = data.arrays.count @ (worn if data.arrays.entry is None else worn - (data.arrays.entry / unit) ** shape)
-    middles = (np.maximum(times - step, 0) + times) / 2, times + step / 2  # if rounded up, and if rounded down
-    change = max(abs(counts @ ((middle / unit) ** shape - (times / unit) ** shape)) for middle in middles)
+    exposure = total_exposure(data, shape, unit)
+    as_recorded = (times / unit) ** shape
+    middles_if_up = (np.maximum(times - step, 0) + times) / 2
+    middles_if_down = times + step / 2
+    change_if_up = counts @ ((middles_if_up / unit) ** shape - as_recorded)
+    change_if_down = counts @ ((middles_if_down / unit) ** shape - as_recorded)
+    change = max(abs(change_if_up), abs(change_if_down))
     if change * np.sqrt(data.n_failures) <= _MATTERS * exposure:
         return ""
     with np.errstate(divide="ignore"):
@@ -113,7 +126,9 @@ def _is_fine(data: LifeData, step: float) -> bool:
 
 
 def _span(values: list[float]) -> str:
-    return " to ".join(dict.fromkeys(number(value, 3) for value in (min(values), max(values))))
+    least = number(min(values), 3)
+    greatest = number(max(values), 3)
+    return least if least == greatest else f"{least} to {greatest}"
 
 
 def _worded(data: LifeData, step: float, change: str) -> str:

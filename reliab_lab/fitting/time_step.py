@@ -32,7 +32,8 @@ def time_step(data: LifeData) -> float | None:
     if times.size < 2 or counts.sum() < 3:
         return None
     divisor = _common_divisor(times)
-    if times.size > (1 - _HEAVY_TIES) * counts.sum():
+    few_ties = times.size > (1 - _HEAVY_TIES) * counts.sum()
+    if few_ties:
         return divisor
     if divisor and times.size > 3 and np.all(np.round(times / divisor) % 2 == 1):
         return 2 * divisor  # the middles of classes: 50, 150, 250
@@ -57,7 +58,8 @@ def _divides(step: Array, times: Array) -> Array:
 def _loose_step(times: Array, counts: Array, above: float) -> float | None:
     """The largest step that most failures lie close to: calendar months in days, or round times among exact ones."""
     commonest = np.argsort(-counts, kind="stable")[:_MOST_TIMES]
-    times, counts = times[commonest], counts[commonest]
+    times = times[commonest]
+    counts = counts[commonest]
     steps = times.max() / np.arange(2.5, _MOST_STEPS, 0.04)
     steps = steps[steps > above]
     closeness = np.cos(2 * np.pi * times / steps[:, None]) @ counts / counts.sum()
@@ -67,8 +69,9 @@ def _loose_step(times: Array, counts: Array, above: float) -> float | None:
         multiples = np.round(times / step)
         close = (np.abs(times / step - multiples) < 0.1) & (multiples > 0)
         used = np.unique(multiples[close])
+        most_are_close = counts[close].sum() >= _ON_GRID * counts.sum()
         # Rounding that is coarse enough to tie times also fills neighbouring cells. A chance pattern does not.
-        if counts[close].sum() >= _ON_GRID * counts.sum() and used.size >= 3 and np.median(np.diff(used)) == 1:
+        if most_are_close and used.size >= 3 and np.median(np.diff(used)) == 1:
             return _refined(times[close], counts[close], multiples[close])
     return None
 

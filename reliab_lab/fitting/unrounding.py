@@ -122,7 +122,8 @@ def _cells(times: Array, step: float, before: float) -> tuple[Array, Array]:
 
 def _without_last_cell(reading: _Reading) -> _Reading:
     """Every unit that reached the last cell is suspended at its start."""
-    cut, unplaced = reading.start[-1], int(reading.failed[-1])
+    cut = reading.start[-1]
+    unplaced = int(reading.failed[-1])
     earlier = reading.stops < min(cut, reading.stops[-1])
     stops = np.append(reading.stops[earlier], cut)
     stopped = np.append(reading.stopped[earlier], reading.stopped[~earlier].sum() + unplaced)
@@ -135,7 +136,8 @@ def _fitted(reading: _Reading, line: Line) -> _Fitted:
     problem = Problem(reading.as_data())
     theta = problem.optimum(line).theta
     edges = reading.edges
-    left, right = edges[:, :-1].ravel() / problem.unit, edges[:, 1:].ravel() / problem.unit
+    left = edges[:, :-1].ravel() / problem.unit
+    right = edges[:, 1:].ravel() / problem.unit
     stops_passed = np.searchsorted(reading.stops, reading.middles)
     watched = np.ones(reading.stops.size + 1)
     settled = False
@@ -148,7 +150,8 @@ def _fitted(reading: _Reading, line: Line) -> _Fitted:
         if settled or not stops_passed.any():
             break
         previous = theta
-        theta = line.climb(replace(problem.sketch(96), left=left, right=right, found=found), theta).theta
+        in_parts = replace(problem.sketch(96), left=left, right=right, found=found)
+        theta = line.climb(in_parts, theta).theta
         settled = done > 0 and np.abs(theta - previous).max() < 2e-3  # the first round knows no suspensions yet
     leaving = np.log(-np.diff(watched)) + life.logsf(reading.stops)
     support = reading.failed @ np.log(chances.sum(axis=1)) + reading.stopped @ leaving
@@ -163,7 +166,8 @@ def _still_watched(reading: _Reading, stops_passed: Array, found: Array) -> Arra
 
 
 def _drawn(fitted: _Fitted, rng: np.random.Generator) -> LifeData:
-    reading, life = fitted.reading, fitted.life
+    reading = fitted.reading
+    life = fitted.life
     counts = rng.multinomial(reading.failed.astype(np.int64), fitted.shares).ravel()
     start = np.repeat(reading.edges[:, :-1], counts)
     end = np.repeat(reading.edges[:, 1:], counts)
@@ -171,7 +175,8 @@ def _drawn(fitted: _Fitted, rng: np.random.Generator) -> LifeData:
     times = life.isf(life.sf(start) + share * (life.sf(end) - life.sf(start)))
     # Far out in a tail the probabilities cannot tell a part's two ends apart.
     times = np.where((times > start) & (times < end), times, end - share * (end - start))
-    stops, stopped = reading.stops.copy(), reading.stopped.copy()
+    stops = reading.stops.copy()
+    stopped = reading.stopped.copy()
     if reading.unplaced:  # they are the next to fail among the units that reached the last cell
         at_risk = stopped[-1] - np.arange(reading.unplaced)
         hazard = np.cumsum(rng.standard_exponential(at_risk.size) / at_risk)

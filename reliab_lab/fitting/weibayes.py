@@ -18,7 +18,19 @@ from reliab_lab.fitting.draws.sets import Draws
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Weibayes(Fitted):
-    """A Weibull with an assumed shape. Made by ``weibayes``; it has the same interval methods as a fit."""
+    """A Weibull with an assumed shape. Made by ``weibayes``; it has the same interval methods as a fit.
+
+    Attributes
+    ----------
+    params
+        The assumed "shape", and the "scale" that follows from it.
+    distribution
+        That Weibull.
+    data
+        The life data that it rests on.
+    description, warnings
+        What it is, and what to know before trusting it, in plain words.
+    """
 
     _data: LifeData
     _weibull: Weibull
@@ -47,7 +59,8 @@ class Weibayes(Fitted):
         found = [f"The shape {self._weibull.shape:g} is assumed, and the bounds do not cover an error in it."]
         if not self.data.n_failures:
             found.append("Nothing has failed, so the scale is not an estimate but a lower bound at 63.2% confidence.")
-        if rounded := rounding.warning(self.data, shape=self._weibull.shape):
+        rounded = rounding.warning(self.data, shape=self._weibull.shape)
+        if rounded:
             found.append(rounded)
         return tuple(found)
 
@@ -69,34 +82,54 @@ class Weibayes(Fitted):
 
 
 def weibayes(data: LifeData, shape: float) -> Weibayes:
-    """The scale for a known ``shape``, from few failures or none.
+    """The Weibull scale for a known shape, from few failures or none.
 
-    >>> round(weibayes(LifeData(suspensions=[1600, 2900, 3100]), shape=5).params["scale"])
+    Parameters
+    ----------
+    data
+        Records of any kind. Suspensions alone are enough.
+    shape
+        The shape, from experience with like parts. The bounds do not cover an error in it, so try several.
+
+    Returns
+    -------
+    Weibayes
+        It has ``params``, ``distribution``, ``warnings`` and the interval methods of a fit. With no failure the scale
+        is a lower bound at 63.2% confidence, and life has no upper bound.
+
+    Examples
+    --------
+    >>> survivors = weibayes(LifeData(suspensions=[1600, 2900, 3100]), shape=5)
+    >>> round(survivors.params["scale"])
     3468
+    >>> round(survivors.reliability_interval(2000, level=0.90, side="lower").low, 3)
+    0.863
     """
-    shape, unit, failures = _checks.positive("shape", shape), checked_data(data).greatest_age, data.n_failures
+    shape = _checks.positive("shape", shape)
+    unit = checked_data(data).greatest_age
+    failures = data.n_failures
     if unit == 0:
         raise InputError("No unit has run at all. Give the times that the units have survived.")
-    worn = (data.arrays.time / unit) ** shape
-    exposure = float(
-        data.arrays.count @ (worn if data.arrays.entry is None else worn - (data.arrays.entry / unit) ** shape)
-    )
+    exposure = rounding.total_exposure(data, shape, unit)
     if exposure <= 0:
         raise FitError("No unit is known to have run while it was watched. Give the times that the units survived.")
-    rate, doubt = max(failures, 1) / exposure, 0.0
+    rate = max(failures, 1) / exposure
+    doubt = 0.0  # the further exposure, if each failure in an interval came at its end
     if data.arrays.end is not None:
         rows = data.arrays.status == INTERVAL
-        widths, found = (
-            np.maximum((data.arrays.end[rows] / unit) ** shape - worn[rows], 1e-300),
-            data.arrays.count[rows],
-        )
+        worn_at_start = (data.arrays.time[rows] / unit) ** shape
+        worn_at_end = (data.arrays.end[rows] / unit) ** shape
+        widths = np.maximum(worn_at_end - worn_at_start, 1e-300)
+        found = data.arrays.count[rows]
         doubt = float(found @ widths)
 
         def score(log_rate: float) -> float:
             risk = np.minimum(np.exp(log_rate) * widths, 700)
             return float(failures + found @ (risk / np.expm1(risk) - 1) - np.exp(log_rate) * exposure)
 
-        rate = np.exp(brentq(score, np.log(failures / (exposure + doubt)) - 1e-6, np.log(rate) + 1e-6, xtol=1e-13))
+        least = np.log(failures / (exposure + doubt)) - 1e-6
+        greatest = np.log(rate) + 1e-6
+        rate = np.exp(brentq(score, least, greatest, xtol=1e-13))
     # An interval counts from its start for a lower bound and to its end for an upper one, which is on the safe side.
     method = ChiSquared(shape, unit, (exposure, exposure + doubt), (failures + 1, failures))
     return Weibayes(data, Weibull(shape, unit * rate ** (-1 / shape)), method)
