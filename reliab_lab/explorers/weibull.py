@@ -12,7 +12,7 @@ from reliab_lab.explorers.panel import Panel, ladder, menu, slider
 from reliab_lab.fitting.bounds import METHODS
 from reliab_lab.fitting.estimate import fit
 from reliab_lab.studies.weibull_standard import simulated_test
-from reliab_lab.wording import number
+from reliab_lab.wording import counted, number
 
 
 def sampling() -> Panel:
@@ -57,10 +57,9 @@ def planning(shape: float, life: float, reliability: float, confidence: float) -
 
         table = pd.DataFrame({"duration": {count: duration(count) for count in range(1, 41)}})
         ax = plots.lines(table, "Units on test", "Time that each must survive, h", plots.figure(), ylim=(0, None))
-        ax.plot(units, duration(units), "o")
-        return ax, [
-            f"Run {units} units for {number(duration(units))} h each: {number(units * duration(units))} h in all."
-        ]
+        each = duration(units)
+        ax.plot(units, each, "o")
+        return ax, [f"Run {counted(units, 'unit')} for {number(each)} h each: {number(units * each)} h in all."]
 
     return Panel(draw, shape=slider("Assumed shape", float(shape), 0.5, 6, 0.1), units=slider("Units", 5, 1, 40, 1))
 
@@ -70,7 +69,9 @@ def bad_batch(seed: int) -> Panel:
 
     def draw(percent: int, stop: int) -> tuple[Any, list[str]]:
         rng = np.random.default_rng(seed)
-        lives = np.where(np.arange(200) < 2 * percent, 100, 3000) * rng.weibull(3, 200)
+        is_weak = np.arange(200) < 2 * percent
+        scales = np.where(is_weak, 100, 3000)
+        lives = scales * rng.weibull(3, 200)
         data = simulated_test(lives, stop)
         ax = plots.probability_plot(fit(data), level=None, unit="h", ax=plots.figure())
         return ax, [f"{data.n_failures} of 200 simulated units failed.", *fitting.advise(data).warnings]

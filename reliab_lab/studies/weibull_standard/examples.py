@@ -16,7 +16,8 @@ E_1 = LifeData([12, 20, 34, 65, 91, 134, 178, 246, 378, 512])
 E_3 = LifeData([12, 65, 91, 178, 378, 450], [20, 34, 134, 246, 512])
 ANNEX_B = LifeData([5, 10, 17, 32, 32, 33, 34, 36, 54, 55, 55, 58, 58, 61, 64, 65, 65, 66, 67, 68], [68] * 20)
 TABLE_5 = (3698, 4650, 2398, 2945)  # cycles to the first failure in each group of three
-WEIBAYES_RUNS, WEIBAYES_SHAPE = (1600, 2900, 3100), 5
+WEIBAYES_RUNS = (1600, 2900, 3100)  # hours
+WEIBAYES_SHAPE = 5
 
 
 def relays() -> LifeData:
@@ -34,7 +35,9 @@ def simulated_test(lives: ArrayLike, stops: ArrayLike = np.inf) -> LifeData:
 
 def patterns(units: int, seed: int) -> dict[str, LifeData]:
     """One simulated sample for each shape of plot that Annexes A and H describe."""
-    rng, plain, weak = seeded(seed), Weibull(2, 1000), max(1, units // 4)
+    rng = seeded(seed)
+    plain = Weibull(2, 1000)
+    weak = max(1, units // 4)
     return {
         "one Weibull": LifeData(plain.rvs(units, rng)),
         "threshold": LifeData(Weibull(1.5, 600, threshold=500).rvs(units, rng)),

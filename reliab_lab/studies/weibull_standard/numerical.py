@@ -55,13 +55,14 @@ def numerical_rows() -> list[Row]:
 
 def _annex_d_rows() -> list[Row]:
     # Table D.1 mixes the two: 13 entries are cut off where rounding would raise them, and others are raised.
-    rows = [
+    table_d1 = [
         Row.printed(f"Annex D, shape {shape:g}", text, computed, _GAMMA_FAULTS.get(shape), rounding="nearest or down")
         for shape, text, computed in annex_d().itertuples(index=False)
     ]
-    return rows + [
+    table_d2 = [
         Row.printed(f"Table D.2, tail {tail:g}", text, -special.ndtri(tail)) for tail, text in _TABLE_D2.items()
     ]
+    return table_d1 + table_d2
 
 
 def _likelihood_rows(likely: Fit) -> list[Row]:
@@ -71,6 +72,7 @@ def _likelihood_rows(likely: Fit) -> list[Row]:
     b10 = likely.b_life_interval(0.1, method="bain_engelhardt", side="lower")
     survival = likely.reliability_interval(32.46, method="bain_engelhardt", side="lower")
     rounded = "Worked from the rounded estimates, 2.091 and 84."
+    mislabelled = Fault.pinned(f"{rounded} Labelled the regression's.", "28.560")
     return [
         Row.printed("Annex B, likelihood: shape", "2.091", likely.params["shape"]),
         Row.printed("Annex B, likelihood: scale", "84", likely.params["scale"]),
@@ -80,9 +82,7 @@ def _likelihood_rows(likely: Fit) -> list[Row]:
         Row.printed("Annex B: scale, limit 1", "70", scale.low, note="As J.4.1 has it. Our copy of Annex B reads 79."),
         Row.printed("Annex B: scale, limit 2", "108", scale.high),
         Row.printed("Annex B, likelihood: B10", "28.56", b10.estimate),
-        Row.printed(
-            "Annex B: B10", "28.63", b10.estimate, Fault.pinned(f"{rounded} Labelled the regression's.", "28.560")
-        ),
+        Row.printed("Annex B: B10", "28.63", b10.estimate, mislabelled),
         Row.printed("Annex B: B10, lower bound", "20.43", b10.low, Fault.pinned(rounded, "20.376")),
         Row.printed("J.4.1: R(32.46), lower bound", "0.800", survival.low),
     ]

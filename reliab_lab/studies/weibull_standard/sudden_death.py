@@ -50,14 +50,16 @@ def _width(data: LifeData) -> float:
     return float(np.log(b1.high / b1.low))
 
 
+def _table_4_rows() -> list[Row]:
+    faults = {70: Fault.pinned("This is Benard's 0.7/70.4, not the exact median.", "0.00985")}
+    rows = []
+    for size, text in _TABLE_4.items():
+        fraction = sudden_death_plan(size, 1).fraction
+        rows.append(Row.printed(f"Table 4, group of {size}", text, fraction, faults.get(size)))
+    return rows
+
+
 def sudden_death_rows() -> list[Row]:
-    benard = Fault.pinned("This is Benard's 0.7/70.4, not the exact median.", "0.00985")
-    rows = [
-        Row.printed(
-            f"Table 4, group of {size}", text, sudden_death_plan(size, 1).fraction, benard if size == 70 else None
-        )
-        for size, text in _TABLE_4.items()
-    ]
     unit = Weibull(2.13, 1)
     last_digit = Fault.unknown(
         "The last digit differs in our copy. Annex D has 0.8857 at 2.1 and 0.8856 at 2.2.", "0.88563"
@@ -69,7 +71,8 @@ def sudden_death_rows() -> list[Row]:
         "No design or measure is stated. This is for groups of four in a large test; three to eight give 14 to 36%.",
         "19.26",
     )
-    return rows + [
+    return [
+        *_table_4_rows(),
         Row.printed("Sudden death: B25 over scale", "0.557", unit.ppf(0.25)),
         Row.printed("Sudden death: mean over scale", "0.8858", unit.mean(), last_digit),
         Row.printed("Sudden death: time ratio", "0.2", sudden_death_plan(3, 2.13).time_ratio),
