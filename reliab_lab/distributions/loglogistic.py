@@ -9,6 +9,8 @@ from reliab_lab._checks import Array
 from reliab_lab._jets import softplus
 from reliab_lab.distributions.base import Distribution
 
+_SMALL_ANGLE = 2e-3
+
 
 @dataclass(frozen=True)
 class Loglogistic(Distribution):
@@ -73,4 +75,7 @@ class Loglogistic(Distribution):
         if self.shape <= 2:
             return np.inf
         angle = np.pi / self.shape
-        return float(np.square(self.mean()) * (np.tan(angle) / angle - 1))
+        excess = np.tan(angle) / angle - 1
+        if angle < _SMALL_ANGLE:  # that difference would cancel
+            excess = angle**2 / 3 + 2 * angle**4 / 15
+        return float(np.square(self.mean()) * excess)
