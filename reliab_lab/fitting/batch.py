@@ -52,7 +52,7 @@ def climb_nested(records: Records) -> dict[str, Peaks]:
 
 
 def _refit(model: Family, peaks: Peaks, lives: Array, rows: Array) -> None:
-    for row in np.flatnonzero(rows):
+    for row in np.flatnonzero(rows).tolist():
         peaks.put([row], Problem(LifeData(lives[row])).optimum(model))
 
 

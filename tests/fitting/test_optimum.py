@@ -11,6 +11,7 @@ from scipy import optimize
 import reliab_lab as rl
 from reliab_lab.distributions.kwcwg import SUBMODELS
 from reliab_lab.fitting.batch import fit_submodels
+from reliab_lab.fitting.estimate import likelihood_estimate
 from reliab_lab.fitting.likelihood import Records, gauss_rule, log_likelihood, with_derivatives, with_derivatives_from
 from reliab_lab.fitting.models import MODELS
 from reliab_lab.fitting.models.base import Problem
@@ -83,9 +84,10 @@ def test_every_model_on_every_kind_of_record(name):
 
 @pytest.mark.parametrize("name", MODELS)
 def test_derivatives_against_differences(name):
-    fit = rl.fit(every_kind_of_record(3), name)
-    records, terms = Records.of(fit.data), fit._estimate.model.terms
-    theta = np.clip(fit._estimate.theta, -2, 2)[None] + 0.1
+    estimate = likelihood_estimate(Problem(every_kind_of_record(3)), name)
+    records = estimate.problem.records
+    terms = estimate.model.terms
+    theta = np.clip(estimate.theta, -2, 2)[None] + 0.1
     steps = 1e-5 * np.eye(theta.size)
     _, gradient, hessian = with_derivatives(terms, theta, records)
     up, down = (with_derivatives(terms, theta + sign * steps, records) for sign in (1, -1))

@@ -16,6 +16,7 @@ from reliab_lab._roots import rising_root
 from reliab_lab.distributions import Distribution, Gamma
 from reliab_lab.distributions.gamma import gamma_logs
 from reliab_lab.errors import FitError
+from reliab_lab.fitting.likelihood import log_likelihood
 from reliab_lab.fitting.models.base import Model, Problem, best, distinct_best
 from reliab_lab.fitting.models.lines import WEIBAYES_REMEDY, WEIBULL
 from reliab_lab.fitting.newton import Peaks
@@ -27,6 +28,7 @@ _STEEPEST_GAMMA = 30.0  # in ln shape: lives that agree to seven digits
 
 class ShapeScale(Model):
     log_shape_guesses: tuple[float, ...] = (-3.0, -1.0, 0.5, 2.5)
+    zoom = 1.0  # how many times finer than usual the differences in z are: above 1 where z hardly spreads
 
     @abstractmethod
     def standard_terms(self, z: Array, *log_shapes: Array) -> tuple[Array, Array]:
@@ -35,12 +37,15 @@ class ShapeScale(Model):
     def log_slope(self, log_shapes: Sequence[Value]) -> Value:
         return 0.0
 
+    def _zoomed_terms(self, zoomed: Array, *log_shapes: Array) -> tuple[Array, Array]:
+        return self.standard_terms(zoomed / self.zoom, *log_shapes)
+
     def terms(self, theta: Sequence[Value], time: Array) -> tuple[Value, Value]:
         offset, *log_shapes = theta
         log_slope = self.log_slope(log_shapes)
         x = np.log(time)
         z = offset + _jets.exp(log_slope) * x
-        log_survival, log_rate = _jets.by_differences(self.standard_terms, z, *log_shapes)
+        log_survival, log_rate = _jets.by_differences(self._zoomed_terms, z * self.zoom, *log_shapes)
         return log_survival, log_rate + log_slope - x
 
     def representable(self, theta: Array) -> Array:
@@ -63,7 +68,11 @@ class ShapeScale(Model):
         farthest = np.full(len(grid), _FARTHEST_GUESS)
         with np.errstate(all="ignore"):
             z = rising_root(miss, -farthest, farthest, tolerance=-0.1 * wanted)
-        return np.column_stack([z - np.exp(self.log_slope(log_shapes)) * middle, grid])
+        starts = np.column_stack([z - np.exp(self.log_slope(log_shapes)) * middle, grid])
+        # Where R underflows at the latest time, start with the scale at that time instead.
+        impossible = ~np.isfinite(log_likelihood(self.terms, starts, problem.sketch(48)))
+        starts[impossible, 0] = 0.0
+        return starts
 
     def search(self, problem: Problem) -> Peaks:
         if self.size > 1:
