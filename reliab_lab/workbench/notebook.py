@@ -298,4 +298,6 @@ class Run:
         wrong = differing[differing["verdict"] == "disagrees"]
         if len(wrong):
             item, printed, computed = wrong.iloc[0][["item", "published", "computed"]]
-            raise LedgerError(f"{len(wrong)} row(s) disagree, first {item}: printed {printed}, computed {computed}.")
+            raise LedgerError(
+                f"{len(wrong)} row(s) disagree, first {item}: printed {printed:.7g}, computed {computed:.7g}."
+            )

@@ -12,7 +12,7 @@ NOTEBOOKS = sorted((ROOT / "notebooks").glob("*.ipynb"))
 EXPERIMENTS = sorted((ROOT / "experiments").glob("[0-9]*/*.yaml"))
 SMALLER = {"unit_scales": [1500], "extra_seeds": 0, "fleets": 10, "sizes": [3, 10], "trials": 10, "n_jobs": 1}
 SMALLER |= {"system_trials": 4}
-LEAST = {"16_your_own_study": {"trials": 100}}  # its ledger needs a standard error that can be trusted
+LEAST = {"16_your_own_study": {"trials": 100, "sizes": [5, 10]}}  # the smallest that it accepts
 
 
 @pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
