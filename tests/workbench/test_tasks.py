@@ -108,7 +108,7 @@ def test_a_worker_of_another_version_is_refused():
 
 def test_waiting_for_workers_says_so(monkeypatch, capsys):
     monkeypatch.setattr(tasks, "_WAIT_FOR_WORKERS", 0.1)
-    with LocalCluster(n_workers=0, host="127.0.0.1", dashboard_address="127.0.0.1:0") as cluster:
-        with pytest.raises(rl.InputError, match="no workers"):
-            tasks.run_tasks(list, [[1]], scheduler=cluster.scheduler_address)
+    cluster = LocalCluster(n_workers=0, host="127.0.0.1", dashboard_address="127.0.0.1:0")
+    with cluster, pytest.raises(rl.InputError, match="no workers"):
+        tasks.run_tasks(list, [[1]], scheduler=cluster.scheduler_address)
     assert "for Dask workers. Start some with: dask worker " in capsys.readouterr().err
