@@ -16,7 +16,7 @@ import numpy as np
 import reliab_lab as rl
 from benchmarks.measure import duration, heading, row
 from reliab_lab.studies import cold_standby
-from reliab_lab.studies.oilfield.promise import simulated_log
+from reliab_lab.studies.accuracy.fleets import FleetDesign
 from reliab_lab.studies.weibull_standard import simulated_test
 
 Work = Callable[[], Any]
@@ -74,7 +74,7 @@ def workbook(size: int, folder: Path) -> Work:
 
 
 def _log(size: int) -> rl.RunLog:
-    return simulated_log(rl.Weibull(1.5, 900), size, np.random.default_rng(1))
+    return FleetDesign(rl.Weibull(1.5, 900).rvs, size, history=730, stagger=0.5).log(np.random.default_rng(1))
 
 
 def run_log(size: int, folder: Path) -> Work:

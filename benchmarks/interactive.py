@@ -6,7 +6,7 @@ import reliab_lab as rl
 from benchmarks.measure import duration, heading, row, timed
 from reliab_lab import explorers
 from reliab_lab.studies import safety
-from reliab_lab.studies.oilfield.promise import simulated_log
+from reliab_lab.studies.accuracy.fleets import FleetDesign
 from reliab_lab.systems.system import System
 
 
@@ -17,7 +17,7 @@ def station() -> System:
 
 
 def main() -> None:
-    log = simulated_log(rl.Weibull(1.5, 900), 30, np.random.default_rng(1))
+    log = FleetDesign(rl.Weibull(1.5, 900).rvs, 30, history=730, stagger=0.5).log(np.random.default_rng(1))
     plant, factors = safety.plant(safety.READINGS["reconstruction"]), safety.factors(safety.SPREAD, {})
     tasks = {
         "spares forecast, 30 positions": lambda: rl.forecast_spares(log),

@@ -9,7 +9,7 @@ from reliab_lab.distributions import Distribution, Exponential, Gamma, KwCWG, Lo
 from reliab_lab.errors import FitError, InputError, ReadingWarning
 from reliab_lab.fitting.estimate import compare, fit
 from reliab_lab.fitting.weibayes import weibayes
-from reliab_lab.spares import forecast_spares
+from reliab_lab.spares import forecast_failures, forecast_spares
 from reliab_lab.systems import cold_standby, k_out_of_n, parallel, series
 
 __version__ = "0.1.0"
@@ -31,6 +31,7 @@ __all__ = [
     "compare",
     "fit",
     "fitting",
+    "forecast_failures",
     "forecast_spares",
     "fuzzy",
     "k_out_of_n",

@@ -5,6 +5,7 @@ from reliab_lab.plots.curves import bars, curves, empirical_cdf, lines, membersh
 from reliab_lab.plots.diagram import block_diagram
 from reliab_lab.plots.fit_checks import likelihood_contour, survival_plot
 from reliab_lab.plots.fleet import demand_plot, timeline
+from reliab_lab.plots.forecasts import failures_plot, fleet_life_plot
 from reliab_lab.plots.paper import hazard_plot, probability_plot
 from reliab_lab.plots.style import figure
 
@@ -14,7 +15,9 @@ __all__ = [
     "curves",
     "demand_plot",
     "empirical_cdf",
+    "failures_plot",
     "figure",
+    "fleet_life_plot",
     "hazard_plot",
     "likelihood_contour",
     "lines",

@@ -18,6 +18,7 @@ from reliab_lab.spares.uncertainty import ShapeNeeded
 
 _MOST_PERIODS = 12
 _COLUMNS = ["failures_known", "at_risk", "demand", "unplanned", "expected", "forecast", "paper", "note"]
+_WRONG_BY = 3  # a period tests a forecast if a fleet failing this many times faster would have exhausted its order
 
 
 @dataclass(frozen=True)
@@ -51,7 +52,8 @@ def back_test(
     log
         The fleet's runs. With durations, only the positions watched to the end of a period are compared.
     dates
-        The planning dates. By default, up to 12 periods are counted back from ``as_of``.
+        The planning dates. By default, up to 12 periods are counted back from ``as_of``; with durations, from the
+        time to which half of the positions were watched, if that is earlier.
     horizon, service_level, shape, seed
         As for ``forecast_spares``.
     as_of
@@ -66,7 +68,8 @@ def back_test(
     DataFrame
         A row for each planning date. ``forecast`` and ``paper`` are the orders with no stock, and ``expected`` the
         forecast's mean. ``unplanned`` is the part of the ``demand`` in positions that were not running on that date.
-        ``note`` says why an order is missing.
+        ``note`` says why an order is missing. ``telling`` marks the periods that could have failed the forecast: those
+        in which three times the expected demand would have exceeded the order, and those that did fail it.
 
     Examples
     --------
@@ -89,12 +92,17 @@ def back_test(
     rules = _Rules(horizon, service_level, shape, fallback_shape, model, seed)
     rows = [_period(log, moment, rules) for moment in moments]
     index = pd.Index(clock.shown(np.array(moments, dtype=float)), name="planned_on")
-    return pd.DataFrame(rows, index, _COLUMNS).astype({"forecast": "Int64", "paper": "Int64", "expected": float})
+    table = pd.DataFrame(rows, index, _COLUMNS).astype({"forecast": "Int64", "paper": "Int64", "expected": float})
+    within_reach = np.maximum(_WRONG_BY * table["expected"], table["demand"].astype(float))
+    return table.assign(telling=within_reach >= table["forecast"].astype(float) + 1)
 
 
 def _whole_periods(log: RunLog, end: float, horizon: float) -> list[float]:
     """The planning moments that lie a whole number of horizons before the end, and after the first failure."""
-    first_failure = log.arrays.stop[log.arrays.failed].min(initial=np.inf)
+    runs = log.arrays
+    if not runs.dated:  # the last stretch of the longest record would compare a single position
+        end = min(end, pd.Series(runs.stop).groupby(runs.unit).max().quantile(0.5, "higher"))
+    first_failure = runs.stop[runs.failed].min(initial=np.inf)
     moments = end - horizon * np.arange(_MOST_PERIODS, 0, -1)
     return [moment for moment in moments if moment >= first_failure and (log.clock.dated or moment > 0)]
 

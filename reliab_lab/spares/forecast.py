@@ -1,7 +1,7 @@
 """The demand for spares over a horizon, and the order that meets it with a stated chance."""
 
 from dataclasses import dataclass
-from numbers import Real
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -10,13 +10,14 @@ import pandas as pd
 from reliab_lab import _checks
 from reliab_lab._checks import Array
 from reliab_lab.data.life_data import LifeData
-from reliab_lab.data.reading import dates
-from reliab_lab.data.run_log import RunLog, checked_log, cut_at, lives_of
-from reliab_lab.distributions import Weibull
+from reliab_lab.data.run_log import RunLog
+from reliab_lab.distributions import Distribution
 from reliab_lab.errors import InputError
-from reliab_lab.fitting.estimate import fit
-from reliab_lab.fitting.weibayes import weibayes
-from reliab_lab.spares import renewal, uncertainty
+from reliab_lab.spares import situation
+from reliab_lab.spares.situation import Situation
+
+SPANS_FOLLOWED = 5
+_FEWER = 10  # the side questions are simulated on this many times fewer fleets than the order
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -35,12 +36,26 @@ class SparesForecast:
         By order size: ``chance_short``, ``expected_short``, ``expected_left`` and, given costs, ``expected_cost``.
     cheapest_order
         The order of least expected cost; None without costs.
-    chance_short_before_delivery
-        That the stock on hand runs out within the lead time, which no order can prevent.
+    chance_short_before_delivery, needed_before_delivery
+        That the stock on hand runs out within the lead time, which no order can prevent; and the stock that would
+        last through the lead time with the chance ``service_level``.
     units
         Each running unit's ``age`` and ``chance_of_failure``, the likeliest first.
     data, life
-        The life data known on ``as_of``, and the single Weibull that fits them best.
+        The life data known on ``as_of``, and the single Weibull that fits them best; or None, and the life given.
+    stock, lead_time, horizon
+        As given.
+    situation
+        The fleet and the lives that it may have, for code that computes on them.
+    warnings
+        What to know before trusting the order, in plain words.
+
+    Examples
+    --------
+    >>> import reliab_lab as rl
+    >>> forecast = rl.forecast_spares(rl.Exponential(1000), fleet_size=20, horizon=365, stock=30)
+    >>> forecast.order, forecast.demand_interval
+    (0, (3, 12))
     """
 
     order: int
@@ -51,10 +66,46 @@ class SparesForecast:
     orders: pd.DataFrame
     cheapest_order: int | None
     chance_short_before_delivery: float
+    needed_before_delivery: int
     units: pd.DataFrame
-    data: LifeData
-    life: Weibull
+    data: LifeData | None
+    life: Distribution
+    stock: int
+    lead_time: float
+    horizon: float
     warnings: tuple[str, ...]
+    situation: Situation
+    _side_replicates: int
+    _side_seed: int
+
+    @cached_property
+    def models(self) -> pd.DataFrame:
+        """By kind of life: its ``chance`` given the record, its ``weight`` in the order, and the ``order`` under it."""
+        belief = self.situation.belief
+        span = np.array([self.lead_time + self.horizon])
+        rng = np.random.default_rng(self._side_seed)
+        orders = []
+        for source, weight in zip(belief.sources.values(), belief.weights, strict=True):
+            if weight == 1:
+                orders.append(self.order)
+            else:
+                demands = self.situation.demands([source.draw(self._side_replicates, rng)], span, rng)
+                orders.append(max(0, quantile(demands, self.service_level) - self.stock))
+        columns = {"chance": belief.chances, "weight": belief.weights, "order": orders}
+        return pd.DataFrame(columns, pd.Index(belief.sources, name="life"))
+
+    @cached_property
+    def stock_lasts(self) -> float:
+        """How long the stock alone meets the demand with the chance ``service_level``.
+
+        It is followed for up to five times the lead time and the horizon together.
+        """
+        span = self.lead_time + self.horizon
+        marks = np.geomspace(span / 1000, span, 100) if self.order else np.geomspace(span, SPANS_FOLLOWED * span, 50)
+        rng = np.random.default_rng(self._side_seed)
+        demands = self.situation.demands(self.situation.belief.draw(self._side_replicates, rng), marks, rng)
+        run_out = np.mean(demands > self.stock, axis=0)
+        return float(np.interp(1 - self.service_level, run_out, marks))
 
     def __repr__(self) -> str:
         return f"SparesForecast(order={self.order}, expected_demand={self.expected_demand:.1f})"
@@ -65,7 +116,7 @@ def quantile(demands: Array, level: float) -> int:
 
 
 def forecast_spares(
-    log: RunLog,
+    log: RunLog | LifeData | Distribution,
     as_of: Any = None,
     horizon: float = 365,
     service_level: float = 0.90,
@@ -78,17 +129,23 @@ def forecast_spares(
     leftover_cost: float | None = None,
     replicates: int | None = None,
     seed: int = 0,
+    since: Any = None,
+    running_ages: Any = None,
+    fleet_size: int | None = None,
 ) -> SparesForecast:
-    """Simulates each running unit from its present age, with its replacements and the uncertainty of the fit.
+    """Simulates each running unit from its present age, with its replacements and the doubt about its life.
+
+    The life is one Weibull, unless the record makes a second cause of failure the likelier. Then early failures beside
+    wear, two competing modes and one Weibull are each given their chance.
 
     Parameters
     ----------
     log
-        The fleet's runs.
+        The fleet's runs. With less data: a ``LifeData``, or a life that is known, such as ``rl.Exponential(mtbf)``.
     as_of
         The planning date; nothing later is used. By default, the end of the log.
     horizon, lead_time
-        In days, or in the unit of the log's durations. The order arrives after ``lead_time`` and must then last for
+        In days, or in the unit of the durations or lives. The order arrives after ``lead_time`` and must then last for
         ``horizon``.
     service_level
         The chance that the order and the stock meet the demand.
@@ -101,9 +158,15 @@ def forecast_spares(
     shortage_cost, leftover_cost
         Of each spare that is lacking, and of each left at the end.
     replicates
-        By default 20,000, falling to 2,000 for a very large fleet and rising for a very high service level.
+        By default 20,000, falling to 500 for a vast fleet and rising for a very high service level.
     seed
         Of the simulation.
+    since
+        A date, or a time for a log of durations. Only the running after it informs the life: for lives that drift.
+    running_ages
+        Without a run log: the age of each running unit. By default, those of the suspensions in the life data.
+    fleet_size
+        In place of ``running_ages``: how many are running, at ages mixed as in a fleet that has run for a long time.
 
     Returns
     -------
@@ -116,33 +179,31 @@ def forecast_spares(
     >>> from reliab_lab.studies import oilfield
     >>> rl.forecast_spares(oilfield.log(), as_of="2010-12-31", horizon=365, shape=(1, 3), stock=2).order
     10
+    >>> rl.forecast_spares(rl.Exponential(1000), fleet_size=20, horizon=365).order  # Poisson, with a mean of 7.3
+    11
     """
-    moment = checked_log(log).clock.moment(as_of)
     level = _checks.probability("service_level", service_level)
     stock = _checks.whole("stock", stock)
     lead_time = _checks.non_negative("lead_time", lead_time)
-    end = lead_time + _checks.positive("horizon", horizon)
+    horizon = _checks.positive("horizon", horizon)
+    span = lead_time + horizon
     costs = _costs(shortage_cost, leftover_cost)
     rng = _checks.generator(seed)
 
-    cut = cut_at(log, moment)
-    data = lives_of(log, cut)
-    ages = cut.age[cut.running]
-    new = _delays(log, moment, new_positions)
-    ends = uncertainty.shape_range(data, shape)
-    count = _replicates(replicates, ages.size + new.size, level, costs)
-    shapes, log_scales = uncertainty.draw(data, ends, count, rng)
-    all_ages = np.append(ages, np.zeros(new.size))
-    delays = np.append(np.zeros(ages.size), new)
-    demands, early = renewal.simulate(shapes, log_scales, all_ages, delays, end, lead_time, rng)
+    if isinstance(log, RunLog):
+        _refuse_unused("a run log, which tells them", running_ages=running_ages, fleet_size=fleet_size)
+        known = situation.of_log(log, as_of, since, new_positions, shape, span)
+    elif isinstance(log, LifeData):
+        _refuse_unused("life data, which have no dates", as_of=as_of, since=since)
+        known = situation.of_data(log, running_ages, fleet_size, new_positions, shape, span)
+    else:
+        known = situation.of_life(log, running_ages, fleet_size, new_positions)
+        _refuse_unused("a known life", as_of=as_of, since=since, shape=shape)
 
+    count = _replicates(replicates, known.positions.size, level, costs)
+    early, demands = known.demands(known.belief.draw(count, rng), np.array([lead_time, span]), rng).T
     chances = np.bincount(demands) / count
     orders = _orders(chances, stock, costs)
-    risks = renewal.chance_of_failure(shapes[:1000], log_scales[:1000], ages, end)
-    units = pd.DataFrame({"age": ages, "chance_of_failure": risks}, pd.Index(cut.unit[cut.running], name="unit"))
-    typical = ends[0] if ends[0] == ends[1] else float(np.median(shapes))
-    life = fit(data).distribution if shape is None else weibayes(data, typical).distribution
-    assert isinstance(life, Weibull)
     return SparesForecast(
         order=max(0, quantile(demands, level) - stock),
         service_level=level,
@@ -152,13 +213,25 @@ def forecast_spares(
         orders=orders,
         cheapest_order=int(orders["expected_cost"].idxmin()) if costs else None,
         chance_short_before_delivery=float(np.mean(early > stock)) if lead_time else 0.0,
-        units=units.sort_values("chance_of_failure", ascending=False, kind="stable"),
-        data=data,
-        life=life,
-        warnings=_warnings(
-            log, moment, as_of, data, ends if shape is not None else None, ages, int(cut.latest.sum()), end
-        ),
+        needed_before_delivery=quantile(early, level) if lead_time else 0,
+        units=known.units_at_risk(span, rng),
+        data=known.fleet.data,
+        life=known.life,
+        stock=stock,
+        lead_time=lead_time,
+        horizon=horizon,
+        warnings=tuple(known.warnings),
+        situation=known,
+        _side_replicates=max(count // _FEWER, min(count, 200)),
+        _side_seed=int(rng.integers(2**63)),
     )
+
+
+def _refuse_unused(source: str, **given: Any) -> None:
+    for name, value in given.items():
+        if value is not None:
+            hint = " To give the horizon, name it: horizon=..." if name == "as_of" else ""
+            raise InputError(f"{name} does not go with {source}. Leave it out.{hint}")
 
 
 def _costs(shortage: float | None, leftover: float | None) -> tuple[float, float] | None:
@@ -178,21 +251,9 @@ def _replicates(given: int | None, positions: int, level: float, costs: tuple[fl
         )
     if given is not None:
         return _checks.whole("replicates", given, least=round(10 / rarest))
-    return max(min(20_000, max(2_000, 20_000_000 // max(positions, 1))), round(50 / rarest))
-
-
-def _delays(log: RunLog, moment: float, new_positions: Any) -> Array:
-    if np.ndim(new_positions) == 0:
-        return np.zeros(_checks.whole("new_positions", new_positions))
-    delays = [
-        dates.argument("new_positions", start) - moment
-        if log.clock.dated and not isinstance(start, Real)
-        else _checks.number("new_positions", start)
-        for start in new_positions
-    ]
-    if min(delays, default=0) < 0:
-        raise InputError("new_positions must start on or after as_of. Put earlier ones in the log.")
-    return np.array(delays, dtype=float)
+    positions = max(positions, 1)
+    fewest = np.clip(100_000_000 // positions, 500, 2_000)
+    return max(int(np.clip(20_000_000 // positions, fewest, 20_000)), round(50 / rarest))
 
 
 def _orders(chances: Array, stock: int, costs: tuple[float, float] | None) -> pd.DataFrame:
@@ -205,35 +266,3 @@ def _orders(chances: Array, stock: int, costs: tuple[float, float] | None) -> pd
     if costs:
         table["expected_cost"] = costs[0] * table["expected_short"] + costs[1] * table["expected_left"]
     return table.rename_axis("order")
-
-
-def _warnings(
-    log: RunLog,
-    moment: float,
-    as_of: Any,
-    data: LifeData,
-    assumed: tuple[float, float] | None,
-    ages: Array,
-    positions: int,
-    end: float,
-) -> tuple[str, ...]:
-    found = []
-    if as_of is None and log.clock.dated:
-        found.append(f"No planning date was given, so the last date in the log is used: {log.clock.label(moment)}.")
-    if assumed:
-        shapes = f"{assumed[0]:g}" if assumed[0] == assumed[1] else f"between {assumed[0]:g} and {assumed[1]:g}"
-        found.append(f"The shape is assumed to be {shapes}, and the forecast is only as good as that.")
-    if not data.n_failures:
-        found.append("Nothing has failed yet. As in Weibayes one failure is assumed, which errs on the safe side.")
-    elif data.n_failures < 10:
-        found.append(f"The forecast rests on {data.n_failures} failure(s), so its range is wide.")
-    if idle := positions - ages.size:
-        found.append(
-            f"Not at risk, with no run in progress: {idle} of {positions} positions. Count any that will restart "
-            "in new_positions."
-        )
-    if ages.size and np.median(ages) + end > 2 * data.greatest_age:
-        found.append(
-            "The horizon takes most units to over twice the greatest age seen, so it leans on the Weibull's form."
-        )
-    return tuple(found)

@@ -1,60 +1,98 @@
 """Simulated failures of a fleet whose units are replaced at once by new ones."""
 
+from dataclasses import dataclass
+
 import numpy as np
 
 from reliab_lab._checks import Array
 from reliab_lab.errors import FitError
+from reliab_lab.spares.lives import Cause, Lives
 
 _CELLS_AT_ONCE = 100_000
 _MOST_EVENTS = 1500 * _CELLS_AT_ONCE
 
 
-def _hazard_ahead(shapes: Array, log_scales: Array, ages: Array, spans: Array) -> tuple[Array, Array]:
-    """The cumulative hazard that each unit (columns) has met, and will add over its span, for each draw (rows)."""
-    with np.errstate(divide="ignore", over="ignore", invalid="ignore"):
-        end = np.exp(np.minimum(shapes[:, None] * (np.log(ages + spans) - log_scales[:, None]), 600))
-        kept = np.expm1(-shapes[:, None] * np.nan_to_num(np.log1p(spans / ages), nan=0.0, posinf=1e300))
-    return end * (1 + kept), end * -kept
+@dataclass(frozen=True)
+class Positions:
+    """Groups of like positions. Each starts after its delay, with a unit that has already survived its age.
 
-
-def chance_of_failure(shapes: Array, log_scales: Array, ages: Array, span: float) -> Array:
-    """That each unit fails within ``span``, averaged over the draws."""
-    distinct, index = np.unique(ages, return_inverse=True)
-    parts = np.array_split(distinct, 1 + distinct.size * shapes.size // _CELLS_AT_ONCE)
-    hazards = (_hazard_ahead(shapes, log_scales, part, np.full(part.size, span))[1] for part in parts)
-    return np.concatenate([-np.expm1(-hazard).mean(axis=0) for hazard in hazards])[index]
-
-
-def simulate(
-    shapes: Array, log_scales: Array, ages: Array, delays: Array, end: float, early: float, rng: np.random.Generator
-) -> tuple[Array, Array]:
-    """For each draw of the parameters: the failures up to ``end``, and those up to ``early``.
-
-    Each position starts after its delay, with a unit that has already survived its age.
+    ``scattered`` more positions have unknown ages: each falls in a group with the chance in ``shares``.
     """
-    total = np.zeros(shapes.size, dtype=np.int64)
-    soon = np.zeros(shapes.size, dtype=np.int64)
+
+    ages: Array
+    delays: Array
+    counts: Array
+    scattered: int = 0
+    shares: Array | None = None
+
+    @property
+    def size(self) -> int:
+        return int(self.counts.sum()) + self.scattered
+
+    def sample_counts(self, rows: int, rng: np.random.Generator) -> Array:
+        counts = np.tile(self.counts.astype(np.int64), (rows, 1))
+        if self.shares is not None:
+            counts += rng.multinomial(self.scattered, self.shares, size=rows)
+        return counts
+
+
+def simulate(lives: Lives, positions: Positions, marks: Array, rng: np.random.Generator) -> Array:
+    """The failures up to each of the rising times in ``marks`` (columns), for each of the lives (rows)."""
+    end = marks[-1]
+    failures = np.zeros((lives.count, marks.size), dtype=np.int64)
     events = 0
-    spans = np.maximum(end - delays, 0)
-    step = max(1, _CELLS_AT_ONCE // max(ages.size, 1))
-    for first in range(0, shapes.size, step):
-        part = slice(first, first + step)
-        shape, log_scale = shapes[part], log_scales[part]
-        met, ahead = _hazard_ahead(shape, log_scale, ages, spans)
-        luck = rng.standard_exponential(met.shape)
-        row, position = np.nonzero(luck < ahead)
-        reached = met[row, position] + luck[row, position]
-        clock = delays[position] + np.maximum(np.exp(log_scale[row] + np.log(reached) / shape[row]) - ages[position], 0)
-        while row.size:
-            total[part] += np.bincount(row, minlength=shape.size)
-            soon[part] += np.bincount(row[clock <= early], minlength=shape.size)
-            events += row.size + 1000
-            if events > _MOST_EVENTS:
-                raise FitError(
-                    "The horizon spans so many lives that the demand cannot be simulated. Check that horizon is in the "
-                    "log's unit of time, or shorten it."
-                )
-            with np.errstate(over="ignore"):
-                clock = clock + np.exp(log_scale[row] + np.log(rng.standard_exponential(row.size)) / shape[row])
-            row, clock = row[clock <= end], clock[clock <= end]
-    return total, soon
+    step = max(1, _CELLS_AT_ONCE // max(positions.size, positions.ages.size, 1))
+    for first in range(0, lives.count, step):
+        tally = failures[first : first + step].reshape(-1)
+        with np.errstate(all="ignore"):
+            draw, clock = _first_failures(lives, np.arange(lives.count)[first : first + step], positions, end, rng)
+            while draw.size:
+                cell = (draw - first) * marks.size + np.searchsorted(marks, clock)
+                tally += np.bincount(cell, minlength=tally.size)
+                events += draw.size + 1000  # a round costs as much as that, however few are left in it
+                if events > _MOST_EVENTS:
+                    raise FitError(
+                        "The horizon spans so many lives that the demand cannot be simulated. Check that horizon is "
+                        "in the same unit of time as the lives, or shorten it."
+                    )
+                lasted = [cause.age_at(draw, rng.standard_exponential(draw.size)) for cause in lives.causes]
+                clock = clock + np.min(lasted, axis=0)
+                within = clock <= end
+                draw = draw[within]
+                clock = clock[within]
+    return failures.cumsum(axis=1)
+
+
+def _first_failures(
+    lives: Lives, draws: Array, positions: Positions, end: float, rng: np.random.Generator
+) -> tuple[Array, Array]:
+    """The draw and the moment of each failure, before ``end``, of a unit that is now in place.
+
+    Each cause takes its toll of the units that the causes before it have spared. Those after it may yet strike first.
+    """
+    spans = np.maximum(end - positions.delays, 0)
+    spared = positions.sample_counts(draws.size, rng)
+    found_draws = []
+    found_moments = []
+    for place, cause in enumerate(lives.causes):
+        met = cause.hazard(draws[:, None], positions.ages)
+        ahead = cause.hazard(draws[:, None], positions.ages + spans) - met
+        chance = np.where(met > 1e200, 1.0, -np.expm1(-ahead))
+        struck = rng.binomial(spared, chance)
+        spared -= struck
+
+        cell = np.repeat(np.arange(struck.size), struck.reshape(-1))
+        row, group = np.divmod(cell, positions.ages.size)
+        draw = draws[row]
+        age = positions.ages[group]
+        luck = -np.log1p(-chance.take(cell) * rng.random(cell.size))
+        failed_at = cause.age_at(draw, met.take(cell) + luck)
+        for later in lives.causes[place + 1 :]:
+            failed_at = np.minimum(failed_at, _age_at_failure(later, draw, age, rng))
+        found_draws.append(draw)
+        found_moments.append(np.minimum(positions.delays[group] + np.maximum(failed_at - age, 0), end))
+    return np.concatenate(found_draws), np.concatenate(found_moments)
+
+
+def _age_at_failure(cause: Cause, draw: Array, age: Array, rng: np.random.Generator) -> Array:
+    return cause.age_at(draw, cause.hazard(draw, age) + rng.standard_exponential(draw.size))

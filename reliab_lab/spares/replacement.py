@@ -10,10 +10,17 @@ from scipy.optimize import minimize_scalar
 from reliab_lab import _checks
 from reliab_lab._checks import Array
 from reliab_lab.distributions import Distribution
+from reliab_lab.distributions.ensemble import Ensemble
 from reliab_lab.distributions.from_scipy import as_distribution
 from reliab_lab.errors import InputError
+from reliab_lab.fitting.bounds.interval import Fitted
+from reliab_lab.spares.forecast import SparesForecast
 
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(8)
+_DRAWS = 2000
+_AGES = 200
+_WEAR_CONFIDENCE = 0.95
+_LEAST_SAVING = 0.005  # less would be shown as 0%
 
 
 @dataclass(frozen=True)
@@ -28,11 +35,17 @@ class Replacement:
         The long-run cost of one position for each unit of time.
     saving
         The share saved against running to failure.
+    saving_interval
+        Its central 90% range, which may reach below 0. None if the life is known, or no age is offered.
+    wears
+        Whether the data show wear at 95% confidence; None if the life is known. Without that, no age is offered.
     """
 
     age: float | None
     cost_rate: float
     saving: float
+    saving_interval: tuple[float, float] | None = None
+    wears: bool | None = None
 
 
 def _running_time(life: Distribution, starts: Array, ends: Array) -> Array:
@@ -46,26 +59,83 @@ def replacement_age(life: Any, planned_cost: float, failure_cost: float) -> Repl
     Parameters
     ----------
     life
-        A distribution, which is taken as known.
+        A fit or a spares forecast, whose doubt about the life is then carried; or a distribution, taken as known.
     planned_cost, failure_cost
         The whole cost of replacing a working unit, and a failed one, the part included.
 
     Returns
     -------
     Replacement
-        The best ``age``, its ``cost_rate`` and its ``saving``.
+        The best ``age``, its ``cost_rate`` and its ``saving``. For a life in doubt the age has the greatest mean
+        saving, and the other two are medians.
 
     Examples
     --------
     >>> import reliab_lab as rl
     >>> round(rl.spares.replacement_age(rl.Weibull(2.5, 1000), planned_cost=1, failure_cost=5).age)
     493
+    >>> fit = rl.fit(rl.LifeData([200, 450, 700, 1100, 1900]))  # its shape is 1.5, but could well be 1
+    >>> rl.spares.replacement_age(fit, planned_cost=1, failure_cost=5).wears
+    False
     """
-    life = as_distribution(life, "life")
     planned = _checks.positive("planned_cost", planned_cost)
     failure = _checks.positive("failure_cost", failure_cost)
+    if isinstance(life, SparesForecast):
+        if life.data is not None:
+            belief = life.situation.belief
+            lives = belief.blend(_DRAWS, np.random.default_rng(0))
+            return _under_doubt(lives, belief.supports_wear, planned, failure)
+        life = life.life
+    if isinstance(life, Fitted):
+        _refuse_negative(life.distribution)
+        draws = life.draws(_DRAWS)
+        return _under_doubt(draws, _shows_wear(draws, life.data.greatest_age), planned, failure)
+    life = as_distribution(life, "life")
+    _refuse_negative(life)
+    return _for_known(life, planned, failure)
+
+
+def _refuse_negative(life: Distribution) -> None:
     if life.cdf(0) > 1e-6:
         raise InputError("life gives some units a negative life. Use a Weibull or a lognormal.")
+
+
+def _shows_wear(lives: Ensemble, greatest_age: float) -> bool:
+    """Whether the last third of the ages seen holds more hazard than the third before. For a Weibull: shape above 1."""
+    with np.errstate(all="ignore"):
+        first, second, third = -lives.logs(greatest_age * np.array([[1, 2, 3]]) / 3)[1].T
+        rising = third - second > (second - first) * (1 + 1e-9)
+    return bool(np.mean(rising) >= _WEAR_CONFIDENCE)
+
+
+def _ages_to_try(lives: Ensemble) -> Array:
+    """From long before the first failures to the last ones: evenly, and by equal ratios."""
+    first, last = np.median(lives.quantile(np.array([-9.0, 7.0]), tolerance=1e-2), axis=0)
+    return np.union1d(np.geomspace(max(first, 1e-6 * last), last, _AGES), np.linspace(0, last, _AGES)[1:])
+
+
+def _under_doubt(lives: Ensemble, wears: bool, planned: float, failure: float) -> Replacement:
+    with np.errstate(all="ignore"):
+        to_failure = failure / lives.mean()
+        none = Replacement(None, float(np.median(to_failure)), 0.0, wears=wears)
+        if not wears:
+            return none
+        ages = _ages_to_try(lives)
+        widths = np.diff(ages, prepend=0)
+        worked = np.cumsum(widths * np.exp(lives.logs(ages[None] - widths / 2)[1]), axis=1)
+        rates = (planned + (failure - planned) * np.exp(lives.logs(ages[None])[0])) / worked
+        # A few lives of endless mean would outweigh all the rest, so no loss counts as more than a doubled cost.
+        savings = np.maximum(np.nan_to_num(1 - rates / to_failure, nan=-1.0), -1.0)
+    best = int(np.argmax(savings.mean(axis=0)))
+    low, middle, high = np.quantile(savings[:, best], [0.05, 0.5, 0.95])
+    if min(middle, savings[:, best].mean()) < _LEAST_SAVING:
+        return none
+    return Replacement(
+        float(ages[best]), float(np.median(rates[:, best])), float(middle), (float(low), float(high)), True
+    )
+
+
+def _for_known(life: Distribution, planned: float, failure: float) -> Replacement:
     ages = life.ppf(special.expit(np.linspace(-30, 25, 441)))
     ages = np.unique(np.append(0, ages[np.isfinite(ages) & (ages > 0)]))
     worked = np.append(0, np.cumsum(_running_time(life, ages[:-1], ages[1:])))

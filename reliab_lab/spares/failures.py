@@ -1,0 +1,240 @@
+"""How many of the units that are still running will fail, period by period. A failed unit is not replaced."""
+
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from reliab_lab import _checks
+from reliab_lab._checks import Array
+from reliab_lab.data.life_arrays import FAILED, INTERVAL
+from reliab_lab.data.life_data import LifeData, checked_data
+from reliab_lab.distributions.ensemble import Known
+from reliab_lab.errors import FitError, InputError
+from reliab_lab.fitting import rounding
+from reliab_lab.fitting.bounds.interval import Fitted
+from reliab_lab.fitting.estimate import fit
+from reliab_lab.fitting.result import Fit
+from reliab_lab.fitting.time_step import time_step
+from reliab_lab.spares.cohorts import Cohorts, period_ends
+from reliab_lab.wording import number
+
+_DRAWS = 4096
+_RIVALS = {"weibull": "Weibull", "lognormal": "lognormal"}
+_CLEARLY_WORSE = 4.0  # in AIC
+_MATTERS = 0.5  # a change of the expected count by this share of the way to the end of its range
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class FailureForecast:
+    """Made by ``forecast_failures``.
+
+    Attributes
+    ----------
+    expected
+        The failures within the horizon, under the fitted life.
+    low, high, level
+        A range for the count, which allows for chance and for the doubt about the fit; and the chance that it holds.
+    periods
+        A row for each period, by its end: ``expected``, ``low`` and ``high`` within it, and ``total_expected``,
+        ``total_low`` and ``total_high`` up to its end.
+    at_risk, shipped
+        The units running now, and those still to be shipped.
+    fit
+        The life on which it rests.
+    basis
+        A sentence that says which life that is, and how the failure times were read.
+    warnings
+        What to know before trusting the range, in plain words.
+
+    Examples
+    --------
+    >>> import reliab_lab as rl
+    >>> data = rl.LifeData([230, 410, 520, 790, 880], [1000], counts=[1, 1, 1, 1, 1, 200])
+    >>> rl.forecast_failures(data, horizon=1000, period=500).periods["expected"].round(1).to_list()
+    [4.1, 4.7]
+    """
+
+    expected: float
+    low: int
+    high: int
+    level: float
+    periods: pd.DataFrame
+    at_risk: int
+    shipped: int
+    fit: Fitted
+    basis: str
+    warnings: tuple[str, ...]
+
+    def __repr__(self) -> str:
+        return f"FailureForecast(expected={number(self.expected)}, low={self.low}, high={self.high})"
+
+
+def forecast_failures(
+    data: LifeData | Fitted,
+    horizon: float,
+    level: float = 0.90,
+    *,
+    model: str | None = None,
+    period: float | None = None,
+    shipments: Any = None,
+    age_limit: float | None = None,
+    seed: int = 0,
+) -> FailureForecast:
+    """The failures to come among the units that have not failed, each from its present age.
+
+    Parameters
+    ----------
+    data
+        Life data, whose suspensions are the units still running; or a fit of them, from ``fit`` or ``weibayes``.
+    horizon
+        How much longer each unit will run, in the unit of the data.
+    level
+        The chance that the range holds.
+    model
+        The life to fit to the data, as for ``fit``. By default "weibull".
+    period
+        The length of each row of ``periods``. By default one for each shipment, or else about ten round ones.
+    shipments
+        New units that start at the beginning of each period: a list, or with ``period`` one number for all.
+    age_limit
+        Failures after this age are not counted, as at the end of a warranty.
+    seed
+        Of the simulation that gives the range.
+
+    Returns
+    -------
+    FailureForecast
+        The ``expected`` count with its range from ``low`` to ``high``, the same by ``periods``, and ``warnings``.
+
+    Examples
+    --------
+    >>> import reliab_lab as rl
+    >>> data = rl.LifeData([230, 410, 520, 790, 880], [1000], counts=[1, 1, 1, 1, 1, 200])
+    >>> future = rl.forecast_failures(data, horizon=1000)
+    >>> print(f"{future.expected:.1f}, from {future.low} to {future.high}")
+    8.8, from 2 to 30
+    """
+    level = _checks.probability("level", level)
+    if level > 0.999:
+        raise InputError(f"{_DRAWS:,} draws cannot resolve so high a level. Lower it to 0.999 or less.")
+    rng = _checks.generator(seed)
+    ends, shipped = period_ends(_checks.positive("horizon", horizon), period, shipments)
+    limit = np.inf if age_limit is None else _checks.positive("age_limit", age_limit)
+    life = _fitted(data, model)
+    cohorts = Cohorts.of(life.data, ends, shipped, limit)
+
+    expected = cohorts.expected(Known(life.distribution))
+    counts = cohorts.merged(Known(life.distribution)).simulate(life.draws(_DRAWS, seed=rng), rng)
+    within = _range(counts, level)
+    total = _range(counts.cumsum(axis=1), level)
+    columns = {
+        "expected": expected,
+        "low": within[0],
+        "high": within[1],
+        "total_expected": expected.cumsum(),
+        "total_low": total[0],
+        "total_high": total[1],
+    }
+    figures = _Figures(float(expected.sum()), int(total[0, -1]), int(total[1, -1]))
+    return FailureForecast(
+        expected=figures.expected,
+        low=figures.low,
+        high=figures.high,
+        level=level,
+        periods=pd.DataFrame(columns, pd.Index(ends, name="period_end")),
+        at_risk=life.data.n_suspensions,
+        shipped=int(shipped.sum()),
+        fit=life,
+        basis=_basis(life),
+        warnings=tuple(_warnings(life, cohorts, figures)),
+    )
+
+
+def _fitted(data: Any, model: str | None) -> Fitted:
+    if not isinstance(data, Fitted):
+        return fit(checked_data(data), model or "weibull")
+    if model is not None:
+        raise InputError("A fit has its model already. Leave model out, or pass the fit's .data.")
+    return data
+
+
+def _range(counts: Array, level: float) -> Array:
+    """The low and high ends (rows) for each column."""
+    low, high = np.quantile(counts, [(1 - level) / 2, (1 + level) / 2], axis=0, method="inverted_cdf")
+    # Whole numbers overshoot the level. An end is given up if the rest still reach it, the less likely end first.
+    at_low = np.mean(counts == low, axis=0)
+    at_high = np.mean(counts == high, axis=0)
+    spare = np.mean((counts >= low) & (counts <= high), axis=0) - level
+    both = at_low + at_high <= spare
+    raise_low = both | ((at_low < at_high) & (at_low <= spare))
+    lower_high = both | ((at_high <= at_low) & (at_high <= spare))
+    return np.array([low + raise_low, high - lower_high])
+
+
+@dataclass(frozen=True)
+class _Figures:
+    expected: float
+    low: int
+    high: int
+
+    def differs_from(self, other: float) -> bool:
+        reach = self.high - self.expected if other > self.expected else self.expected - self.low
+        return abs(other - self.expected) > max(_MATTERS * reach, 1.0)
+
+
+def _basis(life: Fitted) -> str:
+    status = life.data.arrays.status
+    if not life.data.n_failures:
+        reading = "no failure so far"
+    elif INTERVAL not in status:
+        reading = "each failure at exactly its recorded time"
+    elif FAILED not in status:
+        reading = "each failure at some time within its interval, not at the interval's end"
+    else:
+        reading = "timed failures at their times, and the others somewhere within their intervals"
+    return f"The forecast rests on the {life.description}, with {reading}."
+
+
+def _warnings(life: Fitted, cohorts: Cohorts, figures: _Figures) -> list[str]:
+    found = list(getattr(life, "warnings", ()))
+    if isinstance(life, Fit):
+        rounded = any(warning.startswith(rounding.OPENING) for warning in found)
+        with suppress(FitError):
+            if rounded:
+                found = [_if_rounded(life, cohorts, figures), *(w for w in found if not w.startswith(rounding.OPENING))]
+        found += _rivals(life, cohorts, figures)
+    if cohorts.typical_last_age > 2 * life.data.greatest_age:
+        found.append("The horizon takes most units to over twice the greatest age seen: it leans on the model's form.")
+    return found
+
+
+def _if_rounded(life: Fit, cohorts: Cohorts, figures: _Figures) -> str:
+    step = time_step(life.data)
+    assert step is not None
+    other = cohorts.expected(Known(fit(life.data.as_intervals(step), life.model).distribution)).sum()
+    return (
+        f"{rounding.OPENING} to steps of {step:g}. If each failure is listed at the end of the step in which it came, "
+        f"as warranty returns are, expect {number(other, 3)} and not {number(figures.expected, 3)}. Then forecast "
+        f'from data.as_intervals({step:g}), or with rounding="nearest" or "down" if that is how they were rounded.'
+    )
+
+
+def _rivals(life: Fit, cohorts: Cohorts, figures: _Figures) -> list[str]:
+    """Other models that the data allow as well, and that would change the forecast."""
+    found = []
+    for name, title in _RIVALS.items():
+        try:
+            rival = fit(life.data, name)
+        except FitError:
+            continue
+        other = cohorts.expected(Known(rival.distribution)).sum()
+        if name != life.model and rival.aic < life.aic + _CLEARLY_WORSE and figures.differs_from(other):
+            fits = "better" if rival.aic < life.aic - _CLEARLY_WORSE else "about as well"
+            found.append(
+                f"A {title} life fits {fits}, and expects {number(other, 3)}. The range does not allow for that "
+                f'doubt: compare it with the range for model="{name}".'
+            )
+    return found
