@@ -1,5 +1,6 @@
-# About 90 minutes of one core. It resumes if it is interrupted.
+# About two hours of one core. It resumes if it is interrupted.
 sizes: [3, 5, 10, 20, 50, 100]
 trials: 2000
 system_trials: 600
+fleets: 400
 n_jobs: -1

@@ -56,6 +56,7 @@ def life_data(run: Notebook) -> FilePanel:
 def fleet(run: Notebook) -> FilePanel:
     given = run.parameters
     fixed = {name: given[name] for name in ("new_positions", "shortage_cost", "leftover_cost", "seed")}
+    fixed["since"] = given.get("since")  # a copy of the released notebook has none
 
     def settings(
         as_of: str, shape: str, horizon_days: str, stock: str, lead_time_days: float, **chosen: Any
@@ -69,6 +70,7 @@ def fleet(run: Notebook) -> FilePanel:
         told = wording.conclusion(log, forecast, chosen["as_of"], horizon_days + lead_time_days, int(chosen["stock"]))
         return plots.demand_plot(forecast, int(chosen["stock"]), plots.figure(size=(7.5, 3.6))), [
             *told,
+            wording.life_verdict(forecast),
             *forecast.warnings,
         ]
 

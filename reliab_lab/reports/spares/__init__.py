@@ -1,1 +1,6 @@
-"""The report on a user's fleet, shared by the notebook and its panel."""
+"""The report on a fleet's spares."""
+
+from reliab_lab.reports.spares import wording
+from reliab_lab.reports.spares.findings import Plan, known_life
+
+__all__ = ["Plan", "known_life", "wording"]

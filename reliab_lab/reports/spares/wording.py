@@ -6,59 +6,172 @@ import pandas as pd
 
 from reliab_lab.data.reading import table
 from reliab_lab.data.run_log import RunLog
+from reliab_lab.distributions import Weibull
 from reliab_lab.fitting import advise
 from reliab_lab.spares import SparesForecast, replacement_age
+from reliab_lab.spares.forecast import SPANS_FOLLOWED
+from reliab_lab.spares.uncertainty import ONE_WEIBULL
 from reliab_lab.wording import counted, number
 
+_WORTH_TELLING = 0.1  # the chance of a kind of life that the order leaves out
+_SIGNS = {"knee": "a knee", "curved": "a curve", "bad_batch": "a bad batch", "outlier": "an outlier"}
 
-def conclusion(log: RunLog, forecast: SparesForecast, as_of: Any, span: float, stock: int) -> list[str]:
+
+def _percent(chance: float, decimals: int = 0) -> str:
+    """A simulated chance, which is never shown as certain."""
+    least = 10.0 ** -(decimals + 2)
+    if chance > 1 - least:
+        return f"over {1 - least:.{decimals}%}"
+    return f"under {least:.{decimals}%}" if chance < least else f"{chance:.{decimals}%}"
+
+
+def _time(amount: float, forecast: SparesForecast) -> str:
+    unit = forecast.data.time_unit if forecast.data else ""
+    return f"{number(amount, 3)} {unit or 'units of time'}"
+
+
+def conclusion(log: RunLog | None, forecast: SparesForecast, as_of: Any, span: float, stock: int) -> list[str]:
+    start = f"from {log.clock.label(log.clock.moment(as_of))}" if log else "from now"
     low, high = forecast.demand_interval
-    risk = forecast.orders["chance_short"].loc[forecast.order]
-    planned_on = log.clock.label(log.clock.moment(as_of))
+    running = forecast.situation.fleet.running
     found = [
-        f"Order {counted(forecast.order, 'spare')}. With {stock} in stock, that covers the {span:g} "
-        f"{log.time_unit or 'units of time'} from {planned_on} with a chance of {1 - risk:.1%}; "
-        f"the service level asked for is {100 * forecast.service_level:g}%.",
-        f"{len(forecast.units)} units are running. The expected demand is {forecast.expected_demand:.1f}, and nine "
+        *_order(forecast, f"the {_time(span, forecast)} {start}"),
+        f"With {counted(running, 'unit')} running, the expected demand is {forecast.expected_demand:.1f}, and nine "
         f"times in ten it will lie between {low} and {high}.",
     ]
     if forecast.cheapest_order is not None:
         found.append(f"At the costs given, the cheapest order is {forecast.cheapest_order}.")
-    if forecast.chance_short_before_delivery:
+    return found
+
+
+def _order(forecast: SparesForecast, period: str) -> list[str]:
+    stock = forecast.stock
+    met = _percent(1 - forecast.orders["chance_short"].loc[forecast.order], 1)
+    level = f"{100 * forecast.service_level:g}%"
+    if not forecast.order:
+        if not stock:
+            return [f"No spare is needed at a service level of {level}: the chance of no failure in {period} is {met}."]
+        lasts = forecast.stock_lasts
+        how_long = "at least" if lasts > 0.999 * SPANS_FOLLOWED * (forecast.lead_time + forecast.horizon) else "about"
+        return [
+            f"No order is needed: the {stock} in stock will cover {period} with a chance of {met}. At the service "
+            f"level of {level}, the stock lasts {how_long} {_time(lasts, forecast)}."
+        ]
+    spares = counted(forecast.order, "spare")
+    lead_time = _time(forecast.lead_time, forecast)
+    short = _percent(forecast.chance_short_before_delivery)
+    if forecast.needed_before_delivery > stock:
+        lasting = (
+            f" The {stock} in stock can be relied on for {_time(forecast.stock_lasts, forecast)}." if stock else ""
+        )
+        return [
+            f"There is a shortage before the delivery with a chance of {short}, which no order can prevent.{lasting} "
+            f"To bridge the lead time of {lead_time} at the service level of {level}, get "
+            f"{counted(forecast.needed_before_delivery - stock, 'spare')} sooner.",
+            f"Order {spares} in all. With the stock, that is enough in number for {period}, with a chance of {met}.",
+        ]
+    found = [
+        f"Order {spares}. With {stock} in stock, that covers {period} with a chance of {met}; the service level asked "
+        f"for is {level}."
+    ]
+    if forecast.lead_time:
+        found.append(f"The chance that the stock runs out in the {lead_time} before the delivery is {short}.")
+    return found
+
+
+def life_verdict(forecast: SparesForecast) -> str:
+    """Which kind of life drove the order."""
+    models = forecast.models
+    life = forecast.life
+    if forecast.data is None:
+        shape = f", and a Weibull shape of {life.shape:g}" if isinstance(life, Weibull) and life.shape != 1 else ""
+        return f"The order rests on the life given, with a mean of {number(life.mean())}{shape}."
+    assert isinstance(life, Weibull)
+    single = f"one Weibull, with a shape of {life.shape:.2f}"
+    others = models.drop(ONE_WEIBULL)
+    if others.empty:
+        return f"The order rests on {single}."
+    likeliest = others["chance"].idxmax()
+    chance = others["chance"].sum()
+    if others["weight"].any():
+        return (
+            f"The order is driven by two causes of failure, most likely {likeliest}: the record gives two causes a "
+            f"chance of {_percent(chance)}. By one Weibull alone it would be {models.loc[ONE_WEIBULL, 'order']}."
+        )
+    told = f"The order rests on {single}, which accounts for the record best."
+    if chance >= _WORTH_TELLING and others.loc[likeliest, "order"] > forecast.order:
+        told += (
+            f" Two causes of failure keep a chance of {_percent(chance)}: with {likeliest}, the order would be "
+            f"{others.loc[likeliest, 'order']}."
+        )
+    return told
+
+
+def doubts(forecast: SparesForecast) -> list[str]:
+    """Signs that the file was misread, or that an order from one Weibull does not describe the units."""
+    if forecast.data is None:
+        return []
+    found = table.doubts(forecast.data.reading)
+    signs = [_SIGNS[key] for key in advise(forecast.data).findings if key in _SIGNS]
+    if signs and forecast.situation.belief.weights[0] == 1:
         found.append(
-            f"The chance that the stock runs out before the delivery is {forecast.chance_short_before_delivery:.0%}."
+            f"The life plot shows {' and '.join(signs)}, so one Weibull may misjudge the demand. Check it in "
+            "notebook 10."
         )
     return found
 
 
-def doubts(forecast: SparesForecast) -> list[str]:
-    """Signs that one Weibull does not describe the units, or that the file was misread."""
-    signs = {"knee": "a knee", "curved": "a curve", "bad_batch": "a bad batch", "outlier": "an outlier"}
-    found = [signs[key] for key in advise(forecast.data).findings if key in signs]
-    told = (
-        f"The life plot shows {' and '.join(found)}, so one Weibull may misjudge the demand. Check it in notebook 10."
-    )
-    return table.doubts(forecast.data.reading) + ([told] if found else [])
-
-
-def back_test_verdict(periods: pd.DataFrame) -> str:
+def back_test_verdict(periods: pd.DataFrame | None) -> str:
+    if periods is None:
+        return "Without a run log there is no back-test."
     tested = periods.dropna(subset="forecast")
     if tested.empty:
         return "The log is too short for a back-test: that needs two failures, and then a whole horizon."
-    met = (tested["forecast"] >= tested["demand"]).sum()
-    return f"Looking back, the same forecast would have covered the demand in {met} of {len(tested)} past periods."
+    telling = tested[tested["telling"]]
+    if telling.empty:
+        return "The back-test proves nothing: no past period had enough at risk to have failed the forecast."
+    met = (telling["forecast"] >= telling["demand"]).sum()
+    told = (
+        f"Looking back, the same forecast would have covered the demand in {met} of "
+        f"{counted(len(telling), 'past period')}, with {counted(telling['demand'].sum(), 'failure')} in all."
+    )
+    if len(telling) < len(tested):
+        told += f" That leaves out {len(tested) - len(telling)} with too little at risk to have failed it."
+    return told
 
 
-def replacement_verdict(forecast: SparesForecast, planned_cost: float | None, failure_cost: float | None) -> str:
-    shape = forecast.life.shape
-    if shape <= 1:
-        return f"The shape is {shape:.2f}, so the units do not wear out and no planned replacement pays."
+def replacement_verdict(
+    forecast: SparesForecast, planned_cost: float | None, failure_cost: float | None, with_order: bool = True
+) -> str:
+    if forecast.data is None:
+        if isinstance(forecast.life, Weibull) and forecast.life.shape <= 1:
+            return "Units with this life do not wear out, so no planned replacement pays."
+    elif not forecast.situation.belief.supports_wear:
+        return f"Wear is not established{_shape_bounds(forecast)}, so no planned replacement is advised."
     if planned_cost is None or failure_cost is None:
-        return f"The shape is {shape:.2f}, a sign of wear. For a replacement age, set planned_cost and failure_cost."
-    best = replacement_age(forecast.life, planned_cost, failure_cost)
+        return (
+            f"The life shows wear{_shape_bounds(forecast)}. For a replacement age, set planned_cost and failure_cost."
+        )
+    best = replacement_age(forecast, planned_cost, failure_cost)
     if best.age is None:
         return "At these costs no planned replacement pays."
+    aside = " The order above does not include such replacements." if with_order else ""
+    doubt = ""
+    if best.saving_interval:
+        low, high = best.saving_interval
+        least = f"{low:.0%}" if low >= 0 else f"a loss of {-low:.0%}"
+        doubt = f" (90% range: {least} to {high:.0%})"
     return (
-        f"Replacing units at an age of {number(best.age, 3)} {forecast.data.time_unit} would cost {best.saving:.0%} "
-        "less than running them to failure. The order above does not include such replacements."
+        f"Replacing units at an age of {_time(best.age, forecast)} would cost {best.saving:.0%} less than running them "
+        f"to failure{doubt}.{aside}"
     )
+
+
+def _shape_bounds(forecast: SparesForecast) -> str:
+    belief = forecast.situation.belief
+    if belief.weibull is None or belief.weights[0] < 1:
+        return ""
+    low, high = belief.weibull.shape(0.05), belief.weibull.shape(0.95)
+    if low == high:
+        return f" (the shape is assumed to be {low:g})"
+    return f" (the shape lies between {low:.2f} and {high:.2f}, at 90% confidence)"

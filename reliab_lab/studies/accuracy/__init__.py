@@ -1,6 +1,6 @@
 """Audits by simulation: the methods side by side, the default on field data, and systems of fitted parts."""
 
-from reliab_lab.studies.accuracy import field, systems, wording
+from reliab_lab.studies.accuracy import field, future_failures, orders, systems, wording
 from reliab_lab.studies.accuracy.methods import (
     CENSORING,
     QUANTITIES,
@@ -20,6 +20,8 @@ __all__ = [
     "bias",
     "coverage",
     "field",
+    "future_failures",
+    "orders",
     "pooled_coverage",
     "systems",
     "verdicts",

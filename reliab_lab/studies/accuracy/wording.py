@@ -39,3 +39,17 @@ def field_and_systems(field: pd.DataFrame, field_summary: pd.DataFrame, systems:
         f"Over {len(field)} field designs, 90% lower bounds held {field_held:.1f}% of the time on average. Designs "
         f"shown to fall under a floor: {short or 'none'}. For systems the average is {systems_held:.1f}%."
     )
+
+
+def orders(table: pd.DataFrame) -> str:
+    """The mean share of years met in each family of fleets, from ``orders.audit``."""
+    met = table.groupby("family", sort=False)[["met", "met by one Weibull"]].mean()
+    steady = met.loc[["one Weibull", "early failures", "two modes", "lifetime buy"]]
+    listed = "; ".join(f"{family} {ours:.0f}% ({alone:.0f}%)" for family, (ours, alone) in steady.iterrows())
+    return f"Years in which a 90% order met the demand, and in brackets an order from one Weibull alone: {listed}."
+
+
+def future_failures(table: pd.DataFrame) -> str:
+    """The mean coverage in ``future_failures.audit``."""
+    held = table.filter(like="held").mean(axis=None)
+    return f"The 90% range of the failures to come held {held:.1f}% of the time on average."

@@ -45,6 +45,6 @@ def on_the_simulation(kept: pd.DataFrame) -> str:
     return f"On simulated fleets the demand was met in {'; '.join(ranges)}."
 
 
-def on_replacement(shape: float, saving: float) -> str:
+def on_replacement(shape: float, saving: float, advice: str) -> str:
     verdict = f"planned replacement would save {saving:.1%}" if saving else "no planned replacement pays"
-    return f"All the runs give a shape of {shape:.2f}, so {verdict}."
+    return f"One Weibull has a shape of {shape:.2f}, under which {verdict}. Allowing for a second cause: {advice}"

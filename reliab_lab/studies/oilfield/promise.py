@@ -10,13 +10,13 @@ import pandas as pd
 from scipy.optimize import brentq
 
 from reliab_lab._checks import Array
-from reliab_lab.data.run_arrays import dated_runs
-from reliab_lab.data.run_log import RunLog, log_of
 from reliab_lab.distributions import Weibull
 from reliab_lab.errors import FitError
 from reliab_lab.spares import renewal
 from reliab_lab.spares.forecast import forecast_spares, quantile
+from reliab_lab.spares.lives import Lives, WeibullCause
 from reliab_lab.spares.paper_rule import paper_order, rounded_up
+from reliab_lab.studies.accuracy.fleets import FleetDesign
 from reliab_lab.workbench.tasks import run_tasks, seeded
 
 POSITIONS = 30
@@ -27,23 +27,10 @@ _REPLICATES = 2000
 _FLEETS_PER_TASK = 25
 
 
-def simulated_log(life: Weibull, positions: int, rng: np.random.Generator) -> RunLog:
-    """Positions that start at random in the first half of the history, and are renewed at each failure."""
-    unit = np.arange(positions)
-    start = rng.uniform(0, HISTORY / 2, positions)
-    runs = []
-    while unit.size:
-        stop = start + np.maximum(life.rvs(unit.size, rng), 1e-6)
-        runs.append((unit, start, np.where(stop < HISTORY, stop, np.nan)))
-        unit, start = unit[stop < HISTORY], stop[stop < HISTORY]
-    unit, start, stop = map(np.concatenate, zip(*runs, strict=True))
-    return log_of(dated_runs(unit.astype(str).astype(object), ~np.isnan(stop), str, start, stop))
-
-
 def _demands(life: Weibull, ages: Array, delays: Array, end: float, rng: np.random.Generator) -> Array:
-    shapes = np.full(_REPLICATES, life.shape)
-    log_scales = np.full(_REPLICATES, np.log(life.scale))
-    return renewal.simulate(shapes, log_scales, ages, delays, end, 0, rng)[0]
+    cause = WeibullCause(np.full(_REPLICATES, life.shape), np.full(_REPLICATES, np.log(life.scale)))
+    positions = renewal.Positions(ages, delays, np.ones(ages.size))
+    return renewal.simulate(Lives(_REPLICATES, [cause]), positions, np.array([end]), rng)[:, 0]
 
 
 @cache
@@ -59,12 +46,13 @@ def life_for(shape: float) -> Weibull:
 
 def _trial(shape: float, level: float, rng: np.random.Generator) -> list[dict[str, Any]]:
     life = life_for(shape)
-    log = simulated_log(life, POSITIONS, rng)
+    log = FleetDesign(life.rvs, POSITIONS, HISTORY, stagger=0.5).log(rng)
     today = log.clock.shown(HISTORY)
     seed = int(rng.integers(2**32))
     forecast = forecast_spares(
         log, today, HORIZON, level, replicates=max(_REPLICATES, round(20 / (1 - level))), seed=seed
     )
+    assert isinstance(forecast.life, Weibull)
     ages = forecast.units["age"].to_numpy()
     futures, planned, fitted = (_demands(model, ages, 0 * ages, HORIZON, rng) for model in (life, life, forecast.life))
     orders = {

@@ -1,0 +1,75 @@
+"""A plan for spares from whatever the user has: a run log, life data, or a life that is known."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import pandas as pd
+
+from reliab_lab.data.life_data import LifeData
+from reliab_lab.data.run_log import RunLog
+from reliab_lab.distributions import Distribution, Exponential, Weibull
+from reliab_lab.errors import InputError
+from reliab_lab.spares import SparesForecast, back_test, forecast_spares
+
+_ROWS_EACH_SIDE = 4
+
+
+def known_life(mtbf: float | None, scale: float | None, shape: Any, life_file: str | None) -> Distribution | None:
+    """The life that the notebook's parameters state, if they state one."""
+    if sum(value is not None for value in (mtbf, scale, life_file)) > 1:
+        raise InputError("Give only one of life_file, mtbf and scale.")
+    if mtbf is None and scale is None:
+        return None
+    if shape is None:
+        if mtbf is None:
+            raise InputError("scale is that of a known Weibull, so give its shape too.")
+        return Exponential(mtbf)
+    if len(set(shape)) > 1:
+        raise InputError("A known life has one shape, not a range.")
+    if mtbf is not None:
+        scale = mtbf / Weibull(shape[0], 1).mean()
+    assert scale is not None
+    return Weibull(shape[0], scale)
+
+
+@dataclass(frozen=True, eq=False)
+class Plan:
+    """``settings`` are the other arguments of ``forecast_spares``."""
+
+    source: RunLog | LifeData | Distribution
+    as_of: Any
+    horizon: float
+    service_level: float
+    settings: dict[str, Any]
+
+    @property
+    def log(self) -> RunLog | None:
+        return self.source if isinstance(self.source, RunLog) else None
+
+    @cached_property
+    def forecast(self) -> SparesForecast:
+        settings = dict(self.settings)
+        if isinstance(self.source, Distribution):  # the shape is part of it already
+            settings.pop("shape", None)
+        return forecast_spares(self.source, self.as_of, self.horizon, self.service_level, **settings)
+
+    @property
+    def span(self) -> float:
+        return self.forecast.lead_time + self.horizon
+
+    @cached_property
+    def periods(self) -> pd.DataFrame | None:
+        """The back-test, which needs a run log."""
+        if self.log is None:
+            return None
+        shape = self.settings.get("shape")
+        seed = self.settings.get("seed", 0)
+        return back_test(self.log, None, self.span, self.service_level, as_of=self.as_of, shape=shape, seed=seed)
+
+    @property
+    def orders_nearby(self) -> pd.DataFrame:
+        order = self.forecast.order
+        step = 1 + order // 40
+        first = max(order % step, order - _ROWS_EACH_SIDE * step)
+        return self.forecast.orders.loc[first : order + _ROWS_EACH_SIDE * step : step]
