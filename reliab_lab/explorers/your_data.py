@@ -57,15 +57,18 @@ def fleet(run: Notebook) -> FilePanel:
     given = run.parameters
     fixed = {name: given[name] for name in ("new_positions", "shortage_cost", "leftover_cost", "seed")}
     fixed["since"] = given.get("since")  # a copy of the released notebook has none
+    in_place_of_a_log = {name: None for name in ("mtbf", "scale", "running_ages", "fleet_size") if name in given}
 
     def settings(
         as_of: str, shape: str, horizon_days: str, stock: str, lead_time_days: float, **chosen: Any
     ) -> dict[str, Any]:
         typed: dict[str, Any] = {"as_of": as_of.strip() or None, "shape": numbers("The shape", shape) or None}
         typed |= {"horizon_days": _one("The horizon", horizon_days), "lead_time_days": lead_time_days}
-        return chosen | typed | {"stock": 0 if stock.strip() in ("", "0") else _one("The stock", stock)}
+        typed["stock"] = 0 if stock.strip() in ("", "0") else _one("The stock", stock)
+        return chosen | typed | in_place_of_a_log
 
     def draw(log: RunLog, horizon_days: float, lead_time_days: float, **chosen: Any) -> tuple[Any, list[str]]:
+        chosen = {name: value for name, value in chosen.items() if name not in in_place_of_a_log}
         forecast = forecast_spares(log, horizon=horizon_days, lead_time=lead_time_days, **chosen, **fixed)
         told = wording.conclusion(log, forecast, chosen["as_of"], horizon_days + lead_time_days, int(chosen["stock"]))
         return plots.demand_plot(forecast, int(chosen["stock"]), plots.figure(size=(7.5, 3.6))), [

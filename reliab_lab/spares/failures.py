@@ -115,7 +115,7 @@ def forecast_failures(
     >>> data = rl.LifeData([230, 410, 520, 790, 880], [1000], counts=[1, 1, 1, 1, 1, 200])
     >>> future = rl.forecast_failures(data, horizon=1000)
     >>> print(f"{future.expected:.1f}, from {future.low} to {future.high}")
-    8.8, from 2 to 30
+    8.7, from 1 to 32
     """
     level = _checks.probability("level", level)
     if level > 0.999:

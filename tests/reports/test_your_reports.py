@@ -18,7 +18,7 @@ OUTSIDE = sorted(path.name for path in (ROOT.parent / "shared" / "outside").glob
 def test_every_public_data_set_gets_a_report(outside, in_process, name):
     if name == "valve_seats.csv":
         names, text = in_process(11, log_file=outside / name, horizon_days=150)
-        assert "41 units are running" in text and len(names["periods"]) >= 3
+        assert "41 units running" in text and "in 3 of 3 past periods, with 26 failures" in text
         return
     names, text = in_process(10, data_file=outside / name)
     assert "at 90% confidence" in text and "nan" not in text

@@ -9,6 +9,8 @@ from reliab_lab.fitting.models.base import Problem
 from reliab_lab.spares import renewal, uncertainty
 from reliab_lab.spares.lives import EarlyCause, Lives, WeibullCause
 from reliab_lab.studies import oilfield
+from reliab_lab.studies.accuracy.fleets import FleetDesign
+from reliab_lab.studies.oilfield.promise import life_for
 
 LOG = oilfield.log()
 
@@ -133,7 +135,13 @@ def test_the_promise_is_kept():
     table = oilfield.promise(fleets=60, seed=7).xs("forecast", level="rule")
     # One Weibull alone orders up to 20% above the truth, and doubt about the model may add a tenth to that.
     assert (table["years met, %"] + 2 * table["±"]).min() >= 87 and table["above the true order, %"].max() <= 32
-    assert table["failures seen"].to_numpy() == approx(15, abs=1)
+
+
+@pytest.mark.parametrize("shape", [0.8, 3])
+def test_the_simulated_fleets_see_fifteen_failures(shape):
+    fleet = FleetDesign(life_for(shape).rvs, positions=30, history=730, stagger=0.5)
+    rng = np.random.default_rng(7)
+    assert np.mean([fleet.log(rng).n_failures for _ in range(400)]) == approx(15, abs=1)
 
 
 @pytest.mark.parametrize("model", ["lognormal", "normal", "exponential", "weibull"])

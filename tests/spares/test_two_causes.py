@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 from pytest import approx
-from scipy import special
+from scipy import special, stats
 
 import reliab_lab as rl
 from reliab_lab.fitting.models.base import Problem
@@ -74,9 +74,15 @@ def test_orders_hold_with_early_failures_where_one_weibull_fails():
     assert table["met by one Weibull"].max() < 30
 
 
-def test_a_lifetime_buy_holds():
-    table = orders.audit(60, seed=5, cases=["known shape 1, 10 times the history"])
-    assert (table["met"] + table["±"]).min() >= 88
+@pytest.mark.parametrize("times_the_history", [5, 10])
+def test_a_lifetime_buy_holds(times_the_history):
+    """At a constant rate the failures seen and those to come are both Poisson, so the share met is a plain sum."""
+    met = 0
+    for seen in range(10):  # 30 positions for 700 days, at a mean life of 7,000
+        data = rl.LifeData([1] * seen, [700 - seen / 30] * 30)
+        order = rl.forecast_spares(data, horizon=700 * times_the_history, shape=1, replicates=2000).order
+        met += stats.poisson.pmf(seen, 3) * stats.poisson.cdf(order, 3 * times_the_history)
+    assert met >= 0.88
 
 
 def test_an_assumed_shape_leaves_one_kind_of_life():

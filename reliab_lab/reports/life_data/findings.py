@@ -126,7 +126,7 @@ class Analysis:
     @cached_property
     def checks(self) -> pd.DataFrame:
         """Goodness of fit of the Weibull, and of the chosen model if that is another straight line."""
-        lines = dict.fromkeys(["weibull", *{self.chosen_model} & {"lognormal", "normal"}])
+        lines = dict.fromkeys(["weibull", *{self.chosen_model} & {"lognormal", "normal", "loglogistic"}])
         table = pd.concat({model: life_tables.goodness_of_fit(self.data, model, self.seed) for model in lines})
         return table.replace({"note": {r"\. .*": "."}}, regex=True)  # the remedies name functions
 
