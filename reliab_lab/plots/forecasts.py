@@ -45,9 +45,11 @@ def failures_plot(forecast: FailureForecast, unit: str | None = None, ax: Axes |
     level = f"{100 * forecast.level:g}%"
     low, total, high = (np.append(0, periods[name]) for name in ("total_low", "total_expected", "total_high"))
     ax.plot(edges, total, color=style.BLUE, label="expected in all")
-    ax.fill_between(edges, low, high, color=style.BLUE, alpha=0.15, linewidth=0, label=f"its {level} range")
+    ax.fill_between(edges, low, high, color=style.BLUE, alpha=0.15, linewidth=0, label=f"{level} range in all")
     ax.bar(middles, periods["expected"], 0.7 * np.diff(edges), color=style.RED, label="expected in the period")
-    ax.vlines(middles, periods["low"], periods["high"], color="black", linewidth=1, label=f"its {level} range")
+    ax.vlines(
+        middles, periods["low"], periods["high"], color="black", linewidth=1, label=f"{level} range in the period"
+    )
     title = f"Failures to come among {counted(forecast.at_risk, 'running unit')}"
     if forecast.shipped:
         title += f" and {forecast.shipped:,} to be shipped"

@@ -12,12 +12,13 @@ import pandas as pd
 from reliab_lab.wording import number
 
 # Keeps MathJax from reading a pair of dollar signs as a formula.
-_NO_MATH = "tex2jax_ignore mathjax_ignore"
+NO_MATH = "tex2jax_ignore mathjax_ignore"
+CONCLUSION = "border-left:4px solid #0072B2;background:rgba(0,114,178,.07);padding:.3em 1em"
 
 
 def paragraphs(texts: Iterable[str], css: str = "") -> str:
     body = "".join(f"<p>{escape(text)}</p>" for text in texts if text)
-    return f'<div class="{_NO_MATH}" style="{css}">{body}</div>'
+    return f'<div class="{NO_MATH}" style="{css}">{body}</div>'
 
 
 def table(frame: pd.DataFrame, digits: int = 4, decimals: int | None = None, fold: str = "") -> str:
@@ -39,7 +40,7 @@ def table(frame: pd.DataFrame, digits: int = 4, decimals: int | None = None, fol
         html = "".join(line.strip() for line in shown.to_html(index=not numbered, border=0).splitlines())
     if fold:
         html = f"<details><summary>{escape(fold)} ({len(frame)} rows; click to open)</summary>{html}</details>"
-    return f'<div class="{_NO_MATH}" style="overflow-x:auto">{html}</div>'
+    return f'<div class="{NO_MATH}" style="overflow-x:auto">{html}</div>'
 
 
 def png(drawing: Any, dpi: int = 96) -> bytes:

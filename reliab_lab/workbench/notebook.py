@@ -2,7 +2,7 @@
 
 import os
 import warnings
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -15,10 +15,10 @@ from reliab_lab.errors import ReadingWarning
 from reliab_lab.plots import render, style
 from reliab_lab.workbench import cells, kinds, ledger, parameters, saving
 from reliab_lab.workbench.export import write_csv
+from reliab_lab.workbench.first_page import FirstPage
 from reliab_lab.workbench.home import locate_files
 from reliab_lab.workbench.parameters import Declaration
 
-_CONCLUSION = "border-left:4px solid #0072B2;background:rgba(0,114,178,.07);padding:.3em 1em"
 _SMALL_PRINT = "font-size:.9em;opacity:.8"
 _MOST_ROWS = 1000
 
@@ -193,7 +193,35 @@ class Run:
         >>> Run("my_study", {}).conclude("Order 12 motors.", order=12)  # doctest: +ELLIPSIS
         {...'Order 12 motors.'}
         """
-        _show(render.paragraphs(paragraphs, _CONCLUSION), "\n".join(filter(None, paragraphs)))
+        _show(render.paragraphs(paragraphs, render.CONCLUSION), "\n".join(filter(None, paragraphs)))
+        self._file_summary(results)
+
+    def first_page(self, page: FirstPage, drawing: Any, name: str, caption: str, results: Mapping[str, Any]) -> None:
+        """Shows a whole first page in place of ``conclude``. In a cell tagged ``conclusion``, it opens the report.
+
+        Parameters
+        ----------
+        page
+            The title, the doubts, the answer and the key figures, as a ``FirstPage``.
+        drawing, name, caption
+            The one plot that shows the answer, as for ``figure``.
+        results
+            As for ``conclude``.
+
+        Examples
+        --------
+        >>> from reliab_lab import plots
+        >>> page = FirstPage("Pumps", "pumps.csv", [], ["They wear out."], pd.DataFrame({"value": {"B10": "900 h"}}))
+        >>> Run("my_study", {}).first_page(page, plots.figure(), "life", "The life.", {})  # doctest: +ELLIPSIS
+        {...<h1>Pumps</h1>...The life...}
+        """
+        _show(page.above_the_plot(), str(page))
+        self.figure(drawing, name, caption)
+        if page.cautions:
+            _show(page.below_the_plot(), "")
+        self._file_summary(results)
+
+    def _file_summary(self, results: Mapping[str, Any]) -> None:
         if self.folder and results:
             write_csv(pd.DataFrame([results]), self.folder / "summary.csv")
 
@@ -213,7 +241,14 @@ class Run:
             write_csv(pd.DataFrame(table), self.folder / "tables" / f"{name}.csv")
 
     def table(
-        self, table: pd.DataFrame | pd.Series, name: str, digits: int = 4, decimals: int | None = None, fold: str = ""
+        self,
+        table: pd.DataFrame | pd.Series,
+        name: str,
+        digits: int = 4,
+        decimals: int | None = None,
+        fold: str = "",
+        *,
+        shown: pd.DataFrame | None = None,
     ) -> None:
         """Shows a table rounded, and files it whole.
 
@@ -225,6 +260,8 @@ class Run:
             The significant digits shown, or else a fixed number of decimals.
         fold
             A title to hide a long table behind.
+        shown
+            The same table in the reader's words, to show in its place. The file keeps the keys that programs use.
 
         Examples
         --------
@@ -232,7 +269,7 @@ class Run:
         {...<td>1.70</td>...}
         """
         frame = pd.DataFrame(table)
-        html = render.table(frame.head(_MOST_ROWS), digits, decimals, fold)
+        html = render.table((frame if shown is None else shown).head(_MOST_ROWS), digits, decimals, fold)
         if len(frame) > _MOST_ROWS:
             rest = f"The first {_MOST_ROWS} of {len(frame)} rows; a run's tables/{name}.csv has all."
             html += render.paragraphs([rest])

@@ -1,12 +1,14 @@
 """An executed notebook as one HTML page that needs no network: the conclusion first, the code hidden."""
 
+import datetime as dt
 import re
 from base64 import b64encode
-from html import escape
+from html import escape, unescape
 from typing import Any
 
 import mistune
 
+from reliab_lab.workbench import first_page
 from reliab_lab.workbench.formulas import formula, text_with_formulas
 
 _CSS = """
@@ -16,6 +18,15 @@ table{border-collapse:collapse;font-size:.88em;margin:.8em 0}th,td{padding:.25em
 .dataframe td,.dataframe thead th{text-align:right}tr{border-bottom:1px solid #e4e4e4}
 summary{cursor:pointer;color:#0072B2}pre{overflow-x:auto;background:#f6f6f6;padding:.6em}
 footer{margin-top:3em;color:#666;font-size:.85em}
+.first-page h1{margin-bottom:0}.first-page table{font-size:1em}.first-page tbody th{font-weight:normal}
+@page{margin:14mm 16mm}
+@media print{
+body{font-size:10pt;line-height:1.35;max-width:none;margin:0;padding:0;print-color-adjust:exact}
+h1{font-size:17pt;margin-top:0}h2{font-size:13pt;margin-top:1.2em;break-after:avoid}p{margin:.5em 0}
+img{display:block;max-height:95mm;margin-top:.5em;break-after:avoid}tr,img{break-inside:avoid}
+th,td{padding:.2em .45em}div{overflow:visible!important}details:not([open]){display:none}
+.opening{break-after:page}.opening+h2{margin-top:0}
+}
 """
 _POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'"
 
@@ -66,7 +77,10 @@ def _cell(cell: Any) -> str:
 
 
 def to_html(notebook: Any, footer: str) -> str:
-    """Cells tagged ``conclusion`` move up under the title, and those tagged ``live-only`` are left out."""
+    """Cells tagged ``conclusion`` move up under the title, and those tagged ``live-only`` are left out.
+
+    A first page among them brings its own title, and is printed on a sheet of its own.
+    """
     cells = [cell for cell in notebook.cells if "live-only" not in cell.metadata.get("tags", [])]
     answer = [cell for cell in cells if "conclusion" in cell.metadata.get("tags", [])]
     body = "".join(_cell(cell) for cell in cells if not any(cell is other for other in answer))
@@ -76,9 +90,17 @@ def to_html(notebook: Any, footer: str) -> str:
         rest = body
     titles = [cell.source for cell in cells if cell.cell_type == "markdown" and cell.source.startswith("# ")]
     title = titles[0].splitlines()[0][2:] if titles else "Report"
+    opening = "".join(map(_cell, answer))
+    own_title = re.search(f"{first_page.MARK}.*?<h1>(.*?)</h1>", opening, re.S)
+    if own_title:
+        title = unescape(own_title[1])
+        dated = opening.replace(first_page.DATE, f"<time>Report of {dt.date.today()}.</time>")
+        opening = f'<div class="opening">{dated}</div>'
+    else:
+        opening = heading + found + opening
     return (
         f'<!doctype html><html lang="en"><head><meta charset="utf-8"><title>{escape(title)}</title>'
         f'<meta http-equiv="Content-Security-Policy" content="{_POLICY}">'
         f'<meta name="viewport" content="width=device-width,initial-scale=1"><style>{_CSS}</style></head><body>'
-        f"{heading}{found}{''.join(map(_cell, answer))}{rest}<footer>{escape(footer)}</footer></body></html>"
+        f"{opening}{rest}<footer>{escape(footer)}</footer></body></html>"
     )

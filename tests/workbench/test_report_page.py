@@ -1,10 +1,13 @@
 import base64
+import datetime
 import re
 
+import pandas as pd
 import pytest
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_output
 
 from reliab_lab.workbench import report
+from reliab_lab.workbench.first_page import FirstPage
 
 
 def body(*cells):
@@ -48,3 +51,18 @@ def test_svg_is_shown_as_a_picture_in_which_no_script_runs():
 def test_an_svg_written_for_a_page_gets_the_namespace_that_a_picture_needs():
     (encoded,) = re.findall(r'base64,([^"]*)"', showing("image/svg+xml", '<svg width="9"/>'))
     assert base64.b64decode(encoded) == b'<svg xmlns="http://www.w3.org/2000/svg" width="9"/>'
+
+
+def test_a_first_page_opens_the_report_under_the_users_title():
+    figures = pd.DataFrame({"value": {"<i>B10</i>": "900 <h>"}})
+    first = FirstPage("Pumps & <b>seals</b>", "<u>.csv", ["Is <s> a state?"], ["They <q>wear."], figures)
+    shown = new_output("display_data", {"text/html": first.above_the_plot()})
+    cells = [
+        new_markdown_cell("# Any life\n\n## Method"),
+        new_code_cell(outputs=[shown], metadata={"tags": ["conclusion"]}),
+    ]
+    page = report.to_html(new_notebook(cells=cells), "")
+    assert "<title>Pumps &amp; &lt;b&gt;seals&lt;/b&gt;</title>" in page and "Any life" not in page
+    assert not re.search("<[biusqh]>", page)
+    order = [".csv", str(datetime.date.today()), "Warning. Is", "wear.", "900", "Method"]
+    assert sorted(order, key=page.partition("<body>")[2].index) == order
