@@ -15,6 +15,7 @@ from reliab_lab import _checks
 from reliab_lab._checks import Array
 from reliab_lab._jets import log1mexp
 from reliab_lab._quadrature import log_integrals
+from reliab_lab.distributions.long_tail import beyond_landmarks
 
 _LANDMARK_LOG_ODDS = np.array([-40, -20, -10, -5, -2, 0, 2, 5, 10, 20, 40, 100, 300.0])
 _SEARCH_GRID = np.sinh(np.linspace(-7.25, 7.25, 41))  # logarithms of times, over nearly the whole range of a float
@@ -347,15 +348,19 @@ class Distribution(ABC):
 
     def _tail_integral(self, centre: float, order: int, direction: int) -> float:
         """E[|T − centre|^order] over the lives on one side of ``centre``."""
-        distances = np.sort(direction * (self.landmarks - centre))
-        marks = np.log(distances[distances > 0])
-        if not marks.size:
-            return 0.0
         log_tail = self.logsf if direction > 0 else self.logcdf
+        outwards = self.landmarks[::direction]
+        distances = direction * (outwards - centre)
+        beyond = 0.0
+        if direction * np.inf in self.support():
+            beyond = beyond_landmarks(distances, log_tail(outwards), order)
+        marks = np.log(distances[distances > 0])
+        if not marks.size or np.isinf(beyond):
+            return beyond
         edges = np.concatenate([marks[0] - np.array([40, 20, 8, 3]), marks])[None]
         log_total = log_integrals(lambda _, s: order * s + log_tail(centre + direction * np.exp(s)), edges)
         with np.errstate(over="ignore"):
-            return float(order * np.exp(log_total[0]))
+            return float(order * np.exp(log_total[0])) + beyond
 
     def moment(self, order: int) -> float:
         """A moment of the life about zero.
@@ -368,7 +373,7 @@ class Distribution(ABC):
         Returns
         -------
         float
-            E[T^order].
+            E[T^order], which a long tail can make infinite.
 
         Examples
         --------
@@ -380,7 +385,7 @@ class Distribution(ABC):
         return self._tail_integral(0.0, order, 1) + (-1) ** order * self._tail_integral(0.0, order, -1)
 
     def mean(self) -> float:
-        """The mean life, or MTTF. It is infinite if some units never fail."""
+        """The mean life, or MTTF. It is infinite if some units never fail, or if R falls no faster than 1/t."""
         return self.moment(1)
 
     def var(self) -> float:

@@ -9,6 +9,7 @@ from reliab_lab._checks import Array
 from reliab_lab._jets import log1mexp, log_weibull_cdf, softplus
 from reliab_lab._roots import rising_root
 from reliab_lab.distributions.base import Distribution
+from reliab_lab.distributions.long_tail import area_beyond
 
 _FARTHEST = 7.2  # its sinh is the logarithm of a time near the largest float
 _PANEL_LOG_ODDS = np.array([-20, -10, -5, -2.5, -1, 0, 1, 2.5, 5, 10, 18, 34.0])
@@ -53,7 +54,7 @@ class Ensemble(ABC):
         return np.where(root < _FARTHEST, time(root), np.inf)
 
     def mean(self) -> Array:
-        """A column of mean lives: the area under R, by Gauss's rule between quantiles."""
+        """A column of mean lives: the area under R, by Gauss's rule between quantiles and a power law beyond them."""
         marks = self.quantile(_PANEL_LOG_ODDS, tolerance=0.2)
         edges = self.abscissa(marks)
         half = np.diff(edges, axis=1) / 2
@@ -64,6 +65,8 @@ class Ensemble(ABC):
             log_stretch = x if self.has_start else 0.0  # ln(dt/dx)
             area = np.exp(log_sf + log_stretch) * half
             total = total + weight * area.sum(axis=1, keepdims=True)
+        last_two = marks[:, -2:]
+        total = total + area_beyond(marks[:, -1], last_two, self.logs(last_two)[1])[:, None]
         return np.where(np.isfinite(marks[:, -1:]), total, np.inf)
 
     @cached_property
@@ -82,6 +85,9 @@ class Known(Ensemble):
 
     def logs(self, t: Array) -> tuple[Array, Array]:
         return self.distribution.logcdf(t), self.distribution.logsf(t)
+
+    def mean(self) -> Array:
+        return np.full((1, 1), self.distribution.mean())
 
 
 class Median(Ensemble):

@@ -13,7 +13,7 @@ from reliab_lab._quadrature import log_integrals
 from reliab_lab.distributions.base import Distribution, at_log_odds
 from reliab_lab.distributions.ensemble import Ensemble
 from reliab_lab.errors import InputError
-from reliab_lab.systems.ensembles import summed
+from reliab_lab.systems.ensembles import Summed
 from reliab_lab.systems.system import Part, System, checked_units, quick
 from reliab_lab.systems.tabulated import Tabulated
 from reliab_lab.systems.voting import KOutOfN
@@ -39,7 +39,7 @@ class ColdStandby(System):
         return self.members
 
     def combine(self, members: Sequence[Ensemble]) -> Ensemble:
-        return summed(*members)
+        return Summed(*members)
 
     @cached_property
     def _support(self) -> tuple[float, float]:

@@ -10,7 +10,7 @@ from scipy import special, stats
 import reliab_lab as rl
 from reliab_lab.distributions.ensemble import Known
 from reliab_lab.studies.accuracy import systems
-from reliab_lab.systems.ensembles import summed
+from reliab_lab.systems.ensembles import Summed
 
 PUMP = rl.fit(rl.LifeData([310, 870, 1120, 1420, 1650, 1900], [2000] * 8))
 SEAL = rl.fit(rl.LifeData([150, 600, 900, 2400, 3100], [3500] * 20), "lognormal")
@@ -76,7 +76,7 @@ def test_parts_in_series_with_equal_exposure_come_near_one_poisson_count():
 def test_the_quick_sum_of_two_lives_is_within_two_percent_of_the_exact_odds(first, second):
     exact, risks = rl.cold_standby(first, second), np.array([1e-9, 1e-6, 1e-3, 0.03, 0.3, 0.7, 0.97, 0.999])
     with np.errstate(all="ignore"):
-        table = summed(Known(first), Known(second))
+        table = Summed(Known(first), Known(second))
         log_cdf, log_sf = table.logs(exact.ppf(risks)[None])
         assert table.mean()[0, 0] == approx(exact.mean(), rel=1e-4)
     assert (log_cdf - log_sf)[0] == approx(special.logit(risks), abs=0.02)

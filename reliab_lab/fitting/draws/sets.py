@@ -9,11 +9,8 @@ from reliab_lab import _checks
 from reliab_lab._checks import Array
 from reliab_lab._jets import log1mexp, softplus
 from reliab_lab.distributions.ensemble import Ensemble
-from reliab_lab.distributions.long_tail import area_beyond
 from reliab_lab.fitting.models.base import Model, unlink
 from reliab_lab.fitting.models.lines import Line
-
-_LAST_LOG_ODDS = np.array([18, 34.0])  # the last panel of an ensemble's mean
 
 
 class Draws(Ensemble):
@@ -48,14 +45,6 @@ class Draws(Ensemble):
     def logs(self, t: Array) -> tuple[Array, Array]:
         log_sf = np.where(t <= self.start, 0.0, np.minimum(self._log_sf(t), 0.0))
         return log1mexp(log_sf), log_sf
-
-    def mean(self) -> Array:
-        inside = super().mean()
-        if not self.model.may_have_long_tail:
-            return inside
-        marks = self.quantile(_LAST_LOG_ODDS, tolerance=0.2)
-        _, log_sf = self.logs(marks)
-        return inside + area_beyond(marks[:, 1], marks, log_sf)[:, None]
 
 
 class LineDraws(Draws):

@@ -10,7 +10,6 @@ from reliab_lab import _checks
 from reliab_lab._checks import Array
 from reliab_lab._jets import Value
 from reliab_lab.distributions import Distribution
-from reliab_lab.distributions.long_tail import beyond_landmarks
 from reliab_lab.errors import FitError, InputError
 from reliab_lab.fitting.likelihood import Records, with_derivatives
 from reliab_lab.fitting.models import MODELS
@@ -31,8 +30,6 @@ _STEEPEST_UNZOOMED = 10.0  # finer differences than need be would magnify the ro
 
 class AddedModel(ShapeScale):
     """z is slope·ln(t/scale). ``steepness`` is the Weibull shape of the data, which tells how widely ln t is spread."""
-
-    may_have_long_tail = True
 
     def __init__(
         self, name: str, log_sf: Formula, log_pdf: Formula, shapes: Sequence[str], steepness: float = 1.0
@@ -112,12 +109,6 @@ class AddedDistribution(Distribution):
 
     def _logpdf(self, t: Array) -> Array:
         return self.model.log_pdf(*self._arguments(t)) - np.log(self.scale)
-
-    def _tail_integral(self, centre: float, order: int, direction: int) -> float:
-        inside = super()._tail_integral(centre, order, direction)
-        if direction < 0:
-            return inside
-        return inside + beyond_landmarks(self.landmarks, self.logsf(self.landmarks), order)
 
     def __repr__(self) -> str:
         values = zip(self.model.links, [*self.shapes, self.scale], strict=True)

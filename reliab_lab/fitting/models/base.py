@@ -81,7 +81,6 @@ class Model(ABC):
     links: dict[str, str]  # each parameter, and the scale on which it is unconstrained: log, logit or identity
     remark = ""  # a warning that holds for every fit
     failures_needed = 0  # before the standard allows the model
-    may_have_long_tail = False  # R may fall as a mere power of t, and no closed form tells the mean
     paper: Paper = EXTREME_VALUE  # on which it is plotted and bounded
 
     @property
