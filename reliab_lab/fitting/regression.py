@@ -11,8 +11,9 @@ from reliab_lab._checks import Array
 from reliab_lab.data.life_data import LifeData
 from reliab_lab.errors import FitError
 from reliab_lab.fitting.location_scale import Paper
+from reliab_lab.fitting.models import MODELS
 from reliab_lab.fitting.models.base import Model, Problem
-from reliab_lab.fitting.models.lines import LINES, WEIBAYES_REMEDY
+from reliab_lab.fitting.models.lines import LINES, WEIBAYES_REMEDY, line_named
 from reliab_lab.fitting.models.threshold import NO_FINITE_THRESHOLD, ThresholdModel
 from reliab_lab.fitting.ranks import Ranked, benard_rank
 
@@ -107,12 +108,13 @@ def critical_r_squared(failures: int | LifeData, model: str = "weibull", signifi
     count = failures.n_failures if isinstance(failures, LifeData) else _checks.whole("failures", failures)
     if count < 3:
         raise FitError("r² says nothing with fewer than 3 failures: a line always passes through two points.")
-    model = _checks.choice("model", model, LINES)
+    remedy = "Judge the model by rl.compare(data)."
+    line = line_named(model, MODELS, "The critical r²", remedy)
     significance = _checks.probability("significance", significance)
     if isinstance(failures, LifeData):
-        ranked = Ranked.of(failures, "The critical r²", "Judge the model by rl.compare(data).")
+        ranked = Ranked.of(failures, "The critical r²", remedy)
         if ranked.n > count:
-            return float(np.quantile(_r_squared_with_suspensions(ranked, LINES[model].paper), significance))
+            return float(np.quantile(_r_squared_with_suspensions(ranked, line.paper), significance))
     return float(np.quantile(_r_squared_of_complete(int(count), model), significance))
 
 

@@ -14,7 +14,8 @@ from reliab_lab.errors import FitError, InputError
 from reliab_lab.fitting.bounds.closed_form import require_single_censoring
 from reliab_lab.fitting.estimate import fit
 from reliab_lab.fitting.location_scale import EXTREME_VALUE, Paper, Samples
-from reliab_lab.fitting.models.lines import LINES, WEIBAYES_REMEDY
+from reliab_lab.fitting.models import MODELS
+from reliab_lab.fitting.models.lines import WEIBAYES_REMEDY, line_named
 from reliab_lab.fitting.ranks import Ranked
 from reliab_lab.fitting.replicates import as_pattern, batch_sizes, like_pattern, repeats
 from reliab_lab.fitting.unrounding import untied
@@ -154,7 +155,7 @@ def anderson_darling(
     >>> print(f"A² = {test.statistic:.2f} against {test.critical_value:.1f}; rejected: {test.rejected}")
     A² = 0.15 against 0.6; rejected: False
     """
-    line = LINES[_checks.choice("model", model, LINES)]
+    line = line_named(model, MODELS, "The Anderson-Darling test", _COMPARE)
     significance = _checks.probability("significance", significance)
     ranked, remark = _ranked_without_ties(data, model, "The Anderson-Darling test", seed)
     if np.unique(data.arrays.of(FAILED)[0]).size < 3:
@@ -197,7 +198,7 @@ def compare_designs(
     >>> compare_designs(old, new).rejected
     True
     """
-    line = LINES[_checks.choice("model", model, LINES)]
+    line = line_named(model, MODELS, "The comparison of designs", "Take the one that rl.compare ranks best.")
     significance = _checks.probability("significance", significance)
     if len(designs) < 2:
         raise InputError("Give the life data of at least two designs.")

@@ -281,3 +281,14 @@ def test_the_family_checks_its_parameters(added):
         added["frechet"](shape=2)
     with pytest.raises(rl.InputError, match="scale must be greater than 0"):
         added["frechet"](shape=2, scale=0)
+
+
+@pytest.mark.parametrize(
+    "test", [rl.fitting.anderson_darling, rl.fitting.critical_r_squared, rl.fitting.compare_designs]
+)
+def test_a_test_that_needs_probability_paper_refuses_the_gamma_with_a_remedy(test):
+    data = rl.LifeData([30, 49, 82, 90, 96])
+    with pytest.raises(rl.InputError, match="probability paper, and gamma is not.*rl.compare"):
+        test(data, model="gamma")
+    with pytest.raises(rl.InputError, match="Did you mean 'weibull'"):
+        test(data, model="weibul")

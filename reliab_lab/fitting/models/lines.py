@@ -2,18 +2,18 @@
 
 import math
 from abc import abstractmethod
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
 import numpy as np
 from scipy import special
 
-from reliab_lab import _jets
+from reliab_lab import _checks, _jets
 from reliab_lab._checks import Array
 from reliab_lab._jets import Value
 from reliab_lab.data.life_arrays import FAILED
 from reliab_lab.distributions import Distribution, Exponential, Loglogistic, Lognormal, Normal, Weibull
 from reliab_lab.distributions.normal import LOG_ROOT_TWO_PI
-from reliab_lab.errors import FitError
+from reliab_lab.errors import FitError, InputError
 from reliab_lab.fitting.location_scale import EXTREME_VALUE, GAUSSIAN, LOGISTIC, Samples, gaussian_line, weibull_line
 from reliab_lab.fitting.models.base import LinearTime, Model, Problem
 from reliab_lab.fitting.newton import Peaks
@@ -245,3 +245,13 @@ NORMAL = NormalModel()
 LOGLOGISTIC = LoglogisticModel()
 EXPONENTIAL = ExponentialModel()
 LINES: dict[str, Line] = {line.name: line for line in (WEIBULL, LOGNORMAL, NORMAL, LOGLOGISTIC)}
+
+
+def line_named(model: str, known: Collection[str], needed_for: str, remedy: str) -> Line:
+    """Refuses a ``known`` model that has no probability paper in other words than a misspelt one."""
+    if isinstance(model, str) and model in known and model not in LINES:
+        raise InputError(
+            f"{needed_for} needs a two-parameter line on probability paper, and {model} is not one. "
+            f"Valid: {', '.join(LINES)}. {remedy}"
+        )
+    return LINES[_checks.choice("model", model, LINES)]
