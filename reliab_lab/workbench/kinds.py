@@ -1,4 +1,7 @@
-"""Kinds of notebook parameter. Each turns whatever arrives, often text, into the value meant, or refuses it."""
+"""Kinds of notebook parameter. Each turns whatever arrives, often text, into the value meant, or refuses it.
+
+A kind is called as ``kind(name, value)``. Those outside ``__all__`` serve the shipped notebooks.
+"""
 
 import re
 from collections.abc import Callable, Collection
@@ -11,6 +14,23 @@ from reliab_lab.errors import InputError
 from reliab_lab.redundancy import as_fraction
 from reliab_lab.workbench.experiment import Unquoted, parse_yaml
 from reliab_lab.workbench.home import find_input
+
+__all__ = [
+    "TASKS",
+    "flag",
+    "input_file",
+    "list_of",
+    "non_negative",
+    "number",
+    "one_of",
+    "optional",
+    "positive",
+    "probability",
+    "seed",
+    "share",
+    "text",
+    "whole",
+]
 
 Kind = Callable[[str, Any], Any]
 # Such as 1,5 or 1,500. Lists such as 1,10 or 500,2000 are not in doubt.
