@@ -61,7 +61,7 @@ def failures_plot(forecast: FailureForecast, unit: str | None = None, ax: Axes |
     return ax
 
 
-def fleet_life_plot(forecast: SparesForecast, ax: Axes | None = None) -> Axes:
+def fleet_life_plot(forecast: SparesForecast, ax: Axes | None = None, *, unit: str | None = None) -> Axes:
     """The life on which an order rests, over the record, as far as the running units will go.
 
     Parameters
@@ -70,6 +70,8 @@ def fleet_life_plot(forecast: SparesForecast, ax: Axes | None = None) -> Axes:
         From `reliab_lab.forecast_spares`.
     ax : Axes, optional
         Where to draw. By default a new figure.
+    unit : str, optional
+        The unit of time, for the axis label. By default that of the data.
 
     Returns
     -------
@@ -103,7 +105,9 @@ def fleet_life_plot(forecast: SparesForecast, ax: Axes | None = None) -> Axes:
         if situation.belief.weights[0] < 1:
             single = forecast.life.sf(ages) / forecast.life.sf(first)
             ax.plot(ages, single, "--", color=style.RED, label="one Weibull")
-    ax.set(xlabel=style.time_label(data.time_unit if data else "", "Age"), ylabel="Reliability R(t)", ylim=(0, 1.02))
+    if unit is None:
+        unit = data.time_unit if data else ""
+    ax.set(xlabel=style.time_label(unit, "Age"), ylabel="Reliability R(t)", ylim=(0, 1.02))
     ax.set_xlim(0, ages[-1])
     style.legend(ax)
     return ax

@@ -11,6 +11,7 @@ from reliab_lab.spares.drift import drift
 from reliab_lab.spares.fleet import Fleet
 from reliab_lab.wording import counted, number
 
+LIFE_IS_KNOWN = "The life is taken as known, so the order allows for chance but not for an error in that life."
 _FALSE_ALARM_SHORTER = 0.05  # the more readily told, because it leaves the store empty
 _FALSE_ALARM_LONGER = 0.025
 _RECENT_FAILURES = 10
@@ -18,11 +19,11 @@ _FAILURES_MISSED = 3.0  # a complete log stays silent through so many expected f
 _SILENT_SHARE = 0.2  # of the time that the log covers
 
 
-def about_log(log: RunLog, moment: float, as_of: Any, since: Any) -> list[str]:
+def doubts_about_log(log: RunLog, moment: float, since: Any) -> list[str]:
     cut = cut_at(log, moment)
-    found = [_silence(log, moment, int(cut.running.sum())), _drift(log, moment, since)]
-    if as_of is None and log.clock.dated:
-        found.append(f"No planning date was given, so the last date in the log is used: {log.clock.label(moment)}.")
+    found = [_silence(log, moment, int(cut.running.sum()))]
+    if since is None:
+        found.append(_drift(log, moment))
     positions = int(cut.latest.sum())
     idle = positions - int(cut.running.sum())
     if idle:
@@ -31,6 +32,15 @@ def about_log(log: RunLog, moment: float, as_of: Any, since: Any) -> list[str]:
             "in new_positions."
         )
     return [sentence for sentence in found if sentence]
+
+
+def about_dates(log: RunLog, moment: float, as_of: Any, since: Any) -> list[str]:
+    found = []
+    if as_of is None and log.clock.dated:
+        found.append(f"No planning date was given, so the last date in the log is used: {log.clock.label(moment)}.")
+    if since is not None:
+        found.append(f"Only the running since {since} informs the life.")
+    return found
 
 
 def _silence(log: RunLog, moment: float, running: int) -> str:
@@ -63,9 +73,7 @@ def recent_start(log: RunLog, moment: float) -> str:
     return log.clock.label(np.floor(start)) if log.clock.dated else f"{start:g}"
 
 
-def _drift(log: RunLog, moment: float, since: Any) -> str:
-    if since is not None:
-        return f"Only the running since {since} informs the life."
+def _drift(log: RunLog, moment: float) -> str:
     cut = cut_at(log, min(moment, log.clock.end))
     found = drift(cut.start, cut.age, cut.failed)
     if found.p_value >= (_FALSE_ALARM_SHORTER if found.score > 0 else _FALSE_ALARM_LONGER):
@@ -101,12 +109,8 @@ def about_life(data: LifeData, assumed: tuple[float, float] | None, fleet: Fleet
     return found
 
 
-def without_log(fleet: Fleet, from_suspensions: bool, constant_rate: bool) -> list[str]:
-    found = []
-    if fleet.data is None:
-        found.append("The life is taken as known, so the order allows for chance but not for an error in that life.")
-    else:
-        found.append(rounding.warning(fleet.data))
+def doubts_without_log(fleet: Fleet, from_suspensions: bool, constant_rate: bool) -> list[str]:
+    found = [] if fleet.data is None else [rounding.warning(fleet.data)]
     if from_suspensions and fleet.running:
         found.append(
             f"The {counted(fleet.running, 'unit')} that had not failed are taken to be the whole fleet, and to be "

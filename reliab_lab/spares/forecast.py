@@ -220,7 +220,7 @@ def forecast_spares(
         stock=stock,
         lead_time=lead_time,
         horizon=horizon,
-        warnings=tuple(known.warnings),
+        warnings=(*known.doubts, *known.cautions),
         situation=known,
         _side_replicates=max(count // _FEWER, min(count, 200)),
         _side_seed=int(rng.integers(2**63)),

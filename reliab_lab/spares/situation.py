@@ -30,7 +30,8 @@ class Situation:
     fleet: Fleet
     belief: Belief
     life: Distribution  # the one that is known, or the best single Weibull
-    warnings: list[str]
+    doubts: list[str]  # about the input: another reading would change the order
+    cautions: list[str]
 
     @cached_property
     def positions(self) -> renewal.Positions:
@@ -52,13 +53,15 @@ class Situation:
 def of_log(log: RunLog, as_of: Any, since: Any, new_positions: Any, shape: Any, span: float) -> Situation:
     moment = log.clock.moment(as_of)
     known = fleet.of_log(log, moment, new_positions, since)
-    return _inferred(known, shape, span, cautions.about_log(log, moment, as_of, since))
+    doubts = cautions.doubts_about_log(log, moment, since)
+    return _inferred(known, shape, span, doubts, cautions.about_dates(log, moment, as_of, since))
 
 
 def of_data(data: LifeData, ages: Any, fleet_size: Any, new_positions: Any, shape: Any, span: float) -> Situation:
     known = fleet.without_log(data, ages, fleet_size, new_positions)
     from_suspensions = ages is None and fleet_size is None
-    return _inferred(known, shape, span, cautions.without_log(known, from_suspensions, np.array_equal(shape, 1)))
+    doubts = cautions.doubts_without_log(known, from_suspensions, np.array_equal(shape, 1))
+    return _inferred(known, shape, span, doubts, [])
 
 
 def of_life(life: Any, ages: Any, fleet_size: Any, new_positions: Any) -> Situation:
@@ -67,7 +70,8 @@ def of_life(life: Any, ages: Any, fleet_size: Any, new_positions: Any) -> Situat
     if np.any(life.logsf(known.ages) == -np.inf):
         raise InputError("Under this life no unit reaches the greatest of the ages. Check that both have one unit.")
     constant_rate = isinstance(life, Exponential) or life == Weibull(1, life.mean())
-    return Situation(known, uncertainty.known(life), life, cautions.without_log(known, False, constant_rate))
+    doubts = cautions.doubts_without_log(known, False, constant_rate)
+    return Situation(known, uncertainty.known(life), life, doubts, [cautions.LIFE_IS_KNOWN])
 
 
 def _known_life(life: Any) -> Distribution:
@@ -84,7 +88,7 @@ def _known_life(life: Any) -> Distribution:
     return life
 
 
-def _inferred(known: Fleet, shape: Any, span: float, warnings: list[str]) -> Situation:
+def _inferred(known: Fleet, shape: Any, span: float, doubts: list[str], notes: list[str]) -> Situation:
     data = known.data
     assert data is not None
     belief = uncertainty.inferred(data, shape, known.at_once)
@@ -95,4 +99,4 @@ def _inferred(known: Fleet, shape: Any, span: float, warnings: list[str]) -> Sit
     else:
         assumed = uncertainty.shape_range(data, shape)
         life = weibayes(data, belief.weibull.shape(0.5)).distribution
-    return Situation(known, belief, life, warnings + cautions.about_life(data, assumed, known, span))
+    return Situation(known, belief, life, doubts, notes + cautions.about_life(data, assumed, known, span))

@@ -1,18 +1,23 @@
 """A plan for spares from whatever the user has: a run log, life data, or a life that is known."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
+import numpy as np
 import pandas as pd
+from scipy import special
 
+from reliab_lab._checks import Array
 from reliab_lab.data.life_data import LifeData
 from reliab_lab.data.run_log import RunLog
 from reliab_lab.distributions import Distribution, Exponential, Weibull
 from reliab_lab.errors import InputError
+from reliab_lab.reports.time_unit import settled
 from reliab_lab.spares import SparesForecast, back_test, forecast_spares
 
 _ROWS_EACH_SIDE = 4
+_DRAWS = 2000
 
 
 def known_life(mtbf: float | None, scale: float | None, shape: Any, life_file: str | None) -> Distribution | None:
@@ -42,6 +47,19 @@ class Plan:
     horizon: float
     service_level: float
     settings: dict[str, Any]
+    time_unit: str = field(default="", kw_only=True)
+
+    @property
+    def _unit_in_file(self) -> str:
+        return "" if isinstance(self.source, Distribution) else self.source.time_unit
+
+    @property
+    def unit(self) -> str:
+        return settled(self._unit_in_file, self.time_unit)[0]
+
+    @property
+    def unit_doubts(self) -> list[str]:
+        return settled(self._unit_in_file, self.time_unit)[1]
 
     @property
     def log(self) -> RunLog | None:
@@ -66,6 +84,13 @@ class Plan:
         shape = self.settings.get("shape")
         seed = self.settings.get("seed", 0)
         return back_test(self.log, None, self.span, self.service_level, as_of=self.as_of, shape=shape, seed=seed)
+
+    def life_quantiles(self, fraction: float) -> Array:
+        """The 5%, 50% and 95% points of the age by which ``fraction`` has failed, among the lives behind the order."""
+        lives = self.forecast.situation.belief.blend(_DRAWS, np.random.default_rng(self.settings.get("seed", 0)))
+        with np.errstate(all="ignore"):
+            ages = lives.quantile(special.logit(np.array([fraction])))
+        return np.quantile(ages, [0.05, 0.5, 0.95], method="inverted_cdf")
 
     @property
     def orders_nearby(self) -> pd.DataFrame:

@@ -17,7 +17,7 @@ _WORTH_TELLING = 0.1  # the chance of a kind of life that the order leaves out
 _SIGNS = {"knee": "a knee", "curved": "a curve", "bad_batch": "a bad batch", "outlier": "an outlier"}
 
 
-def _percent(chance: float, decimals: int = 0) -> str:
+def percent(chance: float, decimals: int = 0) -> str:
     """A simulated chance, which is never shown as certain."""
     least = 10.0 ** -(decimals + 2)
     if chance > 1 - least:
@@ -25,17 +25,20 @@ def _percent(chance: float, decimals: int = 0) -> str:
     return f"under {least:.{decimals}%}" if chance < least else f"{chance:.{decimals}%}"
 
 
-def _time(amount: float, forecast: SparesForecast) -> str:
-    unit = forecast.data.time_unit if forecast.data else ""
+def time(amount: float, unit: str) -> str:
     return f"{number(amount, 3)} {unit or 'units of time'}"
 
 
+def _own_unit(forecast: SparesForecast) -> str:
+    return forecast.data.time_unit if forecast.data else ""
+
+
 def conclusion(log: RunLog | None, forecast: SparesForecast, as_of: Any, span: float, stock: int) -> list[str]:
-    start = f"from {log.clock.label(log.clock.moment(as_of))}" if log else "from now"
+    """The answer without a first page, as copies of the released notebook ask for it."""
     low, high = forecast.demand_interval
     running = forecast.situation.fleet.running
     found = [
-        *_order(forecast, f"the {_time(span, forecast)} {start}"),
+        *order_told(log, forecast, as_of, _own_unit(forecast)),
         f"With {counted(running, 'unit')} running, the expected demand is {forecast.expected_demand:.1f}, and nine "
         f"times in ten it will lie between {low} and {high}.",
     ]
@@ -44,9 +47,13 @@ def conclusion(log: RunLog | None, forecast: SparesForecast, as_of: Any, span: f
     return found
 
 
-def _order(forecast: SparesForecast, period: str) -> list[str]:
+def order_told(log: RunLog | None, forecast: SparesForecast, as_of: Any, unit: str) -> list[str]:
+    start = "now"
+    if log is not None and (log.clock.dated or as_of is not None):
+        start = log.clock.label(log.clock.moment(as_of))
+    period = f"the {time(forecast.lead_time + forecast.horizon, unit)} from {start}"
     stock = forecast.stock
-    met = _percent(1 - forecast.orders["chance_short"].loc[forecast.order], 1)
+    met = percent(1 - forecast.orders["chance_short"].loc[forecast.order], 1)
     level = f"{100 * forecast.service_level:g}%"
     if not forecast.order:
         if not stock:
@@ -55,15 +62,13 @@ def _order(forecast: SparesForecast, period: str) -> list[str]:
         how_long = "at least" if lasts > 0.999 * SPANS_FOLLOWED * (forecast.lead_time + forecast.horizon) else "about"
         return [
             f"No order is needed: the {stock} in stock will cover {period} with a chance of {met}. At the service "
-            f"level of {level}, the stock lasts {how_long} {_time(lasts, forecast)}."
+            f"level of {level}, the stock lasts {how_long} {time(lasts, unit)}."
         ]
     spares = counted(forecast.order, "spare")
-    lead_time = _time(forecast.lead_time, forecast)
-    short = _percent(forecast.chance_short_before_delivery)
+    lead_time = time(forecast.lead_time, unit)
+    short = percent(forecast.chance_short_before_delivery)
     if forecast.needed_before_delivery > stock:
-        lasting = (
-            f" The {stock} in stock can be relied on for {_time(forecast.stock_lasts, forecast)}." if stock else ""
-        )
+        lasting = f" The {stock} in stock can be relied on for {time(forecast.stock_lasts, unit)}." if stock else ""
         return [
             f"There is a shortage before the delivery with a chance of {short}, which no order can prevent.{lasting} "
             f"To bridge the lead time of {lead_time} at the service level of {level}, get "
@@ -79,13 +84,13 @@ def _order(forecast: SparesForecast, period: str) -> list[str]:
     return found
 
 
-def life_verdict(forecast: SparesForecast) -> str:
+def life_verdict(forecast: SparesForecast, unit: str = "") -> str:
     """Which kind of life drove the order."""
     models = forecast.models
     life = forecast.life
     if forecast.data is None:
         shape = f", and a Weibull shape of {life.shape:g}" if isinstance(life, Weibull) and life.shape != 1 else ""
-        return f"The order rests on the life given, with a mean of {number(life.mean())}{shape}."
+        return f"The order rests on the life given, with a mean of {time(life.mean(), unit)}{shape}."
     assert isinstance(life, Weibull)
     single = f"one Weibull, with a shape of {life.shape:.2f}"
     others = models.drop(ONE_WEIBULL)
@@ -96,12 +101,12 @@ def life_verdict(forecast: SparesForecast) -> str:
     if others["weight"].any():
         return (
             f"The order is driven by two causes of failure, most likely {likeliest}: the record gives two causes a "
-            f"chance of {_percent(chance)}. By one Weibull alone it would be {models.loc[ONE_WEIBULL, 'order']}."
+            f"chance of {percent(chance)}. By one Weibull alone it would be {models.loc[ONE_WEIBULL, 'order']}."
         )
     told = f"The order rests on {single}, which accounts for the record best."
     if chance >= _WORTH_TELLING and others.loc[likeliest, "order"] > forecast.order:
         told += (
-            f" Two causes of failure keep a chance of {_percent(chance)}: with {likeliest}, the order would be "
+            f" Two causes of failure keep a chance of {percent(chance)}: with {likeliest}, the order would be "
             f"{others.loc[likeliest, 'order']}."
         )
     return told
@@ -121,6 +126,12 @@ def doubts(forecast: SparesForecast) -> list[str]:
     return found
 
 
+def periods_met(periods: pd.DataFrame) -> tuple[int, int]:
+    """How many of the periods that could have failed the forecast were covered, and how many there are."""
+    telling = periods[periods["telling"]]
+    return int((telling["forecast"] >= telling["demand"]).sum()), len(telling)
+
+
 def back_test_verdict(periods: pd.DataFrame | None) -> str:
     if periods is None:
         return "Without a run log there is no back-test."
@@ -130,7 +141,7 @@ def back_test_verdict(periods: pd.DataFrame | None) -> str:
     telling = tested[tested["telling"]]
     if telling.empty:
         return "The back-test proves nothing: no past period had enough at risk to have failed the forecast."
-    met = (telling["forecast"] >= telling["demand"]).sum()
+    met, _ = periods_met(periods)
     told = (
         f"Looking back, the same forecast would have covered the demand in {met} of "
         f"{counted(len(telling), 'past period')}, with {counted(telling['demand'].sum(), 'failure')} in all."
@@ -141,8 +152,13 @@ def back_test_verdict(periods: pd.DataFrame | None) -> str:
 
 
 def replacement_verdict(
-    forecast: SparesForecast, planned_cost: float | None, failure_cost: float | None, with_order: bool = True
+    forecast: SparesForecast,
+    planned_cost: float | None,
+    failure_cost: float | None,
+    with_order: bool = True,
+    unit: str = "",
 ) -> str:
+    unit = unit or _own_unit(forecast)
     if forecast.data is None:
         if isinstance(forecast.life, Weibull) and forecast.life.shape <= 1:
             return "Units with this life do not wear out, so no planned replacement pays."
@@ -162,7 +178,7 @@ def replacement_verdict(
         least = f"{low:.0%}" if low >= 0 else f"a loss of {-low:.0%}"
         doubt = f" (90% range: {least} to {high:.0%})"
     return (
-        f"Replacing units at an age of {_time(best.age, forecast)} would cost {best.saving:.0%} less than running them "
+        f"Replacing units at an age of {time(best.age, unit)} would cost {best.saving:.0%} less than running them "
         f"to failure{doubt}.{aside}"
     )
 

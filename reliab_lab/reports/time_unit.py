@@ -1,0 +1,15 @@
+"""The unit of time that a report names: the user's, or else the file's. Nothing is converted."""
+
+from reliab_lab.data.reading.words import UNITS, plain
+
+
+def settled(in_file: str, given: str) -> tuple[str, list[str]]:
+    """The unit to name, and a doubt if the two are different units. Then the file's is kept."""
+    if not given or not in_file:
+        return given or in_file, []
+    if UNITS.get(plain(given), plain(given)) == UNITS.get(plain(in_file), plain(in_file)):
+        return given, []
+    return in_file, [
+        f"The file's times are in {in_file}, but time_unit says {given}. Nothing is converted, so every time here, "
+        f"and each one in the settings, is taken to be in {in_file}. Correct the file, or leave time_unit empty."
+    ]
