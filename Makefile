@@ -10,8 +10,11 @@ ONE_THREAD := OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1
 reproduce: $(READY)
 	$(BIN)/reliab-lab run
 
+# Dozens of kernels import the package, so it is compiled once, even where Python is told to keep no bytecode.
+# The slow notebooks go first and the quick doctests last, so that the cores finish together.
 test: lint
-	$(ONE_THREAD) $(BIN)/pytest -q -n auto --dist loadscope tests reliab_lab notebooks \
+	$(BIN)/python -m compileall -q reliab_lab
+	$(ONE_THREAD) $(BIN)/pytest -q -n auto --dist loadscope --no-loadscope-reorder notebooks tests reliab_lab \
 		--doctest-modules --nbval --nbval-current-env
 
 lint: $(READY)

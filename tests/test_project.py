@@ -16,12 +16,26 @@ def test_importing_the_package_loads_no_notebook_machinery():
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "[]"
 
 
+def test_a_notebooks_run_does_not_wait_for_the_slow_import_of_nbformat():
+    start = "from reliab_lab.workbench import Run; Run('00_start_here', {})"
+    code = f"{start}; import sys; print('nbformat' in sys.modules)"
+    assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "False"
+
+
+def lazy_plot_imports(tree):
+    """The one exception to the order of the layers: a method named plot may import the plots when it is called."""
+    methods = [node for node in tree if isinstance(node, ast.FunctionDef) and node.name == "plot"]
+    return [line for method in methods for line in method.body if ast.unparse(line) == "from reliab_lab import plots"]
+
+
 def test_imports_point_up_the_layers(root):
     for path in (root / "reliab_lab").rglob("*.py"):
         layer = path.relative_to(root / "reliab_lab").parts[0].removesuffix(".py")
         if layer not in LAYERS or path.name in RELEASED_PATHS:
             continue
-        nodes = [node for node in ast.walk(ast.parse(path.read_text("utf-8"))) if isinstance(node, ast.ImportFrom)]
+        tree = list(ast.walk(ast.parse(path.read_text("utf-8"))))
+        allowed = lazy_plot_imports(tree)
+        nodes = [node for node in tree if isinstance(node, ast.ImportFrom) and node not in allowed]
         targets = {f"{node.module}.{name.name}".split(".")[1] for node in nodes for name in node.names}
         assert not targets & set(LAYERS[LAYERS.index(layer) + 1 :]), path
 

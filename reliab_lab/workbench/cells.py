@@ -5,8 +5,6 @@ import builtins
 from pathlib import Path
 from typing import Any
 
-import nbformat
-
 from reliab_lab.errors import InputError
 
 _FUNCTIONS = {name: getattr(builtins, name) for name in ("dict", "float", "int", "list", "range", "round", "tuple")}
@@ -18,6 +16,8 @@ def not_runnable(path: Path, reason: object) -> InputError:
 
 
 def read(path: Path) -> Any:
+    import nbformat  # here, because it would double the time that every kernel and worker takes to import the workbench
+
     try:
         notebook = nbformat.read(path, as_version=4)
     except (ValueError, AttributeError, nbformat.ValidationError) as error:
@@ -30,9 +30,9 @@ def read(path: Path) -> Any:
 
 
 def tagged(notebook: Any, tag: str) -> list[str]:
-    """The code of each cell with a tag."""
-    code_cells = [cell for cell in notebook.cells if cell.cell_type == "code"]
-    return [cell.source for cell in code_cells if tag in cell.metadata.get("tags", [])]
+    """The code of each cell with a tag, from nbformat's notebook or from the plain JSON."""
+    code_cells = [cell for cell in notebook["cells"] if cell["cell_type"] == "code"]
+    return ["".join(cell["source"]) for cell in code_cells if tag in cell["metadata"].get("tags", [])]
 
 
 def parse(source: str) -> ast.Module:

@@ -1,5 +1,6 @@
 """The parameters that a notebook declares, and checking what a user gives for them."""
 
+import json
 import sys
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field, replace
@@ -140,8 +141,8 @@ def shipped_declaration(name: object) -> Declaration:
     path = home.shipped_notebooks().get(str(name))
     if path is None:
         return Declaration()
-    notebook = cells.read(path)
-    if notebook.metadata.get("reliab_lab_template"):  # its copies ask other questions
+    notebook = json.loads(path.read_bytes())  # our own needs no validation, so a kernel is spared nbformat
+    if notebook["metadata"].get("reliab_lab_template"):  # its copies ask other questions
         return Declaration()
     declaration = _declared_in(notebook, path) or Declaration()
     defaults = _defaults(notebook, path)
