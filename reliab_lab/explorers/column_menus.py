@@ -39,6 +39,7 @@ class ColumnMenus(widgets.HBox):
 
     def clear(self) -> None:
         self.arguments = dict.fromkeys(self.arguments)
+        self.show([])
 
     def show(self, columns: list[Shown]) -> None:
         if columns == self._shown:

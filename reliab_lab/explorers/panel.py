@@ -16,7 +16,11 @@ Draw = Callable[..., tuple[Any, Sequence[str]]]
 
 _LOOK = {"style": {"description_width": "150px"}, "layout": {"width": "390px"}}
 _TEXT_CSS = "line-height:1.4;"
-_ERROR_CSS = _TEXT_CSS + "color:#b3261e"
+ERROR_CSS = _TEXT_CSS + "color:#b3261e"
+
+
+def error_told(error: Exception) -> str:
+    return str(error) if isinstance(error, InputError | FitError) else f"{type(error).__name__}: {error}"
 
 
 class Panel(widgets.VBox):
@@ -48,9 +52,8 @@ class Panel(widgets.VBox):
                 drawing, sentences = self.draw(**self.values)
             image = b"" if drawing is None else render.png(drawing)
         except Exception as error:  # a widget's callback would lose it in the log
-            known = isinstance(error, InputError | FitError)
-            self.error = str(error) if known else f"{type(error).__name__}: {error}"
-            self._show(b"", [self.error], _ERROR_CSS)
+            self.error = error_told(error)
+            self._show(b"", [self.error], ERROR_CSS)
         else:
             self.error = ""
             self._show(image, sentences, _TEXT_CSS)

@@ -1,90 +1,82 @@
 """Panels for the user's own life data and run log."""
 
+from collections.abc import Callable, Iterable
 from typing import Any
 
-from reliab_lab import plots
 from reliab_lab.data.life_data import LifeData
 from reliab_lab.data.reading.life import read_life_data
 from reliab_lab.data.reading.runs import read_run_log
 from reliab_lab.data.run_log import RunLog
-from reliab_lab.errors import InputError
-from reliab_lab.explorers.file_panel import FilePanel, Notebook, numbers
-from reliab_lab.explorers.panel import field, ladder, menu, slider
+from reliab_lab.explorers.file_panel import FilePanel, Notebook
+from reliab_lab.explorers.settings import Setting
 from reliab_lab.explorers.spares import SERVICE_LEVELS
 from reliab_lab.fitting.estimate import METHODS
 from reliab_lab.fitting.models import MODELS
-from reliab_lab.reports.life_data import Report
-from reliab_lab.reports.spares import wording
-from reliab_lab.spares import forecast_spares
+from reliab_lab.reports import life_data as life_reports
+from reliab_lab.reports import spares as spares_reports
+from reliab_lab.wording import capitalised, method_name, model_name
+from reliab_lab.workbench.first_page import FirstPage
+
+_ROUNDINGS = {"Up": "up", "To the nearest": "nearest", "Down": "down"}
+_FOR_THE_FORECAST = ("stock", "new_positions", "shape", "shortage_cost", "leftover_cost", "since", "seed")
 
 
-def _typed(values: Any) -> str:
-    return " ".join(
-        f"{value:.15g}" for value in (values if isinstance(values, list) else [values]) if value is not None
-    )
-
-
-def _one(name: str, text: str) -> float | None:
-    if len(found := numbers(name, text)) > 1:
-        raise InputError(f"{name} must be one number, not {text!r}.")
-    return found[0] if found else None
+def _menu(keys: Iterable[str], name_of: Callable[[str], str]) -> dict[str, str]:
+    return {"Chosen from the data": "auto"} | {capitalised(name_of(key)): key for key in keys}
 
 
 def life_data(run: Notebook) -> FilePanel:
-    given = run.parameters
-
-    def settings(shape: str, mission_times: str, **chosen: Any) -> dict[str, Any]:
-        return chosen | {"shape": _one("The shape", shape), "mission_times": numbers("A mission time", mission_times)}
-
-    def draw(data: LifeData, **chosen: Any) -> tuple[Any, list[str]]:
-        report = Report(data, seed=given["seed"], **chosen)
-        ax = plots.probability_plot(
-            report.result or data, level=report.level, b_lives=report.read_offs, ax=plots.figure(size=(8.5, 4.4))
-        )
-        return ax, report.conclusion() + report.warnings
-
-    controls = {
-        "level": ladder("Confidence", sorted({0.5, 0.8, 0.9, 0.95, 0.99, given["level"]}), given["level"]),
-        "mission_times": field("Mission times", _typed(given["mission_times"]), "such as 500 2000"),
-        "model": menu("Model", ["auto", *MODELS], given["model"]),
-        "method": menu("Method", ["auto", *METHODS, "weibayes"], given["method"]),
-        "shape": field("Known shape", _typed(given["shape"]), "for few failures or none"),
+    settings = {
+        "title": Setting("Title", hint="of the report"),
+        "time_unit": Setting("Unit of time", hint="such as hours"),
+        "level": Setting("Confidence", 0.9, steps=(0.5, 0.8, 0.9, 0.95, 0.99)),
+        "required_life": Setting("Required life", hint="such as 2000"),
+        "required_reliability": Setting("Required reliability", hint="at that life, such as 0.9"),
+        "mission_times": Setting("Reliability at ages", [], "such as 500 2000", listed=True),
+        "horizon": Setting("Failures in the next", hint="a time, such as 1000"),
+        "recorded_to": Setting("Times rounded to", hint="a step, such as 100", folded=True),
+        "rounding": Setting("They were rounded", "up", choices=_ROUNDINGS, folded=True),
+        "shape": Setting("Known shape", hint="for few failures or none", folded=True),
+        "model": Setting("Model", "auto", choices=_menu(MODELS, model_name), folded=True),
+        "method": Setting("Method", "auto", choices=_menu([*METHODS, "weibayes"], method_name), folded=True),
     }
-    return FilePanel(run, given["data_file"], read_life_data, settings, draw, controls)
+
+    def draw(data: LifeData, file_name: str, values: dict[str, Any]) -> tuple[FirstPage, Any]:
+        chosen = {name: values[name] for name in settings}
+        report = life_reports.Report(data, seed=values["seed"], file_name=file_name, **chosen)
+        return report.first_page(), report.plot()
+
+    return FilePanel(run, run.parameters["data_file"], read_life_data, settings, draw)
 
 
 def fleet(run: Notebook) -> FilePanel:
-    given = run.parameters
-    fixed = {name: given[name] for name in ("new_positions", "shortage_cost", "leftover_cost", "seed")}
-    fixed["since"] = given.get("since")  # a copy of the released notebook has none
-    in_place_of_a_log = {name: None for name in ("mtbf", "scale", "running_ages", "fleet_size") if name in given}
-
-    def settings(
-        as_of: str, shape: str, horizon_days: str, stock: str, lead_time_days: float, **chosen: Any
-    ) -> dict[str, Any]:
-        typed: dict[str, Any] = {"as_of": as_of.strip() or None, "shape": numbers("The shape", shape) or None}
-        typed |= {"horizon_days": _one("The horizon", horizon_days), "lead_time_days": lead_time_days}
-        typed["stock"] = 0 if stock.strip() in ("", "0") else _one("The stock", stock)
-        return chosen | typed | in_place_of_a_log
-
-    def draw(log: RunLog, horizon_days: float, lead_time_days: float, **chosen: Any) -> tuple[Any, list[str]]:
-        chosen = {name: value for name, value in chosen.items() if name not in in_place_of_a_log}
-        forecast = forecast_spares(log, horizon=horizon_days, lead_time=lead_time_days, **chosen, **fixed)
-        told = wording.conclusion(log, forecast, chosen["as_of"], horizon_days + lead_time_days, int(chosen["stock"]))
-        return plots.demand_plot(forecast, int(chosen["stock"]), plots.figure(size=(7.5, 3.6))), [
-            *told,
-            wording.life_verdict(forecast),
-            *forecast.warnings,
-        ]
-
-    controls = {
-        "service_level": ladder(
-            "Service level", sorted({*SERVICE_LEVELS, given["service_level"]}), given["service_level"]
-        ),
-        "lead_time_days": slider("Lead time, days", float(given["lead_time_days"]), 0, 365, 1),
-        "as_of": field("Planning date", given["as_of"], "such as 2025-12-31"),
-        "horizon_days": field("Horizon, days", _typed(given["horizon_days"])),
-        "stock": field("Stock on hand", given["stock"]),
-        "shape": field("Known shape", _typed(given["shape"]), "for few failures: 2, or a range 1 3"),
+    settings = {
+        "title": Setting("Title", "", "of the report"),
+        "time_unit": Setting("Unit of time", "", "if the log has no dates"),
+        "service_level": Setting("Service level", 0.9, steps=SERVICE_LEVELS),
+        "as_of": Setting("Planning date", hint="such as 2025-12-31"),
+        "horizon_days": Setting("Order must last", 365.0, "365 (days, or the log's unit)"),
+        "lead_time_days": Setting("Lead time", 0.0),
+        "stock": Setting("Stock on hand", 0),
+        "shape": Setting("Known shape", hint="2, or a range: 1 3", listed=True),
+        "new_positions": Setting("New positions", 0, "a count, or start dates", listed=True, folded=True),
+        "since": Setting("Use running since", hint="a date, if lives drift", folded=True),
+        "shortage_cost": Setting("Cost of a shortage", hint="for each spare lacking", folded=True),
+        "leftover_cost": Setting("Cost of a leftover", hint="for each spare left over", folded=True),
+        "planned_cost": Setting("Cost, planned swap", hint="of a working unit", folded=True),
+        "failure_cost": Setting("Cost, after failure", hint="of replacing a failed unit", folded=True),
     }
-    return FilePanel(run, given["log_file"], read_run_log, settings, draw, controls)
+
+    def draw(log: RunLog, file_name: str, values: dict[str, Any]) -> tuple[FirstPage, Any]:
+        report = spares_reports.Report(
+            log,
+            values["as_of"],
+            values["horizon_days"],
+            values["service_level"],
+            {name: values[name] for name in _FOR_THE_FORECAST} | {"lead_time": values["lead_time_days"]},
+            file_name=file_name,
+            **{name: values[name] for name in ("title", "time_unit", "planned_cost", "failure_cost")},
+        )
+        return report.first_page(), report.plot()
+
+    return FilePanel(run, run.parameters["log_file"], read_run_log, settings, draw)

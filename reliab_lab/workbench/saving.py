@@ -5,6 +5,7 @@ import os
 import re
 import subprocess
 import sys
+from collections.abc import Mapping
 from itertools import count
 from pathlib import Path
 from typing import Any
@@ -14,22 +15,40 @@ import yaml
 from reliab_lab.errors import InputError
 
 
+def _safe(file_name: str) -> str:
+    """The name as it is, unless some file system would refuse it."""
+    return re.sub(r'[<>:"/\\|?*\x00-\x1f]', "_", file_name)[-80:].strip(". ") or "data.csv"
+
+
+def place_of(file_name: str) -> str:
+    """Where a saved run keeps a file, as its experiment names it."""
+    return f"input/{_safe(file_name)}"
+
+
 def run_on(notebook: str, parameters: dict[str, Any], content: bytes, file_name: str) -> Path:
+    """The file takes the place of the first ``…_file`` parameter. Any other would stand in for it, and is cleared."""
+    names = [name for name in parameters if name.endswith("_file")]
+    if not names:
+        raise InputError("This notebook has no parameter for the file. Add one whose name ends in _file.")
+    values = parameters | dict.fromkeys(names) | {names[0]: place_of(file_name)}
+    return run_with(notebook, values, {file_name: content}, Path(_safe(file_name)).stem)
+
+
+def run_with(notebook: str, parameters: dict[str, Any], files: Mapping[str, bytes], stem: str) -> Path:
     """Each save gets a new folder under ``runs``, so none replaces another. Returns the report's path.
 
-    The file takes the place of the first ``…_file`` parameter. Any other would stand in for it, and is cleared.
+    ``parameters`` names each of the ``files`` by its ``place_of``.
     """
-    files = [name for name in parameters if name.endswith("_file")]
-    if not files:
-        raise InputError("This notebook has no parameter for the file. Add one whose name ends in _file.")
-    safe = Path(re.sub(r"[^\w. -]", "_", file_name).strip(". ")[-80:] or "data.csv")
-    stem = f"{safe.stem} {dt.datetime.now():%Y-%m-%d %H%M%S}"
-    candidates = (Path("runs", stem + "+" * number) for number in count())
+    if len({place_of(name).casefold() for name in files}) < len(files):
+        raise InputError(f"Two of the files would be saved under one name. Rename one of: {', '.join(files)}.")
+    dated = f"{_safe(stem)} {dt.datetime.now():%Y-%m-%d %H%M%S}"
+    candidates = (Path("runs", dated + "+" * number) for number in count())
     folder = next(path for path in candidates if not path.exists()).resolve()
     (folder / "input").mkdir(parents=True)
-    (folder / "input" / safe).write_bytes(content)
-    values = parameters | dict.fromkeys(files) | {files[0]: f"input/{safe}"}
-    (folder / "experiment.yaml").write_text(yaml.safe_dump(values, allow_unicode=True, sort_keys=False), "utf-8")
+    for name, content in files.items():
+        (folder / place_of(name)).write_bytes(content)
+    experiment = yaml.safe_dump(parameters, allow_unicode=True, sort_keys=False)
+    (folder / "experiment.yaml").write_text(experiment, "utf-8")
     # A process of its own, because this one is a kernel with an event loop already running.
     command = [sys.executable, "-m", "reliab_lab", "run", notebook, "-f", "experiment.yaml", "--out", "."]
     environment = os.environ | {"PYTHONIOENCODING": "utf-8"}
