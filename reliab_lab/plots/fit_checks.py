@@ -14,6 +14,7 @@ from reliab_lab.fitting import Fit, kaplan_meier, turnbull
 from reliab_lab.fitting.bounds.region import likelihood_region
 from reliab_lab.plots import style
 from reliab_lab.plots.items import CURVE_POINTS, Item, entries_of, time_label
+from reliab_lab.wording import model_name
 
 _MOST_STEPS = 2000
 
@@ -86,7 +87,7 @@ def survival_plot(items: Item | Mapping[str, Item], unit: str | None = None, ax:
     >>> from reliab_lab import plots
     >>> fit = rl.fit(rl.LifeData([16, 34, 53, 75, 93, 120], [130, 130]))
     >>> plots.survival_plot(fit, ax=plots.figure()).get_legend_handles_labels()[1]
-    ['Kaplan-Meier, 90% bounds', 'weibull']
+    ['Kaplan-Meier, 90% bounds', 'Weibull']
     """
     ax = style.axes(ax)
     entries = entries_of(items)
@@ -99,7 +100,8 @@ def survival_plot(items: Item | Mapping[str, Item], unit: str | None = None, ax:
         if entry.fit:
             times = np.linspace(0, entry.data.greatest_age, CURVE_POINTS)
             survival = _survival_since_entry(entry.fit.distribution, entry.data, times)
-            ax.plot(times, survival, entry.dashes, color=entry.colour, label=entry.name or entry.fit.model)
+            label = entry.name or style.plain(model_name(entry.fit.model))
+            ax.plot(times, survival, entry.dashes, color=entry.colour, label=label)
     ax.set(xlabel=time_label(entries, unit), ylabel="Reliability R(t)")
     ax.margins(x=0.01)
     style.legend(ax)

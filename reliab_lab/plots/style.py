@@ -1,5 +1,6 @@
 """The look that all figures share."""
 
+import textwrap
 from typing import Any
 
 import matplotlib as mpl
@@ -75,10 +76,24 @@ def axes(ax: Axes | None, size: tuple[float, float] | None = None) -> Axes:
 
 def plain(text: object) -> str:
     """A user's text, safe from mathtext and from the legend's habit of hiding labels that start with _."""
-    safe = "".join(letter if letter.isprintable() else " " for letter in str(text))
-    if len(safe) > LONGEST_LABEL:
-        safe = safe[: LONGEST_LABEL - 1] + "…"
-    safe = safe.replace("$", r"\$")
+    return _escaped(shortened(text, LONGEST_LABEL))
+
+
+def shortened(text: object, letters: int) -> str:
+    """``text`` on one line, cut to so many letters."""
+    line = "".join(letter if letter.isprintable() else " " for letter in str(text))
+    return line if len(line) <= letters else line[: letters - 1] + "…"
+
+
+def wrapped(text: object, width: int, most: int) -> list[str]:
+    """A user's text as 1 to ``most`` lines, each as safe as ``plain`` makes it."""
+    lines = textwrap.wrap(shortened(text, 2 * width * most), width) or [""]
+    last = shortened(" ".join(lines[most - 1 :]), width)
+    return [_escaped(line) for line in [*lines[: most - 1], last][: len(lines)]]
+
+
+def _escaped(text: str) -> str:
+    safe = text.replace("$", r"\$")
     return " " + safe if safe.startswith("_") else safe
 
 
