@@ -1,6 +1,8 @@
 """A research workbench for reliability engineering."""
 
-from reliab_lab import fitting, fuzzy, redundancy, safety, spares
+import importlib as _importlib
+
+from reliab_lab import _pointers, fitting, fuzzy, redundancy, safety, spares
 from reliab_lab.data.life_data import LifeData
 from reliab_lab.data.reading.life import read_life_data
 from reliab_lab.data.reading.runs import read_run_log
@@ -44,3 +46,10 @@ __all__ = [
     "spares",
     "weibayes",
 ]
+
+
+def __getattr__(name: str) -> object:
+    if name == "plots":  # loaded at its first use, since it brings matplotlib
+        return _importlib.import_module("reliab_lab.plots")
+    _pointers.explain("reliab_lab", name, _pointers.PACKAGE)
+    raise AttributeError(f"module 'reliab_lab' has no attribute {name!r}")

@@ -50,10 +50,10 @@ _METHODS = {
 _PARAMETERS = {
     "mu": "location μ",
     "sigma": "spread σ",
-    "shape_1": "shape of mode 1",
-    "scale_1": "scale of mode 1",
-    "shape_2": "shape of mode 2",
-    "scale_2": "scale of mode 2",
+    "shape_1": "first shape",
+    "scale_1": "first scale",
+    "shape_2": "second shape",
+    "scale_2": "second scale",
     "fraction": "share of units",
     "gamma": "scale",
     "beta": "shape",
@@ -68,8 +68,8 @@ _PARAMETERS_OF_ONE_MODEL = {
     ("lognormal", "sigma"): "log standard deviation",
     ("exponential", "scale"): "mean life",
     ("weibull_limited", "fraction"): "share that can fail",
-    ("weibull_mixture", "fraction"): "share in mode 1",
-    ("weibull_competing_mixture", "fraction"): "share open to mode 1",
+    ("weibull_mixture", "fraction"): "first mode's share",
+    ("weibull_competing_mixture", "fraction"): "share open to the first mode",
 }
 _PLAIN_MODELS = {Gamma: "gamma", Loglogistic: "loglogistic", Lognormal: "lognormal", Normal: "normal"}
 _BUILT_IN = {*_MODELS, *_PLAIN_MODELS.values(), "exponential"}

@@ -2,16 +2,21 @@
 
 from collections.abc import Sequence
 from functools import cached_property
-from typing import Any
+from os import PathLike
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from reliab_lab import _checks
+from reliab_lab import _checks, _pointers
 from reliab_lab._checks import Array
+from reliab_lab.data.display import life_data_card
 from reliab_lab.data.life_arrays import FAILED, INTERVAL, SUSPENDED, LifeArrays, checked_arrays
 from reliab_lab.errors import InputError
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 STATUS_LETTERS = np.array(["F", "S", "I"])
 _KINDS = ("failures", "suspensions", "intervals")
@@ -19,7 +24,7 @@ _KINDS = ("failures", "suspensions", "intervals")
 ROUNDINGS = {"up": 1.0, "nearest": 0.5, "down": 0.0}
 
 
-class LifeData:
+class LifeData(_pointers.Pointing):
     """Times to failure, and times survived by units that have not failed. Immutable.
 
     Parameters
@@ -43,7 +48,9 @@ class LifeData:
     _arrays: LifeArrays
     _reading: tuple[str, ...] = ()
     _unit: str = ""
+    _remedies = _pointers.LIFE_DATA
 
+    @_pointers.with_pointers
     def __init__(
         self,
         failures: ArrayLike = (),
@@ -245,6 +252,31 @@ class LifeData:
         }
         return pd.DataFrame(columns | {name: values for name, values in optional.items() if values is not None})
 
+    def plot(self, **options: Any) -> "Axes":
+        """The data on probability paper, with no model.
+
+        Parameters
+        ----------
+        **options
+            Passed to ``rl.plots.probability_plot``, such as ``paper``, ``title``, ``unit`` or ``ax``.
+
+        Returns
+        -------
+        Axes
+
+        Examples
+        --------
+        >>> import reliab_lab as rl
+        >>> rl.LifeData([30, 49, 82]).plot(ax=rl.plots.figure()).get_title()
+        'Weibull probability plot'
+        """
+        from reliab_lab import plots  # here, so that importing the package does not load matplotlib
+
+        return plots.probability_plot(self, **options)
+
+    def _repr_html_(self) -> str:
+        return life_data_card(self._arrays, self._unit, self._reading)
+
     def __repr__(self) -> str:
         return f"LifeData({self.n} units: {self.n_failures} failed, {self.n_suspensions} suspended)"
 
@@ -318,8 +350,16 @@ def _check_size(name: str, given: int, size: int | None) -> None:
 
 def checked_data(data: Any) -> LifeData:
     if not isinstance(data, LifeData):
-        raise InputError(
-            f"data must be LifeData, not {type(data).__name__}. Build it with rl.LifeData(failures=..., "
-            "suspensions=...) or rl.read_life_data(...)."
-        )
+        raise InputError(f"data must be LifeData, not {type(data).__name__}. {_how_to_build(data)}")
     return data
+
+
+def _how_to_build(given: Any) -> str:
+    if isinstance(given, pd.DataFrame | str | PathLike):
+        return "Read a table or a file with rl.read_life_data(...) first, and pass on what that returns."
+    if hasattr(given, "life_data"):
+        return "A run log gives it: log.life_data()."
+    return (
+        "Build it with rl.LifeData(failures=..., suspensions=...). For times with a flag of 1 at each failure, use "
+        'rl.read_life_data(pd.DataFrame({"time": times, "failed": flags})).'
+    )

@@ -3,19 +3,23 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from reliab_lab import _checks
+from reliab_lab import _checks, _pointers
 from reliab_lab._checks import Array
+from reliab_lab.data.display import run_log_card
 from reliab_lab.data.life_arrays import FAILED, INTERVAL, SUSPENDED, checked_arrays
 from reliab_lab.data.life_data import LifeData, from_arrays
 from reliab_lab.data.reading import dates
 from reliab_lab.data.run_arrays import Clock, RunArrays, dated_runs, timed_runs
 from reliab_lab.errors import InputError
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 
 @dataclass(frozen=True)
@@ -30,7 +34,7 @@ class Cut:
     latest: Array  # whether it is its position's most recent run
 
 
-class RunLog:
+class RunLog(_pointers.Pointing):
     """Runs of like units in a fleet's positions. Immutable.
 
     Each argument has one value for each run. To read a file, use ``read_run_log``.
@@ -57,6 +61,7 @@ class RunLog:
     _arrays: RunArrays
     _time_unit: str
     _reading: tuple[str, ...] = ()
+    _remedies = _pointers.RECORDS
 
     def __init__(
         self,
@@ -153,6 +158,31 @@ class RunLog:
         else:
             times = {"duration": runs.stop - runs.start}
         return pd.DataFrame({"unit": runs.unit, **times, "status": np.where(runs.failed, "F", "S")})
+
+    def plot(self, **options: Any) -> "Axes":
+        """Each position's runs, and how each ended.
+
+        Parameters
+        ----------
+        **options
+            Passed to ``rl.plots.timeline``, such as ``as_of`` or ``ax``.
+
+        Returns
+        -------
+        Axes
+
+        Examples
+        --------
+        >>> import reliab_lab as rl
+        >>> rl.RunLog(["A", "A"], durations=[120, 300]).plot(ax=rl.plots.figure()).get_xlabel()
+        'Time in service'
+        """
+        from reliab_lab import plots  # here, so that importing the package does not load matplotlib
+
+        return plots.timeline(self, **options)
+
+    def _repr_html_(self) -> str:
+        return run_log_card(cut_at(self, self.clock.moment(None)), self.clock, self._reading)
 
     def __repr__(self) -> str:
         return f"RunLog({self.n_positions} positions: {self._arrays.unit.size} runs, {self.n_failures} failed)"

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from reliab_lab import _checks
+from reliab_lab import _checks, _pointers
 from reliab_lab.data.life_data import LifeData, checked_data
 from reliab_lab.errors import FitError, InputError
 from reliab_lab.fitting.bounds.base import Estimate
@@ -54,6 +54,7 @@ def _regression(method: str, direction: str | None, positions: str | None) -> Re
     )
 
 
+@_pointers.with_pointers
 def fit(
     data: LifeData,
     model: str = "weibull",

@@ -7,7 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
-from reliab_lab import _checks
+from reliab_lab import _checks, _pointers
 from reliab_lab.data.life_arrays import FAILED
 from reliab_lab.data.life_data import LifeData
 from reliab_lab.distributions import Distribution
@@ -20,10 +20,11 @@ from reliab_lab.fitting.bounds.fisher import Fisher
 from reliab_lab.fitting.bounds.interval import Fitted
 from reliab_lab.fitting.draws.chains import draw_by_chains
 from reliab_lab.fitting.draws.sets import Draws
+from reliab_lab.wording import method_name, model_name
 
 CRITERIA = ("aic", "bic", "hq")
-_POSITIONS = {"benard": "Benard's median ranks", "exact": "exact median ranks", "cumulative_hazard": "Nelson's hazards"}
 _FEW_FAILURES = 10
+_QUICKLY_SIMULATED = 100  # units
 
 
 def model_warnings(estimate: Estimate) -> list[str]:
@@ -89,6 +90,7 @@ class Fit(Fitted):
     r_squared: float | None = None
     _built: dict[tuple[str, int], Method] = field(default_factory=dict)
     _drawn_by_seed: dict[int, Drawn] = field(default_factory=dict)
+    _remedies = _pointers.LIKELIHOOD_FIT
 
     @property
     def data(self) -> LifeData:
@@ -128,11 +130,13 @@ class Fit(Fitted):
     @property
     def description(self) -> str:
         """The model and the method, in full."""
-        title = self._estimate.model.title or self.model
+        return self._described(model_name(self.model))
+
+    def _described(self, title: str) -> str:
         if not (self.direction and self.positions):
             return f"{title} by maximum likelihood"
-        how = f"{self.method}, {self.direction}".replace("_", " ")
-        return f"{title} by {how}, {_POSITIONS[self.positions]}"
+        how = ", ".join(method_name(key) for key in (self.method, self.direction, self.positions))
+        return f"{title} by {how}"
 
     @property
     def _links(self) -> dict[str, str]:
@@ -164,6 +168,29 @@ class Fit(Fitted):
         if seed not in self._drawn_by_seed:
             self._drawn_by_seed[seed] = Drawn(self.draws(DRAWS, seed=seed))
         return name, self._drawn_by_seed[seed]
+
+    def _standard_error(self, parameter: str) -> float:
+        if self._estimate.regression:
+            raise FitError("A regression line has no standard errors, which belong to a fit by maximum likelihood.")
+        if self.at_boundary:
+            raise FitError("The likelihood has no isolated peak, so there are no standard errors.")
+        if "threshold" in self.params and self.params["shape"] <= 2:
+            raise FitError("With a threshold and a shape of 2 or less, the theory behind standard errors fails.")
+        fisher = Fisher(self._estimate)
+        with np.errstate(all="ignore"):
+            linked_error = fisher.error(fisher.linked(parameter, fisher.unit)).item()
+        value = self.params[parameter]
+        slopes = {"identity": 1.0, "log": value, "logit": value * (1 - value)}
+        error = slopes[self._links[parameter]] * linked_error
+        if not math.isfinite(error):
+            raise FitError("The likelihood is too flat at its peak to give a standard error.")
+        return error
+
+    @property
+    def _has_quick_bounds(self) -> bool:
+        if self._estimate.regression:
+            return self.data.n <= _QUICKLY_SIMULATED and self.model != "weibull3"
+        return bounds.default_method(self._estimate) != "likelihood_ratio"
 
     @property
     def aic(self) -> float:
@@ -202,7 +229,8 @@ class Fit(Fitted):
                 "If the shape is known from experience, Weibayes does better."
             )
         elif failures < needed:
-            yield f"The standard asks for {needed} failures before {self.model} is used; there are {failures}."
+            name = model_name(self.model)
+            yield f"The standard asks for {needed} failures before a {name} is used; there are {failures}."
         if self.r_squared is not None:
             times, _ = self.data.arrays.of(FAILED)
             if len(set(times)) <= len(self._links):
@@ -227,4 +255,4 @@ class Fit(Fitted):
 
     def __repr__(self) -> str:
         values = ", ".join(f"{name}={value:.6g}" for name, value in self.params.items())
-        return f"Fit({self.description}: {values})"
+        return f"Fit({self._described(self._estimate.model.title or self.model)}: {values})"

@@ -14,6 +14,8 @@ from reliab_lab.fitting import rounding
 from reliab_lab.fitting.bounds.closed_form import ChiSquared
 from reliab_lab.fitting.bounds.interval import Fitted
 from reliab_lab.fitting.draws.sets import Draws
+from reliab_lab.fitting.likelihood import Records, with_derivatives
+from reliab_lab.fitting.models.lines import WEIBULL
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -76,6 +78,18 @@ class Weibayes(Fitted):
 
     def _draw(self, count: int, rng: np.random.Generator) -> Draws:
         return self._method.draws(count, rng)
+
+    def _standard_error(self, parameter: str) -> float:
+        if parameter == "shape":
+            raise FitError("The shape is not estimated, so it has no standard error.")
+        if not self.data.n_failures:
+            raise FitError("With no failure the scale has no standard error.")
+        shape = self._weibull.shape
+        scale = self._weibull.scale
+        theta = np.array([[shape * np.log(self.data.greatest_age / scale), np.log(shape)]])
+        with np.errstate(all="ignore"):
+            _, _, hessian = with_derivatives(WEIBULL.terms, theta, Records.of(self.data))
+            return float(scale / (shape * np.sqrt(-hessian[0, 0, 0])))
 
     def __repr__(self) -> str:
         return f"Weibayes(shape={self._weibull.shape:.6g}, scale={self._weibull.scale:.6g})"

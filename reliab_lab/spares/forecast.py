@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
@@ -14,7 +14,11 @@ from reliab_lab.data.run_log import RunLog
 from reliab_lab.distributions import Distribution
 from reliab_lab.errors import InputError
 from reliab_lab.spares import situation
+from reliab_lab.spares.display import spares_card
 from reliab_lab.spares.situation import Situation
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 SPANS_FOLLOWED = 5
 _FEWER = 10  # the side questions are simulated on this many times fewer fleets than the order
@@ -106,6 +110,31 @@ class SparesForecast:
         demands = self.situation.demands(self.situation.belief.draw(self._side_replicates, rng), marks, rng)
         run_out = np.mean(demands > self.stock, axis=0)
         return float(np.interp(1 - self.service_level, run_out, marks))
+
+    def plot(self, **options: Any) -> "Axes":
+        """The chance of each demand, split where the order and the stock run out.
+
+        Parameters
+        ----------
+        **options
+            Passed to ``rl.plots.demand_plot``, such as ``ax``.
+
+        Returns
+        -------
+        Axes
+
+        Examples
+        --------
+        >>> import reliab_lab as rl
+        >>> rl.forecast_spares(rl.Exponential(1000), fleet_size=20).plot(ax=rl.plots.figure()).get_xlabel()
+        'Spares needed'
+        """
+        from reliab_lab import plots  # here, so that importing the package does not load matplotlib
+
+        return plots.demand_plot(self, **{"stock": self.stock, **options})
+
+    def _repr_html_(self) -> str:
+        return spares_card(self)
 
     def __repr__(self) -> str:
         return f"SparesForecast(order={self.order}, expected_demand={self.expected_demand:.1f})"

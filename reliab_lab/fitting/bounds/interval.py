@@ -2,22 +2,31 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
-from typing import Any
+from typing import TYPE_CHECKING, Any, cast
 
 import numpy as np
+import pandas as pd
 from numpy.typing import ArrayLike
 
-from reliab_lab import _checks
+from reliab_lab import _checks, _pointers
 from reliab_lab._checks import Array
 from reliab_lab.data.life_data import LifeData
 from reliab_lab.distributions import Distribution
 from reliab_lab.distributions.ensemble import Ensemble, Known
-from reliab_lab.errors import InputError
+from reliab_lab.errors import FitError, InputError
+from reliab_lab.fitting import display
 from reliab_lab.fitting.bounds.base import LifeMethod, Method
 from reliab_lab.fitting.bounds.drawn import DRAWS, AnyQuantity, Quantity
 from reliab_lab.fitting.draws.sets import Draws
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+    from reliab_lab.fitting.result import Fit
+    from reliab_lab.fitting.weibayes import Weibayes
 
 SIDES = ("two-sided", "lower", "upper")
 _RANGES = {"log": (0.0, np.inf), "logit": (0.0, 1.0), "identity": (-np.inf, np.inf)}
@@ -55,6 +64,9 @@ class Interval:
     level: float
     side: str
     method: str
+
+    def _repr_html_(self) -> str:
+        return display.interval_card(self)
 
 
 def _tails(level: float, side: str) -> Array:
@@ -273,8 +285,18 @@ class Bounded(ABC):
         return self._result(limits, estimate, (0.0, 1.0), level, side, name)
 
 
-class Fitted(Bounded):
+class Fitted(_pointers.Pointing, Bounded):
     """A model estimated from life data. It also has bounds on its parameters, and draws of them."""
+
+    _remedies = _pointers.FIT
+
+    if TYPE_CHECKING:
+
+        @property
+        def model(self) -> str: ...
+
+        @property
+        def warnings(self) -> tuple[str, ...]: ...
 
     @property
     @abstractmethod
@@ -297,6 +319,15 @@ class Fitted(Bounded):
 
     @abstractmethod
     def _draw(self, count: int, rng: np.random.Generator) -> Draws: ...
+
+    @abstractmethod
+    def _standard_error(self, parameter: str) -> float:
+        """Raises a FitError that gives the reason, where there is none."""
+
+    @property
+    def _has_quick_bounds(self) -> bool:
+        """Whether the default bounds take too little time to hold up a display."""
+        return True
 
     def draws(self, count: int = DRAWS, *, seed: Any = 0) -> Draws:
         """Equally likely sets of the parameters, given the data: for bounds on a quantity of your own.
@@ -375,6 +406,98 @@ class Fitted(Bounded):
         with np.errstate(all="ignore"):
             limits = bounds.parameter(parameter, tails)
         return self._result(limits, self.params[parameter], _RANGES[link], level, side, name)
+
+    @_pointers.needs_brackets
+    def summary(
+        self, level: float = 0.90, method: str | None = None, side: str = "two-sided", *, seed: int = 0
+    ) -> pd.DataFrame:
+        """Each parameter's estimate, standard error and bounds.
+
+        The standard error comes from the curvature of the likelihood at its peak. The bounds are those of ``interval``.
+        They do not rest on it, and with few failures they are far from symmetric.
+
+        Parameters
+        ----------
+        level
+            The confidence, between 0 and 1.
+        method
+            The method of the bounds, as in ``interval``. None takes the most trustworthy one for the data.
+        side
+            "two-sided", "lower" or "upper".
+        seed
+            Drives the methods that simulate.
+
+        Returns
+        -------
+        DataFrame
+            A row for each key of ``params``, with the columns ``estimate``, ``standard_error``, ``low``, ``high``,
+            ``level``, ``method`` and ``note``. A figure that does not exist is NaN, and ``note`` says why.
+
+        Examples
+        --------
+        >>> import reliab_lab as rl
+        >>> table = rl.fit(rl.LifeData([30, 49, 82, 90, 96], [10, 45, 100])).summary()
+        >>> table.loc["shape", ["estimate", "standard_error", "low", "high"]].astype(float).round(2).to_list()
+        [3.02, 1.15, 1.17, 4.72]
+        """
+        return self._summary(partial(self.interval, level=level, method=method, side=side, seed=seed), level)
+
+    def _summary(self, bound: Callable[[str], Interval] | None, level: float) -> pd.DataFrame:
+        rows = {}
+        for name, estimate in self.params.items():
+            row: dict[str, Any] = {"estimate": estimate, "standard_error": np.nan, "low": np.nan, "high": np.nan}
+            row |= {"level": level, "method": ""}
+            reasons = []
+            try:
+                row["standard_error"] = self._standard_error(name)
+            except FitError as error:
+                reasons.append(str(error))
+            try:
+                if bound:
+                    found = bound(name)
+                    row |= {"low": found.low, "high": found.high, "method": found.method}
+            except FitError as error:
+                reasons.append(str(error))
+            rows[name] = row | {"note": " ".join(dict.fromkeys(reasons))}
+        return pd.DataFrame.from_dict(rows, orient="index").rename_axis("parameter")
+
+    def plot(self, **options: Any) -> "Axes":
+        """The data and the fit on probability paper, with its band, its parameters and the counts.
+
+        Parameters
+        ----------
+        **options
+            Passed to ``rl.plots.probability_plot``, such as ``title``, ``unit``, ``level``, ``b_lives`` or ``ax``.
+
+        Returns
+        -------
+        Axes
+
+        Examples
+        --------
+        >>> import reliab_lab as rl
+        >>> rl.fit(rl.LifeData([30, 49, 82])).plot(ax=rl.plots.figure()).get_title()
+        'Weibull probability plot'
+        """
+        from reliab_lab import plots  # here, so that importing the package does not load matplotlib
+
+        return plots.probability_plot(cast("Fit | Weibayes", self), **options)
+
+    def _repr_html_(self) -> str:
+        lives = None
+        if self._has_quick_bounds:
+            with suppress(FitError):  # the summary's notes give the reason
+                lives = self.b_life_interval(display.FRACTIONS, display.LEVEL)
+        bound = partial(self.interval, level=display.LEVEL) if self._has_quick_bounds else None
+        return display.fit_card(self, self._summary(bound, display.LEVEL), lives)
+
+    def _explain(self, name: str) -> None:
+        """Libraries disagree on what alpha and beta mean, so only a Weibull's are translated."""
+        keys = self.params
+        others = _pointers.WEIBULL_PARAMETERS if self.model in ("weibull", "weibull3") else {}
+        remedies = {f"{key} {others.get(key, '')}": f'fit.params["{key}"]' for key in keys}
+        remedies[_pointers.OTHER_PARAMETERS] = f"fit.params, whose keys are {', '.join(keys)}"
+        _pointers.explain(type(self).__name__, name, {**remedies, **self._remedies})
 
     @property
     def _may_be_negative(self) -> bool:

@@ -17,6 +17,7 @@ from reliab_lab.fitting.models.base import Problem
 from reliab_lab.fitting.models.lines import WEIBULL
 from reliab_lab.fitting.models.shape_scale import ShapeScale
 from reliab_lab.fitting.newton import Peaks
+from reliab_lab.wording import model_name
 
 Formula = Callable[..., Array]  # (t/scale, each shape) -> a logarithm
 
@@ -86,7 +87,8 @@ class AddedModel(ShapeScale):
     def cautions(self, params: dict[str, float]) -> list[str]:
         if np.isfinite(self.distribution(params).mean()):
             return []
-        return [f"At these parameters {self.name} has no finite mean life. Quote the median or a B-life."]
+        name = model_name(self.name)
+        return [f"At these parameters {name} has no finite mean life. Quote the median or a B-life."]
 
     def distribution(self, params: dict[str, float]) -> Distribution:
         if set(params) != set(self.links):

@@ -19,6 +19,7 @@ from reliab_lab.fitting.models.base import Model, Problem, best, distinct_best
 from reliab_lab.fitting.models.lines import EXPONENTIAL, WEIBULL
 from reliab_lab.fitting.models.lone_peak import lone_peak
 from reliab_lab.fitting.newton import Peaks
+from reliab_lab.wording import listed, model_name, parameter_name
 
 SKETCH_NODES = 20
 _FIRST_GUESSES = {"alpha": (-20, -3, 2, 7), "a": (-6, -1.5, 1, 4), "b": (-5, -1.5, 1.5, 7)}  # as logarithms
@@ -38,8 +39,8 @@ class Family(Model):
             free = tuple(parameter for parameter in free if parameter != "b")
             twin = "Weibull" if free else "exponential"
             self.remark = (
-                f"b cannot be identified: it only rescales gamma, so {name} is exactly the {twin}. b is fixed at 1, "
-                "and still charged as a parameter."
+                f"The outer power b cannot be identified: it only changes the scale, so the {model_name(name)} is "
+                f"exactly the {twin}. b is fixed at 1, and still charged as a parameter."
             )
         self.free = tuple(parameter for parameter in ("beta", "alpha", "a", "b") if parameter in free)
 
@@ -73,11 +74,12 @@ class Family(Model):
     def explain_irregular(self, params: dict[str, float], unit: float) -> str:
         logs = {name: np.log(value) for name, value in params.items()}
         logs["gamma"] -= np.log(unit)
-        moves = [f"{name} → {'∞' if value > 0 else '0'}" for name, value in logs.items() if abs(value) > 4]
+        limits = {name: "∞" if value > 0 else "0" for name, value in logs.items() if abs(value) > 4}
+        moves = [f"the {parameter_name(name)} → {limit}" for name, limit in limits.items()]
         if not moves:
             return super().explain_irregular(params, unit)
         return (
-            f"The likelihood has no finite maximum: it rises towards a boundary, as {' and '.join(moves)}. The "
+            f"The likelihood has no finite maximum: it rises towards a boundary, as {listed(moves)}. The "
             "parameters are a point on the way to that limit, not estimates; the fitted curve is still usable."
         )
 

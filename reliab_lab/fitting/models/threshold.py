@@ -70,8 +70,8 @@ class ThresholdModel(LinearTime, Model):
         unborn = self.distribution(params).cdf(0)
         return [
             f"The threshold is negative ({params['threshold']:.3g}), so this model has units failing before they "
-            f"exist: {100 * unborn:.2g}% of them. It only bends the curve to follow the data. Prefer 'weibull' or "
-            "'normal', and do not read early lives from this fit."
+            f"exist: {100 * unborn:.2g}% of them. It only bends the curve to follow the data. Prefer the "
+            "two-parameter Weibull or the normal, and do not read early lives from this fit."
         ]
 
     def _profile(self, problem: Problem, log_gaps: Array) -> Peaks:
