@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from reliab_lab.data.life_data import LifeData
-from reliab_lab.data.run_log import RunLog, cut_at
+from reliab_lab.data.run_log import Cut, RunLog, cut_at
 from reliab_lab.fitting import rounding
 from reliab_lab.spares.drift import drift
 from reliab_lab.spares.fleet import Fleet
@@ -17,6 +17,7 @@ _FALSE_ALARM_LONGER = 0.025
 _RECENT_FAILURES = 10
 _FAILURES_MISSED = 3.0  # a complete log stays silent through so many expected failures once in twenty times
 _SILENT_SHARE = 0.2  # of the time that the log covers
+_IDLE_SHARE = 0.05  # of the positions; fewer would hardly move an order
 
 
 def doubts_about_log(log: RunLog, moment: float, since: Any) -> list[str]:
@@ -24,23 +25,36 @@ def doubts_about_log(log: RunLog, moment: float, since: Any) -> list[str]:
     found = [_silence(log, moment, int(cut.running.sum()))]
     if since is None:
         found.append(_drift(log, moment))
-    positions = int(cut.latest.sum())
-    idle = positions - int(cut.running.sum())
-    if idle:
-        found.append(
-            f"Not at risk, with no run in progress: {idle} of {positions} positions. Count any that will restart "
-            "in new_positions."
-        )
+    if _many_are_idle(cut):
+        found.append(_idle(cut))
     return [sentence for sentence in found if sentence]
 
 
-def about_dates(log: RunLog, moment: float, as_of: Any, since: Any) -> list[str]:
+def _many_are_idle(cut: Cut) -> bool:
+    return bool(cut.running.sum() <= (1 - _IDLE_SHARE) * cut.latest.sum())
+
+
+def _idle(cut: Cut) -> str:
+    positions = int(cut.latest.sum())
+    idle = positions - int(cut.running.sum())
+    if not idle:
+        return ""
+    return (
+        f"Not at risk, with no run in progress: {idle} of {positions} positions. Count any that will restart in "
+        "new_positions."
+    )
+
+
+def about_log(log: RunLog, moment: float, as_of: Any, since: Any) -> list[str]:
     found = []
     if as_of is None and log.clock.dated:
         found.append(f"No planning date was given, so the last date in the log is used: {log.clock.label(moment)}.")
     if since is not None:
         found.append(f"Only the running since {since} informs the life.")
-    return found
+    cut = cut_at(log, moment)
+    if not _many_are_idle(cut):
+        found.append(_idle(cut))
+    return [sentence for sentence in found if sentence]
 
 
 def _silence(log: RunLog, moment: float, running: int) -> str:

@@ -54,7 +54,7 @@ def of_log(log: RunLog, as_of: Any, since: Any, new_positions: Any, shape: Any, 
     moment = log.clock.moment(as_of)
     known = fleet.of_log(log, moment, new_positions, since)
     doubts = cautions.doubts_about_log(log, moment, since)
-    return _inferred(known, shape, span, doubts, cautions.about_dates(log, moment, as_of, since))
+    return _inferred(known, shape, span, doubts, cautions.about_log(log, moment, as_of, since))
 
 
 def of_data(data: LifeData, ages: Any, fleet_size: Any, new_positions: Any, shape: Any, span: float) -> Situation:

@@ -4,6 +4,7 @@ import datetime as dt
 import re
 from base64 import b64encode
 from html import escape, unescape
+from pathlib import Path
 from typing import Any
 
 import mistune
@@ -18,6 +19,7 @@ table{border-collapse:collapse;font-size:.88em;margin:.8em 0}th,td{padding:.25em
 .dataframe td,.dataframe thead th{text-align:right}tr{border-bottom:1px solid #e4e4e4}
 summary{cursor:pointer;color:#0072B2}pre{overflow-x:auto;background:#f6f6f6;padding:.6em}
 footer{margin-top:3em;color:#666;font-size:.85em}
+.first-page td:first-of-type,time{white-space:nowrap}
 .first-page h1{margin-bottom:0}.first-page table{font-size:1em}.first-page tbody th{font-weight:normal}
 @page{margin:14mm 16mm}
 @media print{
@@ -29,6 +31,7 @@ th,td{padding:.2em .45em}div{overflow:visible!important}details:not([open]){disp
 }
 """
 _POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'"
+_LARGEST_SVG = 400_000  # bytes; a plot of a great many points stays a PNG
 
 
 class _Renderer(mistune.HTMLRenderer):
@@ -43,7 +46,7 @@ _markdown = mistune.create_markdown(renderer=_Renderer(), plugins=["table", "mat
 
 
 def _picture(kind: str, encoded: str, description: str) -> str:
-    return f'<img alt="{escape(description)}" src="data:{kind};base64,{escape(encoded)}">'
+    return f'<img alt="{escape(description)}" src="data:{kind};base64,{escape(encoded.strip())}">'
 
 
 def _encoded_svg(svg: str) -> str:
@@ -51,6 +54,16 @@ def _encoded_svg(svg: str) -> str:
     if not re.search(r"<svg[^>]*\sxmlns\s*=", svg):
         svg = svg.replace("<svg", '<svg xmlns="http://www.w3.org/2000/svg"', 1)
     return b64encode(svg.encode(errors="replace")).decode()
+
+
+def sharpened(page: str, figures: Path) -> str:
+    """The page with each filed figure as its SVG, which prints and zooms sharply."""
+    for svg in sorted(figures.glob("*.svg")):
+        png = svg.with_suffix(".png")
+        if png.is_file() and svg.stat().st_size <= _LARGEST_SVG:
+            blurred = f'image/png;base64,{b64encode(png.read_bytes()).decode()}"'
+            page = page.replace(blurred, f'image/svg+xml;base64,{b64encode(svg.read_bytes()).decode()}"')
+    return page
 
 
 def _output(output: Any) -> str:

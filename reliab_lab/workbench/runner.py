@@ -136,6 +136,7 @@ def _write_report(executed: Path) -> str:
     footer = f"{executed.stem}, reliab_lab {__version__}, {dt.date.today()}."
     try:
         page = report.to_html(nbformat.read(executed, as_version=4), footer)
+        page = report.sharpened(page, executed.with_name("figures"))
         executed.with_name("report.html").write_text(page, encoding="utf-8", errors="replace")
     except Exception as error:  # whatever it is, the results matter more than their report
         return f"{type(error).__name__}: {error}"

@@ -66,3 +66,11 @@ def test_a_first_page_opens_the_report_under_the_users_title():
     assert not re.search("<[biusqh]>", page)
     order = [".csv", str(datetime.date.today()), "Warning. Is", "wear.", "900", "Method"]
     assert sorted(order, key=page.partition("<body>")[2].index) == order
+
+
+def test_a_filed_figure_is_shown_as_its_svg_unless_that_is_huge(tmp_path):
+    for name, size in {"small": 1, "huge": 10**6}.items():
+        (tmp_path / f"{name}.png").write_bytes(name.encode())
+        (tmp_path / f"{name}.svg").write_text("<svg/>" * size)
+    pages = [showing("image/png", base64.b64encode(name).decode() + "\n") for name in (b"small", b"huge")]
+    assert ["image/svg" in report.sharpened(page, tmp_path) for page in pages] == [True, False]

@@ -84,7 +84,7 @@ class Report(Plan):
         if forecast.lead_time:
             rows["Chance of running short before the delivery"] = (
                 wording.percent(forecast.chance_short_before_delivery),
-                f"a stock of {forecast.needed_before_delivery:,} would do, {at_level}",
+                f"a stock of {forecast.needed_before_delivery:,} would do",
             )
         if forecast.cheapest_order is not None:
             rows["Cheapest order at the costs given"] = (f"{forecast.cheapest_order:,}", "")
@@ -107,10 +107,8 @@ class Report(Plan):
         forecast = self.forecast
         ax = plots.demand_plot(forecast, forecast.stock, ax or plots.figure(size=(7.5, 3.6)))
         running = counted(forecast.situation.fleet.running, "unit")
-        facts = (
-            f"{running} running for {self._time(self.span)}; {forecast.stock:,} in stock, {forecast.order:,} to order"
-        )
-        ax.set_title(style.plain(f"{self.title or 'Demand for spares'}\n{facts}"))
+        facts = f"{running} running for {style.plain(self._time(self.span))}; {forecast.stock:,} in stock, {forecast.order:,} to order"
+        ax.set_title(f"{style.plain(self.title or 'Demand for spares')}\n{facts}")
         return ax
 
     @cached_property
