@@ -11,12 +11,15 @@ from reliab_lab._tables import rows_or_reasons
 from reliab_lab.data.life_data import LifeData
 from reliab_lab.fitting.bounds import METHODS
 from reliab_lab.fitting.estimate import fit
+from reliab_lab.fitting.inspected import inspection_test
 from reliab_lab.fitting.rounding import distorting_step
 from reliab_lab.fitting.significance import HypothesisTest
 from reliab_lab.fitting.unrounding import untied
 from reliab_lab.fitting.weibayes import Weibayes
+from reliab_lab.systems.system import System
 
 Result = fitting.Fit | Weibayes
+Life = Result | System
 
 
 def estimates(fits: Mapping[str, Result]) -> pd.DataFrame:
@@ -43,6 +46,8 @@ def goodness_of_fit(data: LifeData, model: str = "weibull", seed: int = 0) -> pd
             "verdict": "rejected" if r_squared < critical else "passes",
         }
 
+    if data.arrays.end is not None:
+        return rows_or_reasons({"straightness between inspections": lambda: row(inspection_test(data, model))})
     checks = {"r²": straightness, "Anderson-Darling": lambda: row(fitting.anderson_darling(data, model, seed=seed))}
     if model == "weibull":
         checks["Mann-Scheuer-Fertig"] = lambda: row(fitting.mann_scheuer_fertig(data, seed=seed))
@@ -72,12 +77,12 @@ def _with_bounds(ask: Callable[..., fitting.Interval], name: str, index: pd.Inde
     return pd.DataFrame(columns | {"bounds": both.method}, index)
 
 
-def reliabilities(result: Result, times: Sequence[float], level: float, seed: int = 0) -> pd.DataFrame:
+def reliabilities(result: Life, times: Sequence[float], level: float, seed: int = 0) -> pd.DataFrame:
     """R at each time, with its two-sided interval and its one-sided lower bound."""
     ask = partial(result.reliability_interval, times, level, seed=seed)
     return _with_bounds(ask, "reliability", pd.Index(times, name="time"))
 
 
-def b_lives(result: Result, percents: Sequence[float], level: float, seed: int = 0) -> pd.DataFrame:
+def b_lives(result: Life, percents: Sequence[float], level: float, seed: int = 0) -> pd.DataFrame:
     ask = partial(result.b_life_interval, [percent / 100 for percent in percents], level, seed=seed)
     return _with_bounds(ask, "life", pd.Index([f"B{percent:g}" for percent in percents], name="B-life"))

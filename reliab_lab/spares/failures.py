@@ -1,7 +1,9 @@
 """How many of the units that are still running will fail, period by period. A failed unit is not replaced."""
 
+from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -11,7 +13,7 @@ from reliab_lab import _checks
 from reliab_lab._checks import Array
 from reliab_lab.data.life_arrays import FAILED, INTERVAL
 from reliab_lab.data.life_data import LifeData, checked_data
-from reliab_lab.distributions.ensemble import Known
+from reliab_lab.distributions.ensemble import Ensemble, Known
 from reliab_lab.errors import FitError, InputError
 from reliab_lab.fitting import rounding
 from reliab_lab.fitting.bounds.interval import Fitted
@@ -19,12 +21,33 @@ from reliab_lab.fitting.estimate import fit
 from reliab_lab.fitting.result import Fit
 from reliab_lab.fitting.time_step import time_step
 from reliab_lab.spares.cohorts import Cohorts, period_ends
+from reliab_lab.systems.system import System
+from reliab_lab.systems.voting import series
 from reliab_lab.wording import number
 
 _DRAWS = 4096
 _RIVALS = {"weibull": "Weibull", "lognormal": "lognormal"}
 _CLEARLY_WORSE = 4.0  # in AIC
 _MATTERS = 0.5  # a change of the expected count by this share of the way to the end of its range
+
+
+@dataclass(frozen=True, eq=False)
+class ModesInSeries:
+    """The life of the units in ``data``, which fail with the first of their modes. A forecast takes it as a fit."""
+
+    data: LifeData
+    fits: Mapping[str, Fitted]
+    description = "failure modes in series"
+
+    @cached_property
+    def distribution(self) -> System:
+        return series(*self.fits.values())
+
+    def draws(self, count: int, *, seed: np.random.Generator) -> Ensemble:
+        return self.distribution.combine([mode.draws(count, seed=seed) for mode in self.fits.values()])
+
+
+Life = Fitted | ModesInSeries
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -64,7 +87,7 @@ class FailureForecast:
     periods: pd.DataFrame
     at_risk: int
     shipped: int
-    fit: Fitted
+    fit: Life
     basis: str
     warnings: tuple[str, ...]
 
@@ -73,7 +96,7 @@ class FailureForecast:
 
 
 def forecast_failures(
-    data: LifeData | Fitted,
+    data: LifeData | Life,
     horizon: float,
     level: float = 0.90,
     *,
@@ -153,8 +176,8 @@ def forecast_failures(
     )
 
 
-def _fitted(data: Any, model: str | None) -> Fitted:
-    if not isinstance(data, Fitted):
+def _fitted(data: Any, model: str | None) -> Life:
+    if not isinstance(data, Life):
         return fit(checked_data(data), model or "weibull")
     if model is not None:
         raise InputError("A fit has its model already. Leave model out, or pass the fit's .data.")
@@ -185,7 +208,7 @@ class _Figures:
         return abs(other - self.expected) > max(_MATTERS * reach, 1.0)
 
 
-def _basis(life: Fitted) -> str:
+def _basis(life: Life) -> str:
     status = life.data.arrays.status
     if not life.data.n_failures:
         reading = "no failure so far"
@@ -198,7 +221,7 @@ def _basis(life: Fitted) -> str:
     return f"The forecast rests on the {life.description}, with {reading}."
 
 
-def _warnings(life: Fitted, cohorts: Cohorts, figures: _Figures) -> list[str]:
+def _warnings(life: Life, cohorts: Cohorts, figures: _Figures) -> list[str]:
     found = list(getattr(life, "warnings", ()))
     if isinstance(life, Fit):
         rounded = any(warning.startswith(rounding.OPENING) for warning in found)

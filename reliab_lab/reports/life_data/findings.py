@@ -1,37 +1,40 @@
-"""The choice of model and method for a user's life data, and the tables that follow."""
+"""The life that a user's data support, and the tables that follow from it."""
 
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass, replace
 from functools import cached_property, partial
-from typing import Any
+from typing import Any, Self
 
-import numpy as np
 import pandas as pd
 
 from reliab_lab import fitting
 from reliab_lab._tables import rows_or_reasons
-from reliab_lab.data.life_arrays import SUSPENDED
-from reliab_lab.data.life_data import ROUNDINGS, LifeData
+from reliab_lab.data.life_data import LifeData
 from reliab_lab.errors import FitError
-from reliab_lab.fitting.estimate import compare, fit
-from reliab_lab.fitting.rounding import distorting_step
-from reliab_lab.fitting.unrounding import stand_in
+from reliab_lab.fitting.estimate import fit
+from reliab_lab.fitting.models.lines import LINES
 from reliab_lab.fitting.weibayes import weibayes
 from reliab_lab.reports import life_tables
-from reliab_lab.reports.life_tables import Result
+from reliab_lab.reports.life_data import future, groups, requirement
+from reliab_lab.reports.life_data.choice import Choice
+from reliab_lab.reports.life_data.gains import gains
+from reliab_lab.reports.life_data.modes import FEWEST_FAILURES, Modes, seen_by
+from reliab_lab.reports.life_data.preparation import prepared
+from reliab_lab.reports.life_tables import Life, Result
+from reliab_lab.spares.failures import FailureForecast, ModesInSeries
 
-# Each rival of the Weibull, and the distinct failure times that it needs before it may replace it.
-_RIVALS = {"exponential": np.inf, "normal": np.inf, "lognormal": 21, "weibull3": 21, "weibull_limited": 10}
-_RIVALS |= {"weibull_competing": 20, "weibull_mixture": 20, "weibull_competing_mixture": 20}
-_CLEAR_LEAD = 6.0  # in AIC; it must also lead by 2 in BIC
 _SHAPES_TRIED = (0.7, 1, 1.5, 2, 3, 4)
 _MOST_PARTS = 12
 
 
 @dataclass(frozen=True, eq=False)
 class Analysis:
-    """``model`` and ``method`` may be "auto". A ``shape`` is used only where the standard calls for Weibayes."""
+    """``model`` and ``method`` may be "auto". A ``shape`` is used only where the standard calls for Weibayes.
+
+    ``result`` is one model for all the records. The conclusions rest on ``life``, which is that model or the failure
+    modes in series; or, where the groups differ, on the ``life`` of each in ``by_group``.
+    """
 
     data: LifeData
     model: str = "auto"
@@ -40,64 +43,46 @@ class Analysis:
     level: float = 0.90
     mission_times: Sequence[float] = ()
     seed: int = 0
+    _: KW_ONLY
+    time_unit: str | None = None
+    recorded_to: float | None = None
+    rounding: str = "up"
+    required_life: float | None = None
+    required_reliability: float | None = None
+    horizon: float | None = None
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "data", prepared(self.data, self.time_unit, self.recorded_to, self.rounding))
 
     @cached_property
     def advice(self) -> fitting.Advice:
         return fitting.advise(self.data, self.shape)
 
     @cached_property
+    def _choice(self) -> Choice:
+        return Choice(self.data, () if self.model == "auto" else (self.model,))
+
+    @property
     def ranking(self) -> pd.DataFrame:
-        """The models that these data have enough failures for, best first."""
-        failures = self.data.n_failures
-        names = [name for name, needed in _RIVALS.items() if failures >= needed or not name.startswith("weibull")]
-        table = compare(self.data, list(dict.fromkeys(["weibull", *names, *{self.model} - {"auto"}])))
-        table.insert(0, "AIC above the best", table["aic"] - table["aic"].min())
-        return table.drop(columns=["aic", "hq"])
+        return self._choice.ranking
 
-    @cached_property
-    def chosen_model(self) -> str:
-        if self.model != "auto" or self.method not in ("auto", "mle"):
-            return self.model if self.model != "auto" else "weibull"
-        clear = [model for model in self._leaders if model not in self.artefacts]
-        return min(clear, key=self.ranking["bic"].get, default="weibull")
-
-    @cached_property
-    def _leaders(self) -> list[str]:
-        """The rivals that clearly beat the Weibull on the times as recorded."""
-        distinct = len(self.data.to_frame().query("status != 'S'").filter(like="time").drop_duplicates())
-        sound = [m for m, needed in _RIVALS.items() if distinct >= needed and not self.ranking.loc[m, "note"]]
-        return [model for model in sound if _leads(self.ranking["AIC above the best"], self.ranking["bic"], model)]
-
-    @cached_property
-    def rounding_step(self) -> float | None:
-        """The step of the failure times, if it is coarse enough to mislead."""
-        return distorting_step(self.data)
-
-    @cached_property
+    @property
     def artefacts(self) -> list[str]:
-        """The rivals whose clear lead is gone once the rounding is allowed for."""
-        if self.rounding_step is None or not self._leaders:
-            return []
-        try:
-            table = compare(stand_in(self.data, self.rounding_step), ["weibull", *self._leaders])
-        except FitError:  # too coarse to tell models apart
-            return self._leaders
-        return [model for model in self._leaders if not _leads(table["aic"], table["bic"], model)]
+        return self._choice.artefacts
 
-    def rounding_allows_constant_risk(self) -> bool:
-        """Whether some direction of rounding leaves a Weibull shape of 1 within the bounds, or beyond them."""
-        if self.rounding_step is None:
-            return False
-        try:
-            fits = [fit(self.data.as_intervals(self.rounding_step, direction)) for direction in ROUNDINGS]
-            shapes = [found.interval("shape", self.level, "likelihood_ratio") for found in fits]
-        except FitError:
-            return True
-        return min(shape.low for shape in shapes) <= 1 <= max(shape.high for shape in shapes)
+    @property
+    def free_to_choose(self) -> bool:
+        return self.model == "auto" and self.method in ("auto", "mle")
+
+    @property
+    def chosen_model(self) -> str:
+        if self.free_to_choose:
+            return self._choice.model
+        return "weibull" if self.model == "auto" else self.model
 
     @cached_property
     def result(self) -> Result | None:
-        """The fit that the conclusions rest on. None if there can be none without a shape."""
+        """One model for all the records. None if there can be none without a shape."""
         if self.method == "auto" and self.advice.method == "weibayes" and self.model in ("auto", "weibull"):
             return None if self.shape is None else weibayes(self.data, self.shape)
         if self.method == "weibayes":
@@ -106,15 +91,89 @@ class Analysis:
             return weibayes(self.data, self.shape)
         return fit(self.data, self.chosen_model, "mle" if self.method == "auto" else self.method)
 
+    @cached_property
+    def named_modes(self) -> Modes | None:
+        return Modes(self.data) if len(self.data.modes) > 1 else None
+
+    @cached_property
+    def mode_fits(self) -> dict[str, fitting.Fit]:
+        """The lines to put in series, by name. Empty where the modes are pooled."""
+        modes = self.named_modes
+        if modes and modes.differ and self.free_to_choose and isinstance(self.result, fitting.Fit):
+            with suppress(FitError):  # then a caution says that they had to be pooled
+                return {modes.name(line): found for line, found in modes.fits.items()}
+        return {}
+
+    @cached_property
+    def _in_series(self) -> ModesInSeries | None:
+        return ModesInSeries(self.data, self.mode_fits) if self.mode_fits else None
+
+    @property
+    def life(self) -> Life | None:
+        return self._in_series.distribution if self._in_series else self.result
+
+    @cached_property
+    def gains(self) -> pd.DataFrame:
+        """What removing each mode would gain. Empty without modes, or without bounds."""
+        modes = self.named_modes
+        if modes and self.result:
+            fits: Any = modes.fits if self.mode_fits else {tuple(modes.failures): self.result}
+            with suppress(FitError):
+                return gains(fits, modes.failures, self.main_time, self.level, self.seed)
+        return pd.DataFrame()
+
+    @cached_property
+    def comparison(self) -> groups.Comparison | None:
+        model = self.model if self.model in ("lognormal", "loglogistic") else "weibull"
+        return groups.compare_groups(self.data, self.level, self.seed, model)
+
+    @cached_property
+    def by_group(self) -> dict[str, Self]:
+        """An analysis of each group, the best first. Empty where the groups may be pooled."""
+        if not (self.comparison and self.comparison.pooling_misleads):
+            return {}
+        return {name: self._of_group(part) for name, part in self.comparison.parts.items()}
+
+    def _of_group(self, part: LifeData) -> Self:
+        alone = replace(self, data=part, mission_times=self.times)
+        if not self.free_to_choose or self.method == "mle":
+            try:
+                _ = alone.result
+            except FitError:  # too few failures for the model or the method that was set
+                return replace(alone, model="auto", method="auto")
+        return alone
+
+    @cached_property
+    def judgement(self) -> requirement.Judgement | None:
+        return requirement.judge(
+            self.life, self.data, self.required_life, self.required_reliability, self.level, self.seed
+        )
+
+    @cached_property
+    def to_come(self) -> FailureForecast | str:
+        """The failures within the horizon, or why they cannot be forecast; "" without a horizon."""
+        return future.forecast(self._in_series or self.result, self.horizon, self.level, self.seed)
+
     @property
     def times(self) -> list[float]:
         """The mission times, or else three round ages within the data."""
         return list(self.mission_times) or [float(f"{self.data.greatest_age * share:.1g}") for share in (0.1, 0.3, 0.7)]
 
     @property
+    def main_time(self) -> float:
+        """The age at which the answer gives the reliability."""
+        if self.mission_times:
+            return self.mission_times[0]
+        if self.required_life:
+            return self.required_life
+        _, middle, late = self.times
+        failure_free = self.result and middle <= self.result.distribution.support()[0]
+        return late if failure_free else middle
+
+    @property
     def read_offs(self) -> list[float]:
         """B10 is marked on the plot unless it lies so far out that it would squeeze the data."""
-        return [0.1] if self.result and self.result.distribution.ppf(0.1) < 10 * self.data.greatest_age else []
+        return [0.1] if self.life and self.life.distribution.ppf(0.1) < 10 * self.data.greatest_age else []
 
     def weibull_fits(self) -> pd.DataFrame:
         def row(method: str) -> dict[str, Any]:
@@ -127,27 +186,37 @@ class Analysis:
     def checks(self) -> pd.DataFrame:
         """Goodness of fit of the Weibull, and of the chosen model if that is another straight line."""
         lines = dict.fromkeys(["weibull", *{self.chosen_model} & {"lognormal", "normal", "loglogistic"}])
-        table = pd.concat({model: life_tables.goodness_of_fit(self.data, model, self.seed) for model in lines})
-        return table.replace({"note": {r"\. .*": "."}}, regex=True)  # the remedies name functions
+        return pd.concat({model: life_tables.goodness_of_fit(self.data, model, self.seed) for model in lines})
+
+    @cached_property
+    def part_checks(self) -> pd.DataFrame:
+        """Goodness of fit of each straight line that concludes in place of one model: by group, or else by mode."""
+        fits: Mapping[str, Any] = {name: own.life for name, own in self.by_group.items()} or self.mode_fits
+        tables = {
+            name: life_tables.goodness_of_fit(found.data, found.model, self.seed)
+            for name, found in list(fits.items())[:_MOST_PARTS]
+            if isinstance(found, fitting.Fit) and found.model in LINES and found.data.n_failures >= FEWEST_FAILURES
+        }
+        return pd.concat(tables) if tables else pd.DataFrame()
 
     def figures(self, percents: Sequence[float]) -> dict[str, pd.DataFrame]:
-        """The tables of lives and reliability, by name."""
+        """The tables of lives and reliability, and of the parameters of ``result``, by name."""
         tables = {}
-        result = self.result
-        if result:
+        life = self.life
+        if life and self.result:
             with suppress(FitError):  # then the table of parameters says why there are no bounds
-                tables["b_lives"] = life_tables.b_lives(result, percents, self.level, self.seed)
-                tables["reliability"] = life_tables.reliabilities(result, self.times, self.level, self.seed)
-            tables.setdefault(
-                "b_lives", pd.DataFrame({"life": {f"B{p:g}": result.distribution.ppf(p / 100) for p in percents}})
-            )
-            tables.setdefault(
-                "reliability", pd.DataFrame({"reliability": result.distribution.sf(self.times)}, self.times)
-            )
-            tables["parameters"] = self._parameters(result)
-        return tables | ({"weibayes": self.what_if()} if self.data.n_failures < 3 or not result else {})
+                tables["b_lives"] = life_tables.b_lives(life, percents, self.level, self.seed)
+                tables["reliability"] = life_tables.reliabilities(life, self.times, self.level, self.seed)
+            lives = {f"B{percent:g}": life.distribution.ppf(percent / 100) for percent in percents}
+            tables.setdefault("b_lives", pd.DataFrame({"life": lives}))
+            survival = life.distribution.sf(self.times)
+            tables.setdefault("reliability", pd.DataFrame({"reliability": survival}, self.times))
+            tables["parameters"] = self.parameters(self.result)
+        if self.data.n_failures < 3 or not life:
+            tables["weibayes"] = self.what_if()
+        return tables
 
-    def _parameters(self, result: Result) -> pd.DataFrame:
+    def parameters(self, result: Result) -> pd.DataFrame:
         def row(name: str) -> dict[str, Any]:
             found = result.interval(name, self.level, seed=self.seed)
             return {f"{self.level:.0%} from": found.low, "to": found.high, "bounds": found.method}
@@ -167,18 +236,16 @@ class Analysis:
 
     @cached_property
     def modes(self) -> dict[str, LifeData]:
-        with suppress(FitError):  # intervals cannot be separated by mode
-            return {
-                mode: self.data.for_mode(mode) for mode in _commonest(self.data, self.data.arrays.mode, self.data.modes)
-            }
-        return {}
+        """The data as each of the commonest modes sees them."""
+        names = list(self.named_modes.failures) if self.named_modes else []
+        return {mode: seen_by(self.data, [mode]) for mode in names[:_MOST_PARTS]}
 
     @cached_property
     def groups(self) -> dict[str, LifeData]:
-        return {
-            name or "(blank)": self.data.for_group(name)
-            for name in _commonest(self.data, self.data.arrays.group, self.data.groups)
-        }
+        """The groups with the most failures."""
+        parts = self.comparison.parts if self.comparison else {}
+        names = sorted(parts, key=lambda name: (-parts[name].n_failures, name))
+        return {name: parts[name] for name in names[:_MOST_PARTS]}
 
     def by_part(self, parts: Mapping[str, LifeData]) -> pd.DataFrame:
         """A Weibull by maximum likelihood for each mode or group."""
@@ -205,14 +272,20 @@ class Analysis:
                 found[name] = fit(found[name])
         return found
 
-
-def _leads(aic: pd.Series, bic: pd.Series, model: str) -> bool:
-    return bool(aic[model] < aic["weibull"] - _CLEAR_LEAD and bic[model] < bic["weibull"] - 2)
-
-
-def _commonest(data: LifeData, labels: Any, names: tuple[str, ...]) -> list[str]:
-    """The names with the most failures, if there is more than one."""
-    if len(names) < 2:
-        return []
-    failures = pd.Series(data.arrays.count * (data.arrays.status != SUSPENDED)).groupby(labels).sum()
-    return list(failures[list(names)].nlargest(_MOST_PARTS).index)
+    def summary(self) -> dict[str, Any]:
+        """The model, its parameters and b10 are those of ``result``. From ``basis`` on, it is what concludes."""
+        row: dict[str, Any] = {"units": self.data.n, "failures": self.data.n_failures}
+        if self.result:
+            row |= {"model": self.result.model, **self.result.params, "b10": self.result.distribution.ppf(0.1)}
+        if self.comparison and self.by_group:
+            return row | {"basis": "each group", "best_group": self.comparison.best}
+        if self.life:
+            row["basis"] = "modes in series" if self.mode_fits else "one model"
+            row["concluded_b10"] = self.life.distribution.ppf(0.1)
+            with suppress(FitError):
+                row["concluded_b10_low"] = self.life.b_life_interval(0.1, self.level, side="lower", seed=self.seed).low
+        if self.judgement:
+            row["verdict"] = self.judgement.verdict
+        if isinstance(self.to_come, FailureForecast):
+            row["failures_to_come"] = self.to_come.expected
+        return row

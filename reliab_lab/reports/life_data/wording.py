@@ -5,159 +5,326 @@ from contextlib import suppress
 import numpy as np
 
 from reliab_lab import fitting
-from reliab_lab.data.reading.table import doubts
 from reliab_lab.errors import FitError
-from reliab_lab.fitting import rounding
+from reliab_lab.reports.life_data import future, groups_wording, requirement_wording
+from reliab_lab.reports.life_data.cautions import plain
 from reliab_lab.reports.life_data.findings import Analysis
-from reliab_lab.reports.life_tables import Result
-from reliab_lab.wording import chance, number
+from reliab_lab.reports.life_data.modes import SIGNIFICANCE, UNLABELLED, Modes
+from reliab_lab.reports.life_data.trend import trend_of
+from reliab_lab.reports.life_tables import Life
+from reliab_lab.wording import chance, counted, listed, method_name, model_name, number
+
+FAR = 1.5  # times the greatest age seen; a figure beyond that is an extrapolation
+_CLEAR = 0.10  # a p-value
+_MOST_NAMED = 3
+_TRENDS = {
+    "wear": "The units wear out, so replacing old ones lowers the risk.",
+    "early": "The risk is highest when a unit is new, so replacing old ones will not help.",
+    "unclear": "The data cannot tell whether the risk rises or falls with age.",
+    "rounding": "The rounding of the times could account for the trend, so the risk may not change with age at all.",
+}
+_MODE_TRENDS = {
+    "wear": "comes from wear",
+    "early": "strikes new units most",
+    "unclear": "shows no clear trend with age",
+    "rounding": "shows no trend that rounding could not explain",
+}
+_BENDS = {
+    "lognormal": "A lognormal life fits clearly better than a Weibull.",
+    "weibull3": "The failures begin only after a failure-free time. Rely on that only if there is a physical reason.",
+    "weibull_competing": "The failures look like two causes, one early and one late. Examine the failed parts.",
+    "weibull_mixture": "The units look like two populations with different lives. Examine the failed parts.",
+    "weibull_competing_mixture": "Some units appear to have a weakness that the others lack. Examine the failed parts.",
+}
 
 
-class Report(Analysis):
-    def time(self, value: float) -> str:
-        return f"{number(float(value), 3)} {self.data.time_unit}".strip()
+def age(report: Analysis, value: float) -> str:
+    return f"{number(float(value), 3)} {report.data.time_unit}".strip()
 
-    def method_told(self) -> list[str]:
-        told = [
-            "For these data it recommends "
-            f"{self.advice.method.replace('_', ' ').replace('mle', 'maximum likelihood')}. {self.advice.reason}"
-        ]
-        if self.result and self.result.method != self.advice.method and self.method == "auto":
-            told.append(
-                "This report rests on maximum likelihood, whose bounds here are calibrated for small samples and use "
-                "every suspension's age. To follow the standard to the letter, set method to rank_regression."
-            )
-        if self.shape is not None and self.result and self.result.method != "weibayes":
-            told.append(
-                "The given shape was not used, since the data can estimate one. To use it, set method to weibayes."
-            )
-        if self.model == "auto" and self.method in ("auto", "mle") and self.artefacts:
-            told.append(
-                "A model in the table below leads the Weibull only while the rounded times are taken as exact, so it "
-                "was not chosen."
-            )
-        return told
 
-    def parts_told(self) -> list[str]:
-        told = []
-        for name, all_of_them, shown in [
-            ("modes", self.data.modes, self.modes),
-            ("groups", self.data.groups, self.groups),
-        ]:
-            if len(all_of_them) > max(len(shown), 1):
-                told.append(
-                    f"Only {len(shown)} of the {len(all_of_them)} {name} are shown."
-                    if shown
-                    else f"These records cannot be split into their {name}."
-                )
-        return told or ([] if self.modes or self.groups else ["The file names no different modes or groups."])
+def percent(share: float) -> str:
+    return f"{number(100 * float(share), 2 if share < 0.1 else 3)}%"
 
-    @property
-    def warnings(self) -> list[str]:
-        findings = dict(self.advice.findings)
-        own = list(self.result.warnings) if self.result else []
-        if self.result and self.result.model != "weibull":  # the chosen model already follows the bend
-            findings = {key: text for key, text in findings.items() if key in ("few_failures", "rounded")}
-        if any(text.startswith(rounding.OPENING) for text in own):
-            findings.pop("rounded", None)
-        if any(text.startswith("Only") for text in own):
-            findings.pop("few_failures", None)
-        if self.result and self.result.method != "weibayes" and self.data.n_failures >= 3 and "verdict" in self.checks:
-            failed = [
-                test for model, test in self.checks.query("verdict == 'rejected'").index if model == self.result.model
-            ]
-            if failed:
-                own.append(
-                    f"The model fails the {' and '.join(failed)} check at 10% significance, so its figures are "
-                    "approximate."
-                )
-        return doubts(self.data.reading) + own + list(findings.values())
 
-    def conclusion(self) -> list[str]:
-        data = self.data
-        result = self.result
-        count = f"Of {data.n:,} units, {data.n_failures:,} failed and {data.n_suspensions:,} had not."
-        if not data.time_unit:
-            count += " Times are in the file's own unit."
-        if result is None:
-            lows = self.what_if().iloc[:, 0]
-            return [
-                f"{count} That is too little to fit a life model, but it does set a floor under the life.",
-                f"At {self.level:.0%} confidence, nine in ten units will last at least {self.time(lows.loc[1])} if "
-                f"failures come by chance (shape 1), and {self.time(lows.loc[3])} if they come from wear (shape 3). "
-                "Set the parameter shape from experience with like parts to get one answer.",
-            ]
-        return [f"{count} {self._kind(result)}", *self._lives(result), *self._parts()]
+def quoted(name: str) -> str:
+    return f"“{name}”"
 
-    def _kind(self, result: Result) -> str:
-        told = f"The model is {result.description}."
-        if result.model != "weibull" and self.model == "auto":
-            told += " It fits clearly better than one Weibull; confirm it by examining the failed parts."
-        if result.model == "weibull_limited":
-            return (
-                f"{told} Only about {100 * result.params['fraction']:.2g}% of the units appear able to fail this way."
-            )
-        if result.model != "weibull" or result.method == "weibayes":
-            return told
-        shape = result.interval("shape", self.level, seed=self.seed)
-        meaning = "The data cannot tell whether the risk rises or falls with age."
-        if (shape.low > 1 or shape.high < 1) and self.rounding_allows_constant_risk():
-            meaning = "The rounding of the times could account for that, so the risk may not change with age at all."
-        elif shape.low > 1:
-            meaning = "The units wear out, so replacing old ones lowers the risk."
-        elif shape.high < 1:
-            meaning = "The risk is highest when a unit is new, so replacing old ones will not help."
-        ends = f"{shape.low:.2f} to {shape.high:.2f} at {self.level:.0%} confidence"
-        return f"{told} Its shape is {shape.estimate:.2f} ({ends}). {meaning}"
 
-    def _lives(self, result: Result) -> list[str]:
-        life = result.distribution
-        time = self.times[0] if self.mission_times else self.times[1]
-        b10 = f"One unit in ten fails by {self.time(life.ppf(0.1))} (B10)" if life.ppf(0.1) < np.inf else ""
-        survival = f"A new unit survives {self.time(time)} with a probability of {chance(life.sf(time))}"
-        with suppress(FitError):  # a fit on a boundary has no bounds, and its warning says so
-            low = result.reliability_interval(time, self.level, side="lower", seed=self.seed)
-            survival += (
-                f", and at least {chance(low.low)} at {self.level:.0%} confidence ({low.method.replace('_', ' ')})"
-            )
-            if b10:
-                least = result.b_life_interval(0.1, self.level, side="lower", seed=self.seed).low
-                b10 += f", and at {self.level:.0%} confidence not before {self.time(least)}"
-        beyond = [
-            name
-            for name, age in [("B10", life.ppf(0.1)), ("that age", time)]
-            if 1.5 * self.data.greatest_age < age < np.inf
-        ]
-        caution = ""
-        if beyond:
-            caution = f"No unit has run nearly as long as {' or '.join(beyond)}, so this is an extrapolation."
-        if time <= life.support()[0]:
-            caution += " That certainty is the model's: it allows no failure before its threshold."
-        if not self.data.n_failures:
-            caution += " With no failure, rely on the bounds alone."
-        return [" ".join(filter(None, [b10 and b10 + ".", survival + ".", caution.strip()]))]
+def confidence(report: Analysis) -> str:
+    return f"{100 * report.level:g}% confidence"
 
-    def _parts(self) -> list[str]:
-        found = []
-        if self.modes:
-            name, part = next(iter(self.modes.items()))
-            found.append(
-                f"The most frequent of {len(self.data.modes)} failure modes is {name}, with {part.n_failures} failures."
-            )
-            table = self.by_part(dict(list(self.modes.items())[:4])).query("failures >= 5")
-            if "shape" in table and len(shapes := table["shape"].dropna()) > 1:
-                listed = ", ".join(f"{shape:.1f} for {mode}" for mode, shape in shapes.items())
-                found[-1] += f" Taken apart, the modes have shapes of {listed}; above 1 means wear"
-                found[-1] += ", though rounded times can raise a shape." if self.rounding_step else "."
-        if self.groups:
-            try:
-                test = fitting.compare_designs(*self.groups.values(), significance=1 - self.level, seed=self.seed)
-                verdict = (
-                    "differ, so use their own results, not the pooled ones above"
-                    if test.rejected
-                    else "cannot be told apart"
-                )
-                found.append(f"The groups {', '.join(self.groups)} {verdict} (p = {test.p_value:.2g}, {test.method}).")
-            except FitError:
-                found.append("The groups have too few failures to be compared; the figures above pool them.")
-        return found
+
+def counts(report: Analysis) -> str:
+    data = report.data
+    failed = f"{data.n_failures:,}" if data.n_failures else "none"
+    told = f"{counted(data.n, 'unit')}, of which {failed} failed."
+    return told if data.time_unit else f"{told} Times are in the file's own unit."
+
+
+def verdict(report: Analysis) -> str:
+    """On the requirement, if there is one."""
+    unit = report.data.time_unit
+    if report.by_group:
+        return _verdicts_by_group(report)
+    if report.judgement is None:
+        return ""
+    further = requirement_wording.further_testing(report.judgement, unit)
+    return f"{requirement_wording.answer(report.judgement, unit)} {further}".strip()
+
+
+def _verdicts_by_group(report: Analysis) -> str:
+    names: dict[str, list[str]] = {"shown": [], "not shown": [], "refuted": []}
+    for name, own in report.by_group.items():
+        if own.judgement:
+            names[own.judgement.verdict].append(quoted(name))
+    if not (report.required_life and report.required_reliability):
+        return ""
+    found = "; ".join(f"{word} for {_some(each, 'group')}" for word, each in names.items() if each)
+    required = f"{100 * report.required_reliability:.10g}% of units last {age(report, report.required_life)}"
+    told = [f"At {confidence(report)}, the requirement that {required} is {found}."]
+    if FAR * min(own.data.greatest_age for own in report.by_group.values()) < report.required_life:
+        told.append("Some group has not run nearly so long, so its verdict is an extrapolation.")
+    return " ".join(told)
+
+
+def verdict_of_each_group(report: Analysis) -> list[str]:
+    """Each group's verdict in full, with the testing that would show it."""
+    return [f"{quoted(name)}: {verdict(own)}" for name, own in report.by_group.items() if own.judgement]
+
+
+def _some(names: list[str], noun: str) -> str:
+    if len(names) <= _MOST_NAMED + 1:
+        return listed(names)
+    return listed([*names[:_MOST_NAMED], counted(len(names) - _MOST_NAMED, f"other {noun}")])
+
+
+def lives(report: Analysis) -> str:
+    """B10 and the reliability at one age, each with its lower bound."""
+    life = report.life
+    if life is None:
+        return _floor(report)
+    told = [_b10(report, life)]
+    if report.main_time != report.required_life:
+        told.append(_survival(report, life))
+    ages = {"B10": life.distribution.ppf(0.1), age(report, report.main_time): report.main_time}
+    beyond = [name for name, value in ages.items() if FAR * report.data.greatest_age < value < np.inf]
+    if beyond and report.data.n_failures:
+        oldest = age(report, report.data.greatest_age)
+        told.append(f"No unit has run beyond {oldest}, so what is said of {listed(beyond)} is an extrapolation.")
+    return " ".join(told)
+
+
+def _floor(report: Analysis) -> str:
+    lows = report.what_if()["B10 at least"]
+    return (
+        f"These records are too little to fit a life model, but they set a floor. At {confidence(report)}, nine in ten "
+        f"units will last at least {age(report, lows.loc[1])} if failures come by chance (shape 1), and "
+        f"{age(report, lows.loc[3])} if they come from wear (shape 3). Set shape from experience with like parts to "
+        "get one answer."
+    )
+
+
+def _b10(report: Analysis, life: Life) -> str:
+    estimate = life.distribution.ppf(0.1)
+    if estimate == np.inf:
+        return "The failures die away before one unit in ten has failed, so that life (B10) is never reached."
+    try:
+        least = life.b_life_interval(0.1, report.level, side="lower", seed=report.seed).low
+    except FitError:  # a fit on a boundary has no bounds, and its warning says so
+        return f"One unit in ten fails by {age(report, estimate)} (B10)."
+    told = f"At {confidence(report)}, nine in ten units last at least {age(report, least)}"
+    if not report.data.n_failures:
+        return f"{told} (B10)."
+    return f"{told}; the best estimate of that life (B10) is {age(report, estimate)}."
+
+
+def _survival(report: Analysis, life: Life) -> str:
+    time = report.main_time
+    survives = f"A new unit reaches an age of {age(report, time)} with a probability of"
+    estimate = chance(life.distribution.sf(time))
+    told = f"{survives} {estimate}."
+    with suppress(FitError):
+        least = chance(life.reliability_interval(time, report.level, side="lower", seed=report.seed).low)
+        both = f"{estimate}, and at least {least}" if report.data.n_failures else f"at least {least}"
+        told = f"{survives} {both} at {confidence(report)}."
+    if time <= life.distribution.support()[0]:
+        told += " That certainty is the model's: it allows no failure before its threshold."
+    return told
+
+
+def behaviour(report: Analysis) -> str:
+    """How the units fail, and which mode is most worth removing."""
+    told = [_modes_apart(report)] if report.mode_fits else [_one_life(report), _modes_pooled(report)]
+    return " ".join(filter(None, [*told, _best_removal(report)]))
+
+
+def _one_life(report: Analysis) -> str:
+    result = report.result
+    if result is None:
+        return ""
+    if not isinstance(result, fitting.Fit):
+        return f"The model is {result.description}."
+    if result.model == "weibull":
+        return _TRENDS[trend_of(result, report.level, report.seed).kind]
+    if result.model == "weibull_limited" and not result.at_boundary:
+        return (
+            f"About {percent(result.params['fraction'])} of the units appear to have a weakness, and the rest do not "
+            f"fail this way. The data say nothing of other failures after {age(report, report.data.greatest_age)}."
+        )
+    if report.free_to_choose:
+        return _BENDS[result.model]
+    return f"The model is {result.description}, as set."
+
+
+def _modes_apart(report: Analysis) -> str:
+    assert report.named_modes and report.named_modes.p_value is not None
+    each = []
+    for name, found in list(report.mode_fits.items())[:_MOST_NAMED]:
+        if found.model == "weibull":
+            how = _MODE_TRENDS[trend_of(found, report.level, report.seed).kind]
+        elif found.model == "weibull_limited":
+            how = f"affects only about {percent(found.params['fraction'])} of the units"
+        else:
+            how = f"follows a {model_name(found.model)} model"
+        each.append(f"{quoted(name)} ({counted(found.data.n_failures, 'failure')}) {how}")
+    differ = "behave" if report.named_modes.p_value < _CLEAR else "may behave"
+    return f"The failure modes {differ} differently, so each is fitted apart: {'; '.join(each)}."
+
+
+def _modes_pooled(report: Analysis) -> str:
+    modes = report.named_modes
+    if modes is None or modes.differ or report.result is None:
+        return ""
+    if modes.p_value is None:
+        return "The failure modes have too few failures to be told apart, so they are pooled."
+    return "The failure modes show no difference in how they come with age, so they are pooled."
+
+
+def _best_removal(report: Analysis) -> str:
+    if report.gains.empty:
+        return ""
+    mode = quoted(report.gains.index[0])
+    best = report.gains.iloc[0]
+    if best["b10"] == np.inf:
+        time = age(report, report.main_time)
+        return f"Removing {mode} would raise the reliability at {time} to at least {chance(best['reliability_low'])}."
+    return (
+        f"Removing {mode} would raise B10 most, to about {age(report, best['b10'])}: by a factor of "
+        f"{factor(best['ratio'])} ({factors(best['ratio_low'], best['ratio_high'])} at {confidence(report)})."
+    )
+
+
+def factor(ratio: float) -> str:
+    return f"{ratio:.2f}" if ratio < 1.5 else f"{ratio:.1f}" if ratio < 10 else f"{ratio:.0f}"
+
+
+def factors(low: float, high: float) -> str:
+    return f"{factor(low)} to {factor(high)}" if high < 1000 else f"at least {factor(min(low, 1000))}"
+
+
+def groups(report: Analysis) -> str:
+    if report.comparison is None:
+        return ""
+    told = groups_wording.answer(report.comparison, report.data.time_unit)
+    return told if report.by_group else f"{told} The figures here pool them."
+
+
+def to_come(report: Analysis) -> str:
+    if not report.by_group or report.horizon is None:
+        return plain(report.to_come) if isinstance(report.to_come, str) else future.told(report.to_come)
+    forecasts = {name: own.to_come for name, own in report.by_group.items() if not isinstance(own.to_come, str)}
+    if not forecasts:
+        return "No group has both a fitted life and units still running, so no failures to come are forecast."
+    each = [
+        f"{number(found.expected, 3)} in {quoted(name)} ({found.low} to {found.high})"
+        for name, found in forecasts.items()
+        if not isinstance(found, str)
+    ]
+    return (
+        f"The failures expected in another {age(report, report.horizon)} are {_some(each, 'group')}. Each range holds "
+        f"with a chance of {100 * report.level:g}%."
+    )
+
+
+def never_reached(report: Analysis, percents: list[float]) -> str:
+    """On the B-lives that lie beyond the share of units that can fail."""
+    life = report.life
+    never = [f"B{each:g}" for each in percents if life and life.distribution.ppf(each / 100) == np.inf]
+    if not (life and never):
+        return ""
+    share = percent(life.distribution.cdf(1e6 * report.data.greatest_age))
+    return (
+        f"Only about {share} of the units ever fail, so {listed(never)} {'are' if never[1:] else 'is'} never reached."
+    )
+
+
+def method(report: Analysis) -> list[str]:
+    result = report.result
+    told = [f"For these data it recommends {method_name(report.advice.method)}. {report.advice.reason}"]
+    if result and result.method != report.advice.method and report.method == "auto":
+        told.append(
+            "This report rests on maximum likelihood, whose bounds here are calibrated for small samples and use "
+            "every suspension's age. To follow the standard to the letter, set method to rank_regression."
+        )
+    if report.shape is not None and result and result.method != "weibayes":
+        told.append("The given shape was not used, since the data can estimate one. To use it, set method to weibayes.")
+    if report.free_to_choose and result and result.method != "weibayes" and report.artefacts:
+        told.append(
+            "A model in the table below leads the Weibull only while the rounded times are taken as exact, so it "
+            "was not chosen."
+        )
+    return told
+
+
+def basis(report: Analysis) -> str:
+    """What the figures rest on."""
+    if report.by_group:
+        return "Each group is analysed from its own records alone, and no figure in the answer pools them."
+    if report.mode_fits:
+        return (
+            "The figures rest on the failure modes in series: a unit survives only if it escapes them all. Each is "
+            "fitted by maximum likelihood, and the bounds allow for the doubt about every one."
+        )
+    return f"The figures rest on one model: {report.result.description}." if report.result else ""
+
+
+def modes(report: Analysis) -> list[str]:
+    found = report.named_modes
+    if found is None:
+        return []
+    told = [
+        "Each mode is fitted with the other modes' failures as suspensions, so its B10 is what a unit would have "
+        "without the others. That takes the modes to be independent.",
+        _test_of_modes(found),
+    ]
+    for line in found.lines:
+        if len(line) > 1 and len(found.lines) > 1:
+            names = _some([quoted(mode) for mode in line], "mode")
+            told.append(f"There are too few failures to fit {names} apart, so they share one line.")
+    if UNLABELLED in found.failures:
+        told.append(
+            f"No mode is known for {counted(found.failures[UNLABELLED], 'failure')}. These count in full, as a mode "
+            f"called {UNLABELLED}. If some belong to a named mode, removing it would gain more than is shown."
+        )
+    if report.data.arrays.end is not None:
+        told.append("A unit that failed within an interval counts for the other modes until the middle of it.")
+    if len(found.failures) > len(report.modes):
+        told.append(f"The table shows the commonest {len(report.modes)} of the {len(found.failures)} modes.")
+    return told
+
+
+def gains(report: Analysis) -> str:
+    return (
+        "What removing each mode would gain, if the others stayed as they are. The range of the factor, and the "
+        f"least reliability, are at {confidence(report)}."
+    )
+
+
+def _test_of_modes(found: Modes) -> str:
+    if found.p_value is None:
+        return "There are too few failures to test whether the modes behave alike."
+    return (
+        f"If all the modes had one shape, their failures would differ this much in age with a chance of "
+        f"{number(found.p_value, 2)}. Below {SIGNIFICANCE:g} they are fitted apart, since pooling unlike modes "
+        "overstates the early life."
+    )
