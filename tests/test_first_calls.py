@@ -58,6 +58,15 @@ def test_a_spares_forecast_shows_its_order_and_plots_its_stock():
     assert spares.plot(ax=rl.plots.figure()).get_legend_handles_labels()[1][0].startswith("covered: 93")
 
 
+def test_a_failure_forecast_shows_its_count_and_periods():
+    # The rate is 5 in 2,000, so each of the 10 running units fails within 100 with the chance 1 − exp(−0.25).
+    data = rl.LifeData([100], [150], counts=[5, 10])
+    future = rl.forecast_failures(data, horizon=100, period=50, model="exponential")
+    assert "2.21 failures are expected" in read(future) and "|50|1.18|" in read(future)
+    assert future.warnings[0] in read(future)
+    assert future.plot(unit="h", ax=rl.plots.figure()).get_xlabel().endswith(", h")
+
+
 def test_a_users_text_stays_text():
     odd = "<img src=x> $a$"
     data = rl.read_life_data(pd.DataFrame({"time": [3, 5, 9], "mode": odd, "group": [odd, odd, "b"]}))

@@ -35,7 +35,7 @@ def failures_card(forecast: "FailureForecast") -> str:
     level = f"{100 * forecast.level:g}%"
     periods = forecast.periods
     horizon = f"{number(periods.index[-1])} {unit}" if unit else f"a time of {number(periods.index[-1])}"
-    heading = f"Expected failures within {horizon}: {number(forecast.expected, 3)}"
+    heading = f"{number(forecast.expected, 3)} failures are expected within {horizon}"
     units = f"{counted(forecast.at_risk, 'unit')} now running"
     if forecast.shipped:
         units += f" and {forecast.shipped:,} still to be shipped"

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
@@ -21,9 +21,13 @@ from reliab_lab.fitting.estimate import fit
 from reliab_lab.fitting.result import Fit
 from reliab_lab.fitting.time_step import time_step
 from reliab_lab.spares.cohorts import Cohorts, period_ends
+from reliab_lab.spares.display import failures_card
 from reliab_lab.systems.system import System
 from reliab_lab.systems.voting import series
 from reliab_lab.wording import number
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 _DRAWS = 4096
 _RIVALS = {"weibull": "Weibull", "lognormal": "lognormal"}
@@ -90,6 +94,31 @@ class FailureForecast:
     fit: Life
     basis: str
     warnings: tuple[str, ...]
+
+    def plot(self, **options: Any) -> "Axes":
+        """The failures to come, in each period and in all, with their ranges.
+
+        Parameters
+        ----------
+        **options
+            Passed to ``rl.plots.failures_plot``, such as ``unit`` or ``ax``.
+
+        Returns
+        -------
+        Axes
+
+        Examples
+        --------
+        >>> import reliab_lab as rl
+        >>> rl.forecast_failures(rl.LifeData([30, 49, 82], [90, 95]), horizon=20).plot(ax=rl.plots.figure()).has_data()
+        True
+        """
+        from reliab_lab import plots  # here, so that importing the package does not load matplotlib
+
+        return plots.failures_plot(self, **options)
+
+    def _repr_html_(self) -> str:
+        return failures_card(self)
 
     def __repr__(self) -> str:
         return f"FailureForecast(expected={number(self.expected)}, low={self.low}, high={self.high})"
