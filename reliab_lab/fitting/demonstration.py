@@ -1,4 +1,4 @@
-"""What it takes to demonstrate a reliability: bounds that need no model, and data as further testing would leave them."""
+"""Demonstrating a reliability: bounds that need no model, and data as further testing would leave them."""
 
 from collections.abc import Callable, Sequence
 

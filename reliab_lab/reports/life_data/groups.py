@@ -22,7 +22,8 @@ from reliab_lab.fitting.significance import HypothesisTest
 MODELS = ("weibull", "lognormal", "loglogistic")
 MOST_GROUPS = 100
 _DRAWS = 8192
-_FRACTIONS = np.array([0.001, 0.01, 0.1, 0.5])
+_FRACTIONS = (0.001, 0.01, 0.05, 0.1, 0.25, 0.5)
+CHARACTERISTIC = float(-np.expm1(-1))  # the share failed at a Weibull's scale
 _SHAPE_SIGNIFICANCE = 0.05
 
 # Why a group is not ranked.
@@ -37,7 +38,7 @@ class Comparison:
     """The groups, best first. Bounds on ratios are two-sided, and hold at ``level`` for all the pairs at once.
 
     With a ``common_shape`` a ratio holds at every B-life, and otherwise only at the one named by ``fraction``. That is
-    the round one nearest the middle of the failures, where the ratio depends least on the shapes.
+    the round one at which the data say most, and the ratio depends least on the shapes.
     """
 
     parts: dict[str, LifeData]
@@ -206,17 +207,20 @@ def _own_lines(own: Fit, rng: np.random.Generator) -> tuple[Array, Array]:
 
 
 def _middle_fraction(parts: dict[str, LifeData], lives: dict[str, Distribution], line: Line) -> float:
-    """The round share failed that lies nearest, on the paper, to the middle of the failures."""
+    """The round share failed that lies nearest to where a line is best known, and an error in its slope matters least.
+
+    That is the mean of the heights that the units reached, each weighed by its cumulative hazard.
+    """
     heights = []
     for name, life in lives.items():
         part = parts[name]
-        # Failures lie on average one unit of height below the hazard-weighted mean of the ages reached.
         ends = part.arrays.time if part.arrays.end is None else np.fmax(part.arrays.time, part.arrays.end)
         hazards = np.clip(-life.logsf(ends), 1e-300, 30)
-        middle = np.average(np.log(hazards), weights=hazards * part.arrays.count) - 1
+        middle = np.average(np.log(hazards), weights=hazards * part.arrays.count)
         heights.append(line.paper.from_hazard(np.exp(middle)))
     centre = np.average(heights, weights=[parts[name].n_failures for name in lives])
-    return float(_FRACTIONS[np.abs(line.paper.height(_FRACTIONS) - centre).argmin()])
+    fractions = np.array([*_FRACTIONS, CHARACTERISTIC] if line.name == "weibull" else _FRACTIONS)
+    return float(fractions[np.abs(line.paper.height(fractions) - centre).argmin()])
 
 
 def _best_first(found: Comparison) -> Comparison:

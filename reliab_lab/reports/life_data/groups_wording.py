@@ -109,7 +109,7 @@ def key_figures(found: Comparison, unit: str = "") -> list[tuple[str, str, str]]
         rows.append((label, _estimate(ratio, "times"), _span(ratio, "times")))
     for name in names:
         life = found.life(name)
-        label = f"Age by which {100 * found.fraction:g}% of {_quoted(name)} fail"
+        label = f"Age by which {100 * found.fraction:.2g}% of {_quoted(name)} fail"
         rows.append((label, _estimate(life, unit), _span(life, unit)))
     return rows
 
@@ -187,7 +187,8 @@ def _left_out(found: Comparison) -> list[str]:
 
 
 def _b_life(found: Comparison) -> str:
-    return "median life" if found.fraction == 0.5 else f"B{100 * found.fraction:g} life"
+    names = {0.5: "median life", groups.CHARACTERISTIC: "characteristic life"}
+    return names.get(found.fraction, f"B{100 * found.fraction:g} life")
 
 
 def _percent(found: Comparison) -> str:

@@ -30,7 +30,7 @@ def _grounds(found: Judgement) -> str:
         return floor
     if found.estimate < found.required_reliability:
         return f"the estimate of {_share(found, found.estimate)} falls short, though the data do not rule it out"
-    return f"the estimate is {_share(found, found.estimate)}, but {floor}"
+    return f"the estimate is {_estimate(found)}, but {floor}"
 
 
 def _cautions(found: Judgement, unit: str) -> list[str]:
@@ -96,7 +96,7 @@ def _plan(plan: Plan, unit: str) -> str:
 def key_figures(found: Judgement, unit: str = "") -> list[tuple[str, str, str]]:
     """Rows of (figure, estimate, bound), with the bound that decides the verdict."""
     label = f"Share that lasts {_age(found.required_life, unit)} (required: {100 * found.required_reliability:.10g}%)"
-    estimate = "no estimate" if math.isnan(found.estimate) else _share(found, found.estimate)
+    estimate = _estimate(found)
     if found.verdict == REFUTED:
         return [(label, estimate, f"at most {_share(found, max(found.high, _HARDLY_ANY))}")]
     return [(label, estimate, f"at least {_share(found, found.low)}")]
@@ -106,6 +106,18 @@ def _age(age: float, unit: str) -> str:
     return f"{number(float(age), 6)} {unit}".strip()
 
 
+def _estimate(found: Judgement) -> str:
+    if math.isnan(found.estimate):
+        return "no estimate"
+    share = _share(found, found.estimate)
+    return f"over {share}" if found.estimate > _ample(found) else share
+
+
+def _ample(found: Judgement) -> float:
+    """The reliability beyond which further nines would say nothing."""
+    return 1 - (1 - found.required_reliability) / 1000
+
+
 def _share(found: Judgement, value: float) -> str:
     """A percentage, with enough digits to tell it from the required one and from 100%."""
     required = found.required_reliability
@@ -113,6 +125,6 @@ def _share(found: Judgement, value: float) -> str:
     if value < _HARDLY_ANY:
         return "about 0%"
     decimals = min(max(1, math.ceil(-math.log10(max(100 * nearest, 1e-12)))), 8)
-    if 1 - value < (1 - required) / 1000:  # further nines would say nothing
-        return f"{100 * (1 - (1 - required) / 1000):.10g}%"
+    if value > _ample(found):
+        return f"{100 * _ample(found):.12g}%"
     return f"{100 * value:.{decimals}f}%"
