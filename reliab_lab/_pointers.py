@@ -1,6 +1,5 @@
 """For the names that other libraries use, an error that says what to type here. None of them is an alias."""
 
-from abc import ABCMeta
 from collections.abc import Callable, Mapping
 from functools import partial, update_wrapper, wraps
 from typing import TYPE_CHECKING, Any, ClassVar, TypeVar, cast
@@ -105,16 +104,6 @@ class Pointing:
             if not name.startswith("_") and not hasattr(type(self), name):
                 self._explain(name)
             return object.__getattribute__(self, name)  # raises the usual error, also from within a property
-
-
-class NotFittedByClass(ABCMeta):
-    """SciPy fits through the class of a distribution, as in ``Weibull.fit(times)``."""
-
-    if not TYPE_CHECKING:
-
-        def __getattr__(cls, name: str) -> Any:
-            explain(cls.__name__, name, {"fit": DISTRIBUTION["fit"]})
-            return type.__getattribute__(cls, name)
 
 
 def with_pointers(function: _Function) -> _Function:

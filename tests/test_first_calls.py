@@ -105,7 +105,7 @@ def test_plot_draws_the_right_picture():
         ("rl.LifeData([1, 2], right_censored=[3])", "suspensions=..."),
         ("rl.WeibullFitter()", '"weibull"'),
         ("rl.Fit_Weibull_3P", '"weibull3"'),
-        ("rl.Weibull.fit([1, 2, 3])", "rl.fit("),
+        ("rl.Weibull(1, 1).fit([1, 2, 3])", "rl.fit("),
     ],
 )
 def test_another_librarys_call_points_to_ours(typed, remedy):

@@ -21,7 +21,7 @@ _LANDMARK_LOG_ODDS = np.array([-40, -20, -10, -5, -2, 0, 2, 5, 10, 20, 40, 100, 
 _SEARCH_GRID = np.sinh(np.linspace(-7.25, 7.25, 41))  # logarithms of times, over nearly the whole range of a float
 
 
-class Distribution(_pointers.Pointing, ABC, metaclass=_pointers.NotFittedByClass):
+class Distribution(_pointers.Pointing, ABC):
     """A life distribution, with SciPy's method names. Every method takes a scalar or an array.
 
     A subclass states ``_logpdf`` and ``_logsf``, which take a flat array of times inside its support. It may override

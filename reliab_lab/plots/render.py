@@ -9,10 +9,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from reliab_lab._cards import NO_MATH
 from reliab_lab.wording import number
 
-# Keeps MathJax from reading a pair of dollar signs as a formula.
-NO_MATH = "tex2jax_ignore mathjax_ignore"
 CONCLUSION = "border-left:4px solid #0072B2;background:rgba(0,114,178,.07);padding:.3em 1em"
 
 

@@ -107,7 +107,8 @@ class Report(Plan):
         forecast = self.forecast
         ax = plots.demand_plot(forecast, forecast.stock, ax or plots.figure(size=(7.5, 3.6)))
         running = counted(forecast.situation.fleet.running, "unit")
-        facts = f"{running} running for {style.plain(self._time(self.span))}; {forecast.stock:,} in stock, {forecast.order:,} to order"
+        supply = f"{forecast.stock:,} in stock, {forecast.order:,} to order"
+        facts = f"{running} running for {style.plain(self._time(self.span))}; {supply}"
         ax.set_title(f"{style.plain(self.title or 'Demand for spares')}\n{facts}")
         return ax
 
