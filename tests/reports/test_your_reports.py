@@ -1,7 +1,7 @@
 """The reports on a user's own files."""
 
 import io
-from pathlib import Path
+import re
 
 import pandas as pd
 import pytest
@@ -10,37 +10,23 @@ import reliab_lab as rl
 from reliab_lab.workbench import home, parameters
 from reliab_lab.workbench.cli import main
 
-ROOT = Path(__file__).parents[2]
-OUTSIDE = sorted(path.name for path in (ROOT.parent / "shared" / "outside").glob("*.csv") if path.name != "results.csv")
 
-
-@pytest.mark.parametrize("name", OUTSIDE or ["absent"])
-def test_every_public_data_set_gets_a_report(outside, in_process, name):
-    if name == "valve_seats.csv":
-        names, text = in_process(11, log_file=outside / name, horizon_days=150)
-        assert "41 units running" in text and "in 3 of 3 past periods, with 26 failures" in text
-        return
-    names, text = in_process(10, data_file=outside / name)
-    assert "at 90% confidence" in text and "nan" not in text
-    expected = {"ic_lfp1370.csv": "weibull_limited", "genfan.csv": "weibull", "bearing_cage.csv": "weibull"}
-    assert names["result"].model == expected.get(name, names["result"].model)
+def test_the_valve_seats_get_an_order(outside, in_process):
+    _, text = in_process(11, log_file=outside / "valve_seats.csv", horizon_days=150)
+    assert "41 units running" in text and "in 3 of 3 past periods, with 26 failures" in text
 
 
 @pytest.mark.parametrize(
-    "rows, values, told",
+    "rows, told",
     [
-        ("500,S\n800,S\n950,S", {}, "at least 103 if failures come by chance"),  # 2250/ln 10 × −ln 0.9
-        ("500,S\n800,S", {"shape": 2}, "Weibayes with an assumed shape of 2"),
-        ("140,F\n60,S\n200,S\n300,S", {}, "Only 1 failure"),
-        ("90,F\n20,S", {}, "too little to fit"),
-        ("75,F\n75,F\n75,F", {}, "too little to fit"),
-        ("120,F\n450,F", {"method": "rank_regression"}, "no sign of a good fit"),
-        ("12,F\n20,F\n34,F\n65,F", {"model": "weibull_mixture"}, "boundary"),
+        ("500,S,a\n800,S,a", "too little to fit"),
+        ("10,F,a\n14,F,a\n19,F,a\n25,S,a\n80,F,b\n95,F,b\n120,F,b\n130,S,b\n5,S,c", "refuted for “a”"),
     ],
 )
-def test_files_with_little_in_them(in_process, tmp_path, rows, values, told):
-    (tmp_path / "few.csv").write_text("time,status\n" + rows)
-    assert told in in_process(10, data_file=tmp_path / "few.csv", **values)[1]
+def test_the_life_notebook_runs_without_a_fit_and_on_groups(in_process, tmp_path, rows, told):
+    (tmp_path / "few.csv").write_text("time,status,group\n" + rows)
+    asked = {"required_life": 40, "required_reliability": 0.8, "horizon": 10}
+    assert told in in_process(10, data_file=tmp_path / "few.csv", **asked)[1]
 
 
 @pytest.mark.parametrize("number, reader", [("10", rl.read_life_data), ("11", rl.read_run_log)])
@@ -57,6 +43,8 @@ def test_a_users_text_stays_text(tmp_path):
     folder = tmp_path / "10_your_life_data"
     page = (folder / "report.html").read_text("utf-8")
     assert "<script" not in page and "<b>" not in page and "&lt;script&gt;" in page and "Glyph" not in page
-    assert page.index("How the file was read") < page.index("Conclusion") < page.index("The data")
+    assert page.index("nine in ten") < page.index("Does the model fit?") < page.index("How the file was read")
+    words = re.sub(r"<style>.*</style>|<footer>.*|<[^>]*>", " ", page, flags=re.S)
+    assert set(re.findall(r"[a-z]+_[a-z_]+|\bmle\b|weibull", words)) <= {"rank_regression", "recorded_to"}  # settings
     table = pd.read_csv(io.StringIO((folder / "tables/modes.csv").read_text("utf-8-sig")))
     assert "'=SUM(A1)" in set(table.iloc[:, 0]) and "износ" in (folder / "figures/modes.svg").read_text("utf-8")

@@ -18,6 +18,7 @@ _CODE = re.compile(r"\b(rl|data|fit)\.\w+|\w\(\)|\w=\S")
 _SENTENCE_END = re.compile(r"(?<=\.) (?=[A-Z])")
 _FEW_FAILURES = 10
 _SIGNIFICANCE = 0.10
+_UNSEEN_SHARE = 0.001
 # The report has tried the models that these findings suggest, so it offers another remedy.
 _REMEDIES = {
     "knee": "Name the mode of each failure in the file, and the report will fit them apart.",
@@ -57,6 +58,8 @@ def cautions(report: Analysis) -> list[str]:
     found = [*_of_the_life(report), *_pooled_modes(report)]
     if report.mode_fits:
         found += _parts_that_misfit(report)
+        if report.named_modes and report.named_modes.coarsely_timed:
+            found.append("The inspections are so far apart that the bounds by mode may be somewhat too hopeful.")
     elif isinstance(report.result, fitting.Fit):
         found += _misfit(report, report.result)
     return list(dict.fromkeys(found + of_forecast(report)))
@@ -79,10 +82,14 @@ def _of_the_life(report: Analysis) -> list[str]:
             f"Only {counted(failures, 'failure')}: rely on the bounds, not the estimates. If the Weibull shape is "
             "known from like parts, set shape for closer bounds."
         )
+    entered = 0 if report.data.arrays.entry is None else report.data.arrays.entry.min()
+    if report.life and entered and report.life.distribution.cdf(entered) > _UNSEEN_SHARE:
+        youngest = f"{entered:g} {report.data.time_unit}".strip()
+        found.append(f"No unit was watched before an age of {youngest}: earlier failures are the model's guess.")
     if report.mode_fits:
         return found
     # The page marks each figure that lies beyond the data, and quotes no scale.
-    told_elsewhere = ("Only ", rounding.OPENING, "The scale lies far")
+    told_elsewhere = ("Only ", rounding.OPENING, "The scale lies far", "Nothing has failed")
     return found + [plain(text) for text in report.result.warnings if not text.startswith(told_elsewhere)]
 
 

@@ -16,6 +16,7 @@ from reliab_lab.reports.life_data.findings import Analysis
 from reliab_lab.spares import FailureForecast
 from reliab_lab.wording import chance, is_time, method_name, model_name, parameter_name
 
+_MOST_ROWS = 1000  # that a run shows
 _STATES = {"F": "failed", "S": "not failed", "I": "failed in an interval"}
 _HEADINGS = {
     "status": "state",
@@ -30,6 +31,7 @@ _HEADINGS = {
     "ratio": "times today's",
     "ratio_low": "from",
     "ratio_high": "to",
+    "chance_best": "chance that it gains most",
     "reliability_low": "at least",
     "low": "from",
     "high": "to",
@@ -44,7 +46,11 @@ _TIMES = ("time", "time_end", "entry", "life", "scale", "mean", "B10", "b10", "p
 def in_words(report: Analysis, table: pd.DataFrame, name: str) -> pd.DataFrame:
     """``name`` is the table's own, as a run files it."""
     unit = report.data.time_unit
-    shown = _cells(table, "never reached" if name.startswith("b_lives") or name == "gains" else "no limit")
+    if name.startswith("goodness_of_fit") and "verdict" in table:  # not the tests that do not apply to such records
+        table = table[table["verdict"].notna()]
+    shown = _cells(
+        table.head(_MOST_ROWS), "never reached" if name.startswith("b_lives") or name == "gains" else "no limit"
+    )
     if name == "models":
         shown = shown.rename(index=model_name)
     elif name == "goodness_of_fit":
@@ -55,7 +61,7 @@ def in_words(report: Analysis, table: pd.DataFrame, name: str) -> pd.DataFrame:
         model = report.result.model
         shown = shown.rename(index=lambda key: _timed(parameter_name(key, model), unit if is_time(key, model) else ""))
     elif name == "gains":
-        shown["ratio"] = shown["ratio"].fillna("no limit")
+        shown["ratio"] = shown["ratio"].where(np.isfinite(table["ratio"]), "no limit")
         shown = shown.rename(columns={"reliability": f"reliability at {wording.age(report, report.main_time)}"})
 
     def heading(key: Any) -> Any:
@@ -77,11 +83,10 @@ def _cells(table: pd.DataFrame, infinity: str) -> pd.DataFrame:
         shown["bounds"] = shown["bounds"].map(method_name, na_action="ignore")
     if "note" in shown:
         shown["note"] = shown["note"].map(plain, na_action="ignore")
-        if not shown["note"].fillna("").any():
+        if not any(shown["note"].dropna()):
             del shown["note"]
     if "reliability" in shown:  # its bounds too: four digits would round them to 1
-        chances = [key for key in shown if key.startswith(("reliability", "at least")) or "bounds" in shown]
-        for key in {*chances} - {"bounds"}:
+        for key in {*shown} - {"bounds"} if "bounds" in shown else shown.filter(like="reliability"):
             shown[key] = table[key].map(chance)
     return shown
 

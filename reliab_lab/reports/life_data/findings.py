@@ -1,10 +1,10 @@
 """The life that a user's data support, and the tables that follow from it."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import KW_ONLY, dataclass, replace
-from functools import cached_property, partial
-from typing import Any, Self
+from functools import cached_property, lru_cache, partial
+from typing import Any, Self, TypeVar
 
 import pandas as pd
 
@@ -26,6 +26,18 @@ from reliab_lab.spares.failures import FailureForecast, ModesInSeries
 
 _SHAPES_TRIED = (0.7, 1, 1.5, 2, 3, 4)
 _MOST_PARTS = 12
+
+Found = TypeVar("Found")
+
+
+@lru_cache(maxsize=24)
+def _recent(work: Callable[..., Any], *arguments: Any) -> Any:
+    return work(*arguments)
+
+
+def _once(work: Callable[..., Found], *arguments: Any) -> Found:
+    """A panel makes a new analysis at each move of a slider. What rests on the data alone is not done again."""
+    return _recent(work, *arguments)
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,19 +64,19 @@ class Analysis:
     horizon: float | None = None
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "data", prepared(self.data, self.time_unit, self.recorded_to, self.rounding))
+        object.__setattr__(self, "data", _once(prepared, self.data, self.time_unit, self.recorded_to, self.rounding))
 
     @cached_property
     def advice(self) -> fitting.Advice:
-        return fitting.advise(self.data, self.shape)
+        return _once(fitting.advise, self.data, self.shape)
 
     @cached_property
     def _choice(self) -> Choice:
-        return Choice(self.data, () if self.model == "auto" else (self.model,))
+        return _once(Choice, self.data) if self.model == "auto" else Choice(self.data, (self.model,))
 
     @property
     def ranking(self) -> pd.DataFrame:
-        return self._choice.ranking
+        return self._choice.ranking.copy()
 
     @property
     def artefacts(self) -> list[str]:
@@ -93,7 +105,7 @@ class Analysis:
 
     @cached_property
     def named_modes(self) -> Modes | None:
-        return Modes(self.data) if len(self.data.modes) > 1 else None
+        return _once(Modes, self.data) if len(self.data.modes) > 1 else None
 
     @cached_property
     def mode_fits(self) -> dict[str, fitting.Fit]:
@@ -114,9 +126,9 @@ class Analysis:
 
     @cached_property
     def gains(self) -> pd.DataFrame:
-        """What removing each mode would gain. Empty without modes, or without bounds."""
+        """What removing each mode would gain. Empty without modes or bounds, and where unlike modes are pooled."""
         modes = self.named_modes
-        if modes and self.result:
+        if modes and self.result and (self.mode_fits or not modes.differ):
             fits: Any = modes.fits if self.mode_fits else {tuple(modes.failures): self.result}
             with suppress(FitError):
                 return gains(fits, modes.failures, self.main_time, self.level, self.seed)
@@ -186,14 +198,14 @@ class Analysis:
     def checks(self) -> pd.DataFrame:
         """Goodness of fit of the Weibull, and of the chosen model if that is another straight line."""
         lines = dict.fromkeys(["weibull", *{self.chosen_model} & {"lognormal", "normal", "loglogistic"}])
-        return pd.concat({model: life_tables.goodness_of_fit(self.data, model, self.seed) for model in lines})
+        return pd.concat({model: _once(life_tables.goodness_of_fit, self.data, model, self.seed) for model in lines})
 
     @cached_property
     def part_checks(self) -> pd.DataFrame:
         """Goodness of fit of each straight line that concludes in place of one model: by group, or else by mode."""
         fits: Mapping[str, Any] = {name: own.life for name, own in self.by_group.items()} or self.mode_fits
         tables = {
-            name: life_tables.goodness_of_fit(found.data, found.model, self.seed)
+            name: _once(life_tables.goodness_of_fit, found.data, found.model, self.seed)
             for name, found in list(fits.items())[:_MOST_PARTS]
             if isinstance(found, fitting.Fit) and found.model in LINES and found.data.n_failures >= FEWEST_FAILURES
         }

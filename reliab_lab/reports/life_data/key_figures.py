@@ -13,7 +13,7 @@ from reliab_lab.fitting import Interval
 from reliab_lab.reports.life_data import future, groups_wording, requirement_wording
 from reliab_lab.reports.life_data.findings import Analysis
 from reliab_lab.reports.life_data.wording import FAR, age, confidence, percent, quoted
-from reliab_lab.reports.life_tables import Life
+from reliab_lab.reports.life_tables import Life, Result
 from reliab_lab.spares import FailureForecast
 from reliab_lab.wording import chance, number
 
@@ -61,9 +61,10 @@ def _required(report: Analysis) -> list[Row]:
 
 def _to_come(report: Analysis) -> list[Row]:
     found = report.to_come
-    if not isinstance(found, FailureForecast):
+    if not (report.horizon and isinstance(found, FailureForecast)):
         return []
-    return [(f"Failures in the next {future.span(found)}", number(found.expected, 3), f"{found.low} to {found.high}")]
+    label = f"Failures in the next {future.span(report.horizon, report.data.time_unit)}"
+    return [(label, number(found.expected, 2) if report.data.n_failures else _NO_ESTIMATE, future.extent(found))]
 
 
 def _floors(report: Analysis) -> list[Row]:
@@ -131,7 +132,9 @@ def _mean(report: Analysis, life: Life) -> list[Row]:
 
 def _shape(report: Analysis) -> list[Row]:
     """Of the one Weibull, or of the two commonest modes."""
-    fits = {f" of {quoted(name)}": found for name, found in list(report.mode_fits.items())[:2]}
+    fits: dict[str, Result | None] = {
+        f" of {quoted(name)}": found for name, found in list(report.mode_fits.items())[:2]
+    }
     rows = []
     for whose, found in (fits or {"": report.result}).items():
         if isinstance(found, fitting.Fit) and found.model == "weibull":

@@ -82,8 +82,12 @@ class Modes:
         if len(line) == 1:
             return line[0]
         if len(line) == 2:
-            return " + ".join(line)
-        return f"{line[0]} + {len(line) - 1} rarer modes"
+            name = " + ".join(line)
+        elif self.failures[line[0]] < FEWEST_FAILURES:
+            name = f"{len(line)} rare modes"
+        else:
+            name = f"{line[0]} + {len(line) - 1} rarer modes"
+        return f"{name}, together" if name in self.failures else name
 
     @cached_property
     def p_value(self) -> float | None:
@@ -100,6 +104,14 @@ class Modes:
         if self._failed["log_age"].nunique() == 1:
             return 1.0
         return float(stats.chi2.sf((self.data.n_failures - 1) * between / total, len(self.lines) - 1))
+
+    @property
+    def coarsely_timed(self) -> bool:
+        """Whether most failures lie in intervals so wide that a suspension in the middle is only a rough stand-in."""
+        arrays = self.data.arrays
+        return arrays.end is not None and bool(
+            arrays.count[arrays.end >= 2 * arrays.time].sum() > self.data.n_failures / 2
+        )
 
     @property
     def differ(self) -> bool:

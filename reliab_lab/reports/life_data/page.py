@@ -42,7 +42,9 @@ class Report(Analysis):
         if self.by_group:
             told = [wording.verdict(self), wording.groups(self), wording.to_come(self)]
         else:
-            lives = f"{wording.lives(self)} {wording.to_come(self)}".strip()
+            # A verdict is the answer, and then the lives are left to the table.
+            lives = "" if self.judgement and self.life else wording.lives(self)
+            lives = f"{lives} {wording.to_come(self)}".strip()
             told = [wording.verdict(self), wording.groups(self), lives, wording.behaviour(self)]
         return [paragraph for paragraph in told if paragraph]
 
@@ -84,7 +86,7 @@ class Report(Analysis):
         if self.life is None:
             return "The reliability that the data vouch for, under three ways of failing."
         if self.mode_fits:
-            return "The share failed against age. The heavy curve is all modes together, and should follow the points."
+            return "The share failed against age. The solid curve is all modes together, and should follow the points."
         return "The share failed against age. The model fits if the points follow its line."
 
     def model_free_plot(self, ax: Axes | None = None) -> Axes:

@@ -17,6 +17,7 @@ from reliab_lab.wording import chance, counted, listed, method_name, model_name,
 FAR = 1.5  # times the greatest age seen; a figure beyond that is an extrapolation
 _CLEAR = 0.10  # a p-value
 _MOST_NAMED = 3
+_SLIGHT_GAIN = 1.15
 _TRENDS = {
     "wear": "The units wear out, so replacing old ones lowers the risk.",
     "early": "The risk is highest when a unit is new, so replacing old ones will not help.",
@@ -84,6 +85,8 @@ def _verdicts_by_group(report: Analysis) -> str:
     told = [f"At {confidence(report)}, the requirement that {required} is {found}."]
     if FAR * min(own.data.greatest_age for own in report.by_group.values()) < report.required_life:
         told.append("Some group has not run nearly so long, so its verdict is an extrapolation.")
+    if names["not shown"]:
+        told.append("The further testing that would show it is given after this page.")
     return " ".join(told)
 
 
@@ -208,10 +211,17 @@ def _best_removal(report: Analysis) -> str:
     if best["b10"] == np.inf:
         time = age(report, report.main_time)
         return f"Removing {mode} would raise the reliability at {time} to at least {chance(best['reliability_low'])}."
-    return (
-        f"Removing {mode} would raise B10 most, to about {age(report, best['b10'])}: by a factor of "
+    if best["ratio_high"] < _SLIGHT_GAIN:
+        return f"Removing any one mode would raise B10 little: by about {percent(best['ratio'] - 1)} for {mode}."
+    gain = (
+        f"Removing {mode} would raise B10 to about {age(report, best['b10'])}, by a factor of "
         f"{factor(best['ratio'])} ({factors(best['ratio_low'], best['ratio_high'])} at {confidence(report)})."
     )
+    if len(report.gains) == 1:
+        return gain
+    if best["chance_best"] >= report.level:
+        return f"{gain} No other mode would gain as much."
+    return f"{gain} Removing {quoted(report.gains.index[1])} instead may gain as much."
 
 
 def factor(ratio: float) -> str:
@@ -232,18 +242,22 @@ def groups(report: Analysis) -> str:
 def to_come(report: Analysis) -> str:
     if not report.by_group or report.horizon is None:
         return plain(report.to_come) if isinstance(report.to_come, str) else future.told(report.to_come)
-    forecasts = {name: own.to_come for name, own in report.by_group.items() if not isinstance(own.to_come, str)}
-    if not forecasts:
-        return "No group has both a fitted life and units still running, so no failures to come are forecast."
-    each = [
-        f"{number(found.expected, 3)} in {quoted(name)} ({found.low} to {found.high})"
-        for name, found in forecasts.items()
-        if not isinstance(found, str)
-    ]
-    return (
-        f"The failures expected in another {age(report, report.horizon)} are {_some(each, 'group')}. Each range holds "
-        f"with a chance of {100 * report.level:g}%."
-    )
+    each = []
+    left_out = []
+    for name, own in report.by_group.items():
+        if not isinstance(own.to_come, str):
+            each.append(f"{future.extent(own.to_come)} in {quoted(name)}")
+        elif own.data.n_suspensions:
+            left_out.append(quoted(name))
+    told = []
+    if each:
+        told.append(
+            f"The failures in another {future.span(report.horizon, report.data.time_unit)} will be "
+            f"{_some(each, 'group')}, each with a chance of {100 * report.level:g}%."
+        )
+    if left_out:
+        told.append(f"There are too few failures to forecast those to come in {_some(left_out, 'group')}.")
+    return " ".join(told) or future.ALL_FAILED
 
 
 def never_reached(report: Analysis, percents: list[float]) -> str:
