@@ -1,7 +1,8 @@
 # Two pumping trains behind one controller. A file's path may be relative to this file.
+title: Pump station with two trains
 parts:
   controller: {distribution: exponential, scale: 60000}
-  pump: {file: ../data/pumps.csv, model: weibull}
+  pump: {file: ../data/pumps.csv}
   valve: {distribution: weibull, shape: 1.3, scale: 14000}
   sensor: {distribution: lognormal, mu: 9.3, sigma: 0.9}
 system:
@@ -12,4 +13,5 @@ system:
         - series: [pump, valve]
         - series: [pump, valve]
 mission_time: 2000
-required_reliability: 0.95
+required_reliability: 0.92
+level: 0.9

@@ -7,6 +7,7 @@ from reliab_lab.explorers.spares import ordering
 from reliab_lab.explorers.standby import combinations, schemes
 from reliab_lab.explorers.weibull import bad_batch, bounds, planning, sampling
 from reliab_lab.explorers.your_data import fleet, life_data
+from reliab_lab.explorers.your_system import system
 
 __all__ = [
     "bad_batch",
@@ -22,4 +23,5 @@ __all__ = [
     "sampling",
     "schemes",
     "synthesis",
+    "system",
 ]

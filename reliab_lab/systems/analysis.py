@@ -1,7 +1,7 @@
 """Which part matters most in a system, and which simple model can stand in for the whole."""
 
 from collections import ChainMap
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 
 import numpy as np
 import pandas as pd
@@ -9,14 +9,17 @@ from scipy import special
 
 from reliab_lab import _checks
 from reliab_lab.distributions import Distribution
+from reliab_lab.errors import InputError
 from reliab_lab.fitting.batch import closest_submodels
 from reliab_lab.systems.blocks import Block, life_of, unit_counts
 from reliab_lab.systems.counting import Terms
 from reliab_lab.systems.voting import terms
 
+Merit = Callable[[Mapping[str, int]], float]  # of a system, given how many copies each unit of each part has
+
 _ERRORS = ["worst error in R", "B10 error, %", "B1 error, %", "mean error, %"]
 _MOST_STEPS = 20
-_STAND_INS = {"GE": "exponential", "W": "Weibull", "EE": "EE", "CEG": "CEG", "EW": "EW", "CWG": "CWG", "Kw-E": "Kw-E"}
+STAND_INS = {"GE": "exponential", "W": "Weibull", "EE": "EE", "CEG": "CEG", "EW": "EW", "CWG": "CWG", "Kw-E": "Kw-E"}
 
 
 def _with(block: Block, changes: Mapping[str, Block | bool]) -> Block | str | bool:
@@ -76,6 +79,13 @@ class _Mission:
         return self.chances(changes)[1]
 
 
+def _risk_with_cold_spare(mission: _Mission, part: str) -> float:
+    try:
+        return mission.risk({part: Block("cold_standby", (part, part))})
+    except InputError:  # lives that may be endless cannot be added
+        return np.nan
+
+
 def importance(block: Block, lives: Mapping[str, Distribution], time: float) -> pd.DataFrame:
     """By part, with all its units taken together, the most important first.
 
@@ -93,7 +103,7 @@ def importance(block: Block, lives: Mapping[str, Distribution], time: float) -> 
             "risk_removed": 1 - perfect / whole if whole else 0.0,
             "birnbaum": mission.risk({part: False}) - perfect,
             "risk_with_hot_spare": mission.risk({part: Block("parallel", (part, part))}),
-            "risk_with_cold_spare": mission.risk({part: Block("cold_standby", (part, part))}),
+            "risk_with_cold_spare": _risk_with_cold_spare(mission, part),
         }
     return pd.DataFrame(rows).T.rename_axis("part").sort_values("risk_removed", ascending=False, kind="stable")
 
@@ -102,25 +112,47 @@ def _hot_spares(copies: Mapping[str, int]) -> dict[str, Block]:
     return {part: Block("parallel", (part,) * count) for part, count in copies.items() if count > 1}
 
 
-def added_spares(block: Block, lives: Mapping[str, Distribution], time: float, required: float) -> pd.DataFrame:
-    """Hot spares added greedily until R(time) reaches ``required``. The first row is the system as it is."""
-    mission = _Mission(block, lives, time)
+def with_spares(block: Block, copies: Mapping[str, int]) -> Block:
+    """The block with each unit of a part replaced by so many copies in parallel."""
+    variant = _with(block, _hot_spares(copies))
+    assert isinstance(variant, Block)  # no part has been made sure to work or to fail
+    return variant
+
+
+def spares_in_turn(block: Block, required: float, merit: Merit, quick_merit: Merit) -> list[tuple[str, int, float]]:
+    """Steps of (part, units added so far, merit), from the system as it is until its merit reaches ``required``.
+
+    Each step gives a further hot spare to the part whose ``quick_merit`` gains most for each unit added.
+    """
     units = unit_counts(block)
     copies = dict.fromkeys(units, 1)
-    reached = mission.reliability({})
     added = 0
-    rows = [("", added, reached)]
-    while reached < required and len(rows) <= _MOST_STEPS:
-        trials = {part: mission.reliability(_hot_spares(copies | {part: copies[part] + 1})) for part in copies}
-        gains = {part: (trials[part] - reached) / units[part] for part in copies}
+    reached = merit(copies)
+    steps = [("", added, reached)]
+    while reached < required and len(steps) <= _MOST_STEPS:
+        before = quick_merit(copies)
+        gains = {part: (quick_merit(copies | {part: copies[part] + 1}) - before) / units[part] for part in copies}
         best = max(gains, key=gains.__getitem__)
-        if trials[best] <= reached:
-            break
         copies[best] += 1
+        improved = merit(copies)
+        if improved <= reached:
+            break
         added += units[best]
-        reached = trials[best]
-        rows.append((best, added, reached))
-    return pd.DataFrame(rows, columns=["spare for", "units added", "reliability"])
+        reached = improved
+        steps.append((best, added, reached))
+    return steps
+
+
+def reliability_with_spares(block: Block, lives: Mapping[str, Distribution], time: float) -> Merit:
+    mission = _Mission(block, lives, time)
+    return lambda copies: mission.reliability(_hot_spares(copies))
+
+
+def added_spares(block: Block, lives: Mapping[str, Distribution], time: float, required: float) -> pd.DataFrame:
+    """Hot spares added greedily until R(time) reaches ``required``. The first row is the system as it is."""
+    reliability = reliability_with_spares(block, lives, time)
+    steps = spares_in_turn(block, required, reliability, reliability)
+    return pd.DataFrame(steps, columns=["spare for", "units added", "reliability"])
 
 
 def stand_ins(exact: Distribution) -> tuple[pd.DataFrame, dict[str, Distribution]]:
@@ -131,7 +163,7 @@ def stand_ins(exact: Distribution) -> tuple[pd.DataFrame, dict[str, Distribution
     if not (exact.ppf(1e-12) > 0 and exact.isf(1e-14) < np.inf):
         return pd.DataFrame(columns=_ERRORS), {}
     closest = closest_submodels(exact)
-    models = {label: closest[name].distribution for name, label in _STAND_INS.items()}
+    models = {label: closest[name].distribution for name, label in STAND_INS.items()}
     times = exact.ppf(special.expit(np.linspace(-7, 7, 141)))  # R from 0.999 to 0.001
     reliability = exact.sf(times)
     b_lives = exact.ppf([0.1, 0.01])

@@ -101,3 +101,12 @@ def unit_counts(block: Block) -> Counter[str]:
         return counted[member]
 
     return count(block)
+
+
+def parts_in_standby(block: Block | str) -> set[str]:
+    """The parts that stand in a cold-standby block, where their whole life counts and not only its last point."""
+    if isinstance(block, str):
+        return set()
+    if block.scheme == "cold_standby" and len(block.members) > 1:
+        return set(unit_counts(block))
+    return set().union(*map(parts_in_standby, set(block.members)))
