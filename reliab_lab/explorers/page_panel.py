@@ -26,17 +26,22 @@ function render({ el }) {
   const listening = new AbortController();
   const timer = setInterval(() => {
     const panel = el.closest(".reliab-panel");
-    const notebook = panel?.closest(".jp-Notebook");
-    panel?.scrollIntoView({ block: "start" });
-    const prompts = [...(notebook?.querySelectorAll(".jp-InputPrompt") ?? [])];
-    if (panel && !prompts.some((prompt) => prompt.textContent.includes("*"))) stop();
+    const notebook = panel?.closest(".jp-WindowedPanel-outer");
+    if (!notebook) return;
+    if (!panel.offsetHeight) {  // with full windowing, a cell has no place until it is nearly in view
+      notebook.scrollTop -= notebook.clientHeight;
+      return;
+    }
+    panel.scrollIntoView({ block: "start" });
+    const prompts = [...notebook.querySelectorAll(".jp-InputPrompt")];
+    if (!prompts.some((prompt) => prompt.textContent.includes("*"))) stop();
   }, 200);
 
   function stop() {
     clearInterval(timer);
     listening.abort();
   }
-  for (const type of ["wheel", "pointerdown", "keydown"]) {
+  for (const type of ["wheel", "pointerdown", "keydown", "dragover"]) {
     window.addEventListener(type, stop, { capture: true, signal: listening.signal });
   }
   return stop;
@@ -47,6 +52,8 @@ export default { render };
 
 _STYLE = f"""
 .jp-Cell:has(.{_ALONE}) ~ .jp-Cell {{ display: none !important }}
+.jp-WindowedPanel-inner:has(.{_ALONE}) {{ height: auto !important }}  /* JupyterLab keeps room for hidden cells */
+.jp-WindowedPanel-viewport:has(.{_ALONE}) {{ min-height: 0 !important }}
 .{_BUSY} .reliab-result, .{_BUSY} img {{ opacity: .3 }}
 .reliab-panel {{ scroll-margin-top: 8px }}
 .reliab-page .widget-html-content {{ line-height: 1.4; min-width: 0 }}

@@ -27,8 +27,8 @@ class Setting:
     listed: bool = False
     folded: bool = False
 
-    def control(self, value: Any) -> widgets.Widget:
-        look = {"description": self.label, **_LOOK}
+    def control(self, name: str, value: Any) -> widgets.Widget:
+        look = {"description": self.label, "tooltip": f"The notebook and its messages call this {name}.", **_LOOK}
         if self.steps:
             steps = [(f"{100 * step:g}%", step) for step in sorted({*self.steps, value})]
             return widgets.SelectionSlider(options=steps, value=value, continuous_update=False, **look)
@@ -40,7 +40,7 @@ class Setting:
     def shown(self, value: Any) -> Any:
         if self.steps or self.choices:
             return "" if value is None else value
-        return _typed(value)
+        return "" if value == self.blank else _typed(value)
 
     def meant(self, shown: Any, kind: Kind) -> Any:
         if not isinstance(shown, str):
@@ -74,7 +74,9 @@ class Settings(widgets.VBox):
         self.settings = settings
         self.kinds = kinds
         self.changed = changed
-        self.controls = {name: setting.control(given.get(name, setting.blank)) for name, setting in settings.items()}
+        self.controls = {
+            name: setting.control(name, given.get(name, setting.blank)) for name, setting in settings.items()
+        }
         children = [self.controls[name] for name in settings if not settings[name].folded]
         folded = [name for name in settings if settings[name].folded]
         if folded:

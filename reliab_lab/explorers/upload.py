@@ -36,6 +36,7 @@ function render({ model, el }) {
   el.append(prompt, button, input, paste, refusal);
 
   async function take(files) {
+    document.activeElement?.blur();  // or what is half typed in a box would be applied to the new file
     refusal.textContent = files.length > 1 && !several ? "Nothing was taken: drop one file at a time." : "";
     for (const file of refusal.textContent ? [] : files) {
       await send(model, file).catch(() => (refusal.textContent = `${file.name} is not a file that can be opened.`));

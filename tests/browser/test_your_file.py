@@ -40,7 +40,7 @@ def save_and_compare(panel, browser):
 
 def test_life_data_from_a_drop_to_the_report(open_panel, browser):
     panel = arrive(open_panel, "10_your_life_data")
-    panel.type("Reliability at ages", "1234")
+    panel.type("Mission times", "1234")
     rows = "Наработка, ч;Состояние;Причина\n120,5;2;износ\n450;2;течь\n700;2;течь\n800;1;\n"
     panel.drop({"мои насосы (2).csv": rows.encode("cp1251")})
     expect(panel.result).to_contain_text("failure_code=2")
@@ -48,7 +48,7 @@ def test_life_data_from_a_drop_to_the_report(open_panel, browser):
     panel.shoot("10_error")
     panel.type("failure_code", "2")
     expect(panel.result).to_contain_text("4 units")
-    expect(panel.box.get_by_label("Reliability at ages")).to_have_value("")
+    expect(panel.box.get_by_label("Mission times")).to_have_value("")
     panel.box.get_by_text("How the file was read").click()
     panel.type("Title", "<b>Насосы</b> $x^$")
     expect(panel.result.locator("h1")).to_have_text("<b>Насосы</b> $x^$")
