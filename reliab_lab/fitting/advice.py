@@ -14,10 +14,12 @@ from reliab_lab.data.life_data import LifeData, checked_data
 from reliab_lab.errors import FitError
 from reliab_lab.fitting import rounding
 from reliab_lab.fitting.estimate import by_likelihood, fit
+from reliab_lab.fitting.inspected import inspection_test, resolved
 from reliab_lab.fitting.location_scale import EXTREME_VALUE
 from reliab_lab.fitting.models.base import Problem
 from reliab_lab.fitting.ranks import Ranked
 from reliab_lab.fitting.result import Fit
+from reliab_lab.fitting.significance import HypothesisTest
 from reliab_lab.fitting.unrounding import stand_in
 from reliab_lab.wording import counted
 
@@ -35,8 +37,8 @@ class Advice:
     reason
         Why, in a sentence or two.
     findings
-        A warning under each key that applies: "few_failures", "rounded", "knee", "bad_batch", "curved", "outlier" and
-        "methods_differ".
+        A warning under each key that applies: "few_failures", "rounded", "knee", "bad_batch", "curved", "poor_fit"
+        (inspected data only), "outlier" and "methods_differ".
     warnings
         The same warnings, without their keys.
 
@@ -151,20 +153,48 @@ def _rival_fits(problem: Problem) -> dict[str, Fit]:
     return fits
 
 
+def _inspection_misfit(data: LifeData) -> HypothesisTest | None:
+    if data.arrays.end is None:
+        return None
+    try:
+        return inspection_test(data, significance=0.01)
+    except FitError:
+        return None
+
+
 def _bends(problem: Problem, plain: Fit) -> dict[str, str]:
-    """Each bend of the plot has a model that follows it; its gain in 2ℓ is the evidence."""
     if problem.data.n_failures < 5:
         return {}
-    rivals = _rival_fits(problem)
-    gain = dict.fromkeys(_RIVALS, 0.0)
+    misfit = _inspection_misfit(problem.data)
+    if misfit is None or not misfit.rejected:
+        return _patterns(problem, plain, least_gain=0.0)
+    # Uneven inspections bend a plot too, so a pattern must account for most of the misfit.
+    return _patterns(problem, plain, least_gain=misfit.statistic / 2) or {
+        "poor_fit": "The failures found at the inspections do not follow one Weibull: some inspections found far more "
+        "than it expects, and others far fewer. The records cannot tell whether the cause lies in the units or in the "
+        "inspections, so check that all were equally thorough, and take the figures as approximate."
+    }
+
+
+def _credible_gains(rivals: dict[str, Fit], plain: Fit, least_gain: float) -> dict[str, float]:
+    """A model whose modes the inspections cannot show gains nothing, and nor does one that it clearly beats."""
+    gains = {name: 2 * (rival.log_likelihood - plain.log_likelihood) for name, rival in rivals.items()}
     for name, rival in rivals.items():
-        gain[name] = 2 * (rival.log_likelihood - plain.log_likelihood)
+        if not resolved(rival):
+            least_gain = max(least_gain, gains.pop(name) - 8)
+    return dict.fromkeys(_RIVALS, 0.0) | {name: gain for name, gain in gains.items() if gain >= least_gain}
+
+
+def _patterns(problem: Problem, plain: Fit, least_gain: float) -> dict[str, str]:
+    """Each bend of the plot has a model that follows it; its gain in 2ℓ is the evidence."""
+    rivals = _rival_fits(problem)
+    gain = _credible_gains(rivals, plain, least_gain)
     curve = max(gain["lognormal"] + 2, gain["weibull3"])
     found = {}
     if gain["weibull_competing"] > 7.5:
         found["knee"] = (
             "The plot has a knee: it starts shallow and then steepens, which suggests two failure modes. Sort the "
-            "failures by cause and fit each, or try 'weibull_competing' (it needs about 20 failures)."
+            "failures by cause and fit each, or fit two competing modes, which needs about 20 failures."
         )
     share = None
     if gain["weibull_limited"] > max(6, curve) and problem.data.n_suspensions:
@@ -175,12 +205,12 @@ def _bends(problem: Problem, plain: Fit) -> dict[str, str]:
     if share is not None and share < 0.9:
         found["bad_batch"] = (
             f"The plot starts steeply and then flattens: about {100 * share:.2g}% of the units may be a bad batch. "
-            "Look for what the early failures share, and try 'weibull_limited' or 'weibull_competing_mixture'."
+            "Look for what the early failures share, and try a model in which only some units are weak."
         )
     elif curve > 7.5 and not knee_fits_better:
         found["curved"] = (
-            "The plot is curved, which suggests a threshold or a lognormal life. Compare 'weibull3' and 'lognormal'; a "
-            "threshold needs 21 failures and a physical reason."
+            "The plot is curved, which suggests a threshold or a lognormal life. Compare the three-parameter "
+            "Weibull with the lognormal; a threshold needs 21 failures and a physical reason."
         )
     return found
 
