@@ -100,6 +100,14 @@ def test_files_with_little_in_them(data, values, told):
     assert told in page(Report(data, **values))
 
 
+def test_a_crowded_page_holds_over_how_the_units_fail():
+    months = np.ceil(rl.Weibull(2, 5).rvs(60, random_state=0))
+    data = rl.LifeData(months, modes=np.where(months < 3, "seal", "gear"))
+    crowded = Report(data, required_life=2, required_reliability=0.9)
+    assert "“seal”" in crowded.held_over and crowded.held_over not in crowded.first_page().answer
+    assert Report(FEW).held_over == ""
+
+
 def test_a_message_loses_its_code_and_keys():
     message = "It bends. Try 'weibull3' first. Its data are data.for_mode('a'). Or use rl.weibayes(data, shape=...)."
     assert plain(message) == "It bends. Try three-parameter Weibull first."

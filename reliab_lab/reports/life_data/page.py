@@ -1,6 +1,7 @@
 """An analysis as a report: its first page, and the plots that go with it."""
 
 from dataclasses import KW_ONLY, dataclass
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
@@ -9,7 +10,7 @@ from matplotlib.axes import Axes
 from reliab_lab import plots
 from reliab_lab.fitting.weibayes import weibayes
 from reliab_lab.plots import style
-from reliab_lab.plots.items import CURVE_POINTS
+from reliab_lab.plots.items import CURVE_POINTS, Item
 from reliab_lab.reports.life_data import cautions, details, wording
 from reliab_lab.reports.life_data.findings import Analysis
 from reliab_lab.reports.life_data.key_figures import key_figures
@@ -19,6 +20,7 @@ from reliab_lab.workbench.first_page import FirstPage
 _SIZE = (8.5, 4.6)
 _MOST_GROUPS_DRAWN = 6
 _MOST_BANDS = 3
+_ROOM = 1050  # letters of prose that share a sheet of Letter paper with the table and the plot
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,20 +35,31 @@ class Report(Analysis):
             title=self.title or "Life data report",
             source=source,
             doubts=cautions.doubts(self),
-            answer=self._answer(),
+            answer=[text for text in (*self._answer, self._behaviour) if text and text != self.held_over],
             figures=key_figures(self),
             cautions=cautions.cautions(self),
         )
 
+    @cached_property
     def _answer(self) -> list[str]:
+        told = [wording.verdict(self), wording.groups(self)]
         if self.by_group:
-            told = [wording.verdict(self), wording.groups(self), wording.to_come(self)]
-        else:
-            # A verdict is the answer, and then the lives are left to the table.
-            lives = "" if self.judgement and self.life else wording.lives(self)
-            lives = f"{lives} {wording.to_come(self)}".strip()
-            told = [wording.verdict(self), wording.groups(self), lives, wording.behaviour(self)]
+            told.append(wording.to_come(self))
+        elif not (self.judgement and self.life):
+            told.append(f"{wording.lives(self)} {wording.to_come(self)}".strip())
+        elif isinstance(self.to_come, str):  # beside a verdict, the lives and a forecast are left to the table
+            told.append(wording.to_come(self))
         return [paragraph for paragraph in told if paragraph]
+
+    @cached_property
+    def _behaviour(self) -> str:
+        return "" if self.by_group else wording.behaviour(self)
+
+    @cached_property
+    def held_over(self) -> str:
+        """How the units fail, if the first page has no room for it."""
+        length = sum(map(len, [*self.warnings, *self._answer, self._behaviour]))
+        return self._behaviour if length > _ROOM else ""
 
     def plot(self, ax: Axes | None = None) -> Axes:
         """The one plot of the first page."""
@@ -54,15 +67,28 @@ class Report(Analysis):
         if self.life is None and not self.by_group:
             return self._floors_plot(ax)
         if self.by_group:
-            shown = list(self.by_group.items())[:_MOST_GROUPS_DRAWN]
-            items = {name: own.result or own.data for name, own in shown}
-            level = self.level if len(items) <= _MOST_BANDS else None
-            return plots.probability_plot(items, level=level, ax=ax, title=self.title)
+            return self._groups_plot(ax)
         item = self.data if self.mode_fits else self.result
         assert item
         return plots.probability_plot(
             item, level=self.level, b_lives=self.read_offs, ax=ax, title=self.title, modes=self.mode_fits or None
         )
+
+    @property
+    def _groups_drawn(self) -> dict[str, Item]:
+        """A group that concludes from its modes has no single fit to draw."""
+        shown = list(self.by_group.items())[:_MOST_GROUPS_DRAWN]
+        return {name: own.data if own.mode_fits else own.result or own.data for name, own in shown}
+
+    def _groups_plot(self, ax: Axes) -> Axes:
+        items = self._groups_drawn
+        plots.probability_plot(items, level=self.level if len(items) <= _MOST_BANDS else None, ax=ax, title=self.title)
+        ages = np.geomspace(*ax.get_xlim(), CURVE_POINTS)  # modes are parted only where the paper is logarithmic
+        for name, colour in zip(items, style.COLOURS, strict=False):
+            own = self.by_group[name]
+            if own.mode_fits and own.life:
+                ax.plot(ages, own.life.distribution.cdf(ages), color=colour)
+        return ax
 
     def _floors_plot(self, ax: Axes) -> Axes:
         ages = np.linspace(0, max(self.data.greatest_age, self.main_time), CURVE_POINTS)
@@ -92,8 +118,7 @@ class Report(Analysis):
     def model_free_plot(self, ax: Axes | None = None) -> Axes:
         """The life that concludes, against an estimate that assumes no distribution."""
         if self.by_group:
-            shown = list(self.by_group.items())[:_MOST_GROUPS_DRAWN]
-            return plots.survival_plot({name: own.result or own.data for name, own in shown}, ax=ax)
+            return plots.survival_plot(self._groups_drawn, ax=ax)
         if not (self.result and self.life):
             return plots.survival_plot(self.data, ax=ax)
         if not self.mode_fits:
@@ -117,7 +142,7 @@ class Report(Analysis):
 
     def conclusion(self) -> list[str]:
         if self.by_group:
-            return [wording.counts(self), *self._answer()]
+            return [wording.counts(self), *self._answer]
         told = [wording.lives(self), wording.verdict(self), wording.groups(self), wording.to_come(self)]
         return [f"{wording.counts(self)} {wording.behaviour(self)}".strip(), *filter(None, told)]
 

@@ -120,7 +120,7 @@ def lives(report: Analysis) -> str:
 def _floor(report: Analysis) -> str:
     lows = report.what_if()["B10 at least"]
     return (
-        f"These records are too little to fit a life model, but they set a floor. At {confidence(report)}, nine in ten "
+        f"This is too little to fit a life model, but it does set a floor. At {confidence(report)}, nine in ten "
         f"units will last at least {age(report, lows.loc[1])} if failures come by chance (shape 1), and "
         f"{age(report, lows.loc[3])} if they come from wear (shape 3). Set shape from experience with like parts to "
         "get one answer."
@@ -253,7 +253,7 @@ def to_come(report: Analysis) -> str:
     if each:
         told.append(
             f"The failures in another {future.span(report.horizon, report.data.time_unit)} will be "
-            f"{_some(each, 'group')}, each with a chance of {100 * report.level:g}%."
+            f"{_some(each, 'group')}, {'each ' if each[1:] else ''}with a chance of {100 * report.level:g}%."
         )
     if left_out:
         told.append(f"There are too few failures to forecast those to come in {_some(left_out, 'group')}.")
