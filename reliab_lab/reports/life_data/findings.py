@@ -254,10 +254,10 @@ class Analysis:
 
     @cached_property
     def groups(self) -> dict[str, LifeData]:
-        """The groups with the most failures."""
+        """The groups with the most failures, the best first."""
         parts = self.comparison.parts if self.comparison else {}
         names = sorted(parts, key=lambda name: (-parts[name].n_failures, name))
-        return {name: parts[name] for name in names[:_MOST_PARTS]}
+        return {name: part for name, part in parts.items() if name in names[:_MOST_PARTS]}
 
     def by_part(self, parts: Mapping[str, LifeData]) -> pd.DataFrame:
         """A Weibull by maximum likelihood for each mode or group."""

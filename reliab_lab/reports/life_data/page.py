@@ -107,8 +107,11 @@ class Report(Analysis):
     @property
     def caption(self) -> str:
         """Of the first page's plot."""
-        if self.by_group:
-            return "The share failed against age, for each group. The further to the right, the longer the life."
+        if self.comparison and self.by_group:
+            told = "The share failed against age. The further to the right, the longer the life."
+            if self.comparison.common_shape:
+                told += " Each line here has its own shape; the comparison above gives them a common one."
+            return told
         if self.life is None:
             return "The reliability that the data vouch for, under three ways of failing."
         if self.mode_fits:

@@ -293,7 +293,7 @@ def method(report: Analysis) -> list[str]:
 def basis(report: Analysis) -> str:
     """What the figures rest on."""
     if report.by_group:
-        return "Each group is analysed from its own records alone, and no figure in the answer pools them."
+        return "Here each group is analysed from its own records alone."
     if report.mode_fits:
         return (
             "The figures rest on the failure modes in series: a unit survives only if it escapes them all. Each is "
