@@ -24,7 +24,7 @@ Draw = Callable[[Any, str, dict[str, Any]], tuple[FirstPage, Any]]
 _KEPT = ("seed", "b_lives")  # they assume nothing about a file
 _YES_OR_NO = {"find out": "", "True": True, "False": False}
 # A reader's messages call these by name, so the names are their labels.
-_READING = {
+_READING: dict[str, dict[str, Any]] = {
     "sheet": {"hint": "the sheet's name"},
     "encoding": {"hint": "such as cp1251"},
     "decimal": {"choices": {"find out": "", "point": ".", "comma": ","}},

@@ -54,6 +54,7 @@ _STYLE = f"""
 .jp-Cell:has(.{_ALONE}) ~ .jp-Cell {{ display: none !important }}
 .jp-WindowedPanel-inner:has(.{_ALONE}) {{ height: auto !important }}  /* JupyterLab keeps room for hidden cells */
 .jp-WindowedPanel-viewport:has(.{_ALONE}) {{ min-height: 0 !important }}
+.jp-WindowedPanel-outer:has(.{_ALONE})::after {{ display: none !important }}
 .{_BUSY} .reliab-result, .{_BUSY} img {{ opacity: .3 }}
 .reliab-panel {{ scroll-margin-top: 8px }}
 .reliab-page .widget-html-content {{ line-height: 1.4; min-width: 0 }}

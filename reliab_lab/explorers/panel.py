@@ -81,8 +81,3 @@ def ladder(label: str, options: Any, value: Any) -> widgets.Widget:
 def menu(label: str, options: Any, value: Any = None) -> widgets.Widget:
     chosen = {} if value is None else {"value": value}
     return widgets.Dropdown(options=options, description=label, **chosen, **_LOOK)
-
-
-def field(label: str, value: object = "", hint: str = "") -> widgets.Widget:
-    text = "" if value is None else str(value)
-    return widgets.Text(text, description=label, placeholder=hint, continuous_update=False, **_LOOK)

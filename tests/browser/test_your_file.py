@@ -59,6 +59,8 @@ def test_life_data_from_a_drop_to_the_report(open_panel, browser):
     panel.paste("Hours\tState\n10\tfailed\n25\tfailed\n40\trunning")
     expect_one_answer(panel, "pasted cells.txt")
     expect(panel.box).not_to_contain_text(re.compile("Насосы|Download the report"))
+    panel.page.locator(".jp-WindowedPanel-outer").evaluate("notebook => notebook.scrollTop = 1e6")
+    expect(panel.box.get_by_label("Show the notebook's cells")).to_be_in_viewport()  # no blank page follows
     panel.box.get_by_label("Show the notebook's cells").check()
     expect(panel.page.locator(".first-page:visible")).to_have_count(2)
 
