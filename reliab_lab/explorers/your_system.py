@@ -90,7 +90,7 @@ class SystemPanel(PagePanel):
         self.uploads: dict[str, tuple[int, bytes]] = {}  # the size that each file should have, and its content
         self.settings = Settings(_SETTINGS, self.declaration.kinds, run.parameters, self.refresh)
         self._first_text = _described(run.parameters)
-        self.text = widgets.Textarea(self._first_text, rows=11, continuous_update=False, layout={"width": "99%"})
+        self.text = widgets.Textarea(self._first_text, rows=13, continuous_update=False, layout={"width": "99%"})
         self.text.add_class("reliab-description")
         hint = widgets.HTML(render.paragraphs([_HELP]))
         upload = Upload(self._take, "Drop your parts' files here, or a whole description (.yaml)", several=True)

@@ -133,12 +133,11 @@ def spares_in_turn(block: Block, required: float, merit: Merit, quick_merit: Mer
         before = quick_merit(copies)
         gains = {part: (quick_merit(copies | {part: copies[part] + 1}) - before) / units[part] for part in copies}
         best = max(gains, key=gains.__getitem__)
-        copies[best] += 1
-        improved = merit(copies)
-        if improved <= reached:
+        if gains[best] <= 0:
             break
+        copies[best] += 1
         added += units[best]
-        reached = improved
+        reached = merit(copies)
         steps.append((best, added, reached))
     return steps
 

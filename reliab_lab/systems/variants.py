@@ -119,6 +119,11 @@ class Variants:
         return self._from_below(system).reliability(np.atleast_1d(times), self._lower_tail)[0]
 
     @np.errstate(all="ignore")
+    def plain_quantile(self, system: Distribution, time: float) -> float:
+        """The lower bound without its correction for several parts. Unlike the bound, it never falls with a spare."""
+        return Drawn(self._from_below(system).lives).reliability(np.array([time]), self._lower_tail).item()
+
+    @np.errstate(all="ignore")
     def at_most(self, system: Distribution, times: ArrayLike) -> Array:
         return self._from_above(system).reliability(np.atleast_1d(times), 1 - self._lower_tail)[0]
 

@@ -94,6 +94,14 @@ def test_the_spare_goes_to_the_part_that_holds_the_bound_down():
     assert found.spares["spare for"].to_list() == ["", "doubtful"]
 
 
+def test_no_spare_goes_to_a_negligible_part_where_the_corrected_bound_is_uneven():
+    parts = {"fan": {"file": "fans.csv"}, "relay": constant_rate("relays"), "fuse": {"mtbf": 5e5}}
+    system = {"series": ["fuse", "relay", {"parallel": ["fan", "fan"]}]}
+    found = report(parts, system, 0.985, time=300, fans=csv(EIGHT), relays=csv([], [5000] * 8))
+    assert found.meets(found.reached_with_spares)
+    assert "fuse" not in found.spares["spare for"].to_list()
+
+
 def test_the_gain_from_more_data_against_the_chi_squared():
     found = report({"a": constant_rate("a")}, "a", 0.969, a=TWO_IN_10000)
     (gain,) = found.data_gains

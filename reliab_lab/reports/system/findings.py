@@ -200,7 +200,7 @@ class Findings:
             self.block,
             self._enough,
             merit=lambda copies: self._least(self._with_spares(copies)),
-            quick_merit=lambda copies: quick.at_least(self._with_spares(copies), self.mission_time).item(),
+            quick_merit=lambda copies: quick.plain_quantile(self._with_spares(copies), self.mission_time),
         )
         estimate = analysis.reliability_with_spares(self.block, self.lives, self.mission_time)
         copies = dict.fromkeys(self.lives, 1)

@@ -15,7 +15,7 @@ from reliab_lab.systems.description import read_description
 from reliab_lab.wording import capitalised, counted
 from reliab_lab.workbench.first_page import FirstPage
 
-_ROOM = 1000  # letters of warnings and cautions that a printed first page has room for
+_ROOM = 750  # letters of warnings and cautions that a printed first page has room for
 _LINE = 60  # the letters lost, on average, to the end of a paragraph
 _IMPORTANCE = {
     "own_risk": "Chance that one unit fails",

@@ -15,8 +15,8 @@ _MOST_BARS = 15
 
 
 def _entitle(ax: Axes, found: Findings, title: str, basis: str) -> None:
-    ax.figure.suptitle(f"{style.plain(title)}: requirement {found.verdict}", x=0.01, ha="left", fontweight="bold")
-    ax.set_title(style.plain(basis), loc="left", fontsize=9)
+    ax.figure.suptitle(style.plain(title), x=0.01, ha="left", fontsize=11, fontweight="bold")
+    ax.set_title(f"Requirement {found.verdict}. {basis}.", loc="left", fontsize=9)
 
 
 def over_time(found: Findings, title: str, basis: str, unit: str) -> Axes:
@@ -51,10 +51,12 @@ def in_the_mission(found: Findings, title: str, basis: str, unit: str) -> Axes:
         rows.append("with the spares")
         estimates.append(found.spares["reliability"].iloc[-1])
         lows.append(found.reached_with_spares)
-    ax.plot(estimates, rows, "o", color=style.BLUE, label="the system")
+    ax.plot(estimates, rows, "o", color=style.BLUE, label="the system", clip_on=False)
     if found.evidence:
         ax.hlines(rows, lows, estimates, color=style.BLUE, alpha=0.4)
-        ax.plot(lows, rows, "|", color=style.BLUE, markersize=14, label=f"at least, at {wording.confidence(found)}")
+        ax.plot(lows, rows, "|", color=style.BLUE, markersize=14, label=f"bounds, each at\n{wording.confidence(found)}")
+        ax.hlines(0, found.reliability, found.at_most, color=style.BLUE, alpha=0.4)
+        ax.plot(found.at_most, 0, "|", color=style.BLUE, markersize=14)
     ax.axvline(found.required, color=style.RED, linestyle="--", label=f"required: {found.required}")
     mission = style.plain(wording.span(found.mission_time, unit, 7))
     ax.set(xlabel=f"Reliability over {mission}", ylim=(len(rows) - 0.5, -0.5))

@@ -30,7 +30,7 @@ def confidence(found: Findings) -> str:
 
 def reliability(found: Findings, value: float) -> str:
     """With enough digits to stay on its own side of the requirement."""
-    text = chance(value)
+    text = f"{value:.3f}" if 0.1 <= value <= 0.99 else chance(value)
     if "−" in text:
         return text
     for candidate in (text, *(f"{value:.{digits}g}" for digits in range(4, 17))):
@@ -78,8 +78,10 @@ def _spares_added(found: Findings) -> str:
     if total == 1:
         return f"A hot spare for {found.spares['spare for'].iloc[-1]}"
     counts = found.spares["spare for"][1:].value_counts(sort=False)
+    if len(counts) == 1 and total == counts.iloc[0]:
+        return f"Adding {total} hot spares for {counts.index[0]}"
     each = [f"{count} for {'each ' if units[str(part)] > 1 else ''}{part}" for part, count in counts.items()]
-    return f"{total:,} hot spares ({names(each)})"
+    return f"Adding {total:,} hot spares ({names(each)})"
 
 
 def on_the_spares(found: Findings) -> str:
@@ -105,10 +107,11 @@ def on_more_data(found: Findings) -> str:
     units = best.evidence.data.n
     results = "like results" if best.evidence.data.n_failures else "no failure"
     least = reliability(found, found.at_least)
-    ceiling = reliability(found, best.ceiling)
+    ceiling = reliability(found, max(best.ceiling, best.doubled))
     largest_gain = max(max(gain.ceiling, gain.doubled) for gain in found.data_gains) - found.at_least
-    if largest_gain < _SLIGHT_GAIN * (1 - found.at_least) and found.verdict != "not shown":
-        return f"More data would change little: knowing {part} exactly would move the bound from {least} to {ceiling}."
+    is_slight = largest_gain < _SLIGHT_GAIN * (1 - found.at_least) or reliability(found, best.doubled) == least
+    if is_slight and found.verdict != "not shown":
+        return "More data, with like results, would hardly move the lower bound."
     doubled = (
         f"The data most worth adding to are those on {part}: another {counted(units, 'unit')}, run as long with "
         f"{results}, would move the lower bound from {least} to {reliability(found, best.doubled)}"
@@ -149,9 +152,12 @@ def on_the_stand_in(found: Findings, unit: str) -> str:
 def on_the_bounds(found: Findings) -> str:
     if not found.evidence:
         return "No part rests on a file of life data. Give one for a part, and its uncertainty enters the verdict."
-    return (
+    told = (
         "The bounds come from thousands of the lives that each file leaves possible. All the units of a part share one "
         "such life, since an error in its data is an error in them all. The table shows the system's lower bound if "
         "a file's results were seen twice over, and if its life were known to be the estimate (or, where nothing has "
         "failed, endless). New results will differ from the old, so the bound may also fall."
     )
+    if any(gain.ceiling < max(gain.doubled, found.at_least) for gain in found.data_gains):
+        told += " With several fitted parts the bound is approximate, which is why a known life shows less gain here."
+    return told
