@@ -6,7 +6,18 @@ import tomllib
 
 import yaml
 
-LAYERS = ["data", "distributions", "fitting", "systems", "spares", "redundancy", "fuzzy", "safety"]
+LAYERS = [
+    "data",
+    "distributions",
+    "fitting",
+    "systems",
+    "accelerated",
+    "repairable",
+    "spares",
+    "redundancy",
+    "fuzzy",
+    "safety",
+]
 LAYERS += ["plots", "workbench", "published", "studies", "reports", "explorers"]
 RELEASED_PATHS = {"life_report.py", "your_fleet.py", "your_life_data.py"}  # in studies/, where released notebooks look
 

@@ -13,6 +13,7 @@ from reliab_lab.fitting.models.lines import WEIBULL
 from reliab_lab.fitting.time_step import failure_times, time_step
 from reliab_lab.wording import number
 
+IN_PYTHON = " In Python, use"  # a report leaves out the rest of the warning
 OPENING = "The failure times look rounded"  # of every warning
 _MATTERS = 1 / 3  # standard errors; such a bias takes a one-sided 90% bound down to 83%
 _DISTORTS = 1 / 4  # tests of fit feel rounding a little sooner than estimates do
@@ -135,8 +136,8 @@ def _worded(data: LifeData, step: float, change: str) -> str:
     size = f"{step:g} {data.time_unit}".strip()
     return (
         f"{OPENING} to steps of {size}. {change} If they are rounded, give each failure as an "
-        "interval. In a file, put its start in the time column, its end in a column time_end, and I as its status. "
-        f'In Python, use data.as_intervals({step:g}, rounding="up"), or "nearest" or "down".'
+        "interval. In a file, put its start in the time column, its end in a column time_end, and I as its status."
+        f'{IN_PYTHON} data.as_intervals({step:g}, rounding="up"), or "nearest" or "down".'
     )
 
 

@@ -10,6 +10,7 @@ from matplotlib.axes import Axes
 
 from reliab_lab import plots
 from reliab_lab.data.reading import table
+from reliab_lab.fitting import rounding
 from reliab_lab.plots import style
 from reliab_lab.reports.spares import wording
 from reliab_lab.reports.spares.findings import Plan
@@ -54,7 +55,7 @@ class Report(Plan):
         situation = self.forecast.situation
         data = self.forecast.data
         read = table.doubts(data.reading) if data else []
-        doubts = [*read, *self.unit_doubts, *situation.doubts]
+        doubts = [*read, *self.unit_doubts, *(doubt.partition(rounding.IN_PYTHON)[0] for doubt in situation.doubts)]
         signs = [sign for sign in wording.doubts(self.forecast) if sign not in read]
         answer = [
             *wording.order_told(self.log, self.forecast, self.as_of, self.unit),

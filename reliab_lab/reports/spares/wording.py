@@ -95,7 +95,7 @@ def life_verdict(forecast: SparesForecast, unit: str = "") -> str:
     single = f"one Weibull, with a shape of {life.shape:.2f}"
     others = models.drop(ONE_WEIBULL)
     if others.empty:
-        return f"The order rests on {single}."
+        return "The order rests on one Weibull, whose shape you have assumed."
     likeliest = others["chance"].idxmax()
     chance = others["chance"].sum()
     if others["weight"].any():
