@@ -47,7 +47,7 @@ def test_the_verdict_follows_the_chi_squared_bounds_and_not_the_estimate(require
     assert 1 - found.at_least == approx(1 - chi_squared(0.9, 6, 10_000), rel=2e-3)
     assert 1 - found.at_most == approx(1 - chi_squared(0.1, 4, 10_000), rel=2e-3)
     assert found.verdict == verdict
-    assert f"is {verdict} at 90% confidence" in found.first_page().answer[0]
+    assert f"is {verdict} at 90% confidence" in wording.on_the_requirement(found, "h")
 
 
 def test_units_and_parts_on_one_file_share_their_error():
@@ -153,7 +153,7 @@ def test_given_parts_are_said_to_be_taken_as_known_and_give_no_life():
 def test_a_constant_rate_that_bears_on_the_mission_is_a_warning(part, system, expected, warned):
     found = report({"a": part}, system)
     assert found.reliability == approx(expected)
-    assert any("constant failure rate is assumed" in doubt for doubt in found.first_page().doubts) == warned
+    assert any("constant failure rate is assumed" in doubt for doubt in found.doubts) == warned
 
 
 @pytest.mark.parametrize("part", [{"mtbf": 5e4}, {"failure_rate": "2e-5"}, {"failure_rate": 20, "per": "1e6"}])
@@ -199,7 +199,8 @@ def test_groups_that_differ_are_a_warning(root):
 
 def test_warnings_that_overflow_the_first_page_are_counted_there_and_given_later():
     files = {f"f{n}": f"hours,status,w{n}\n120,F,2\n255,F,3\n413,F,1\n500,S,30\n".encode() for n in range(4)}
-    found = report({name: {"file": f"{name}.csv", "shape": 1} for name in files}, {"series": [*files]}, 0.01, **files)
+    parts = {name: {"file": f"{name}.csv", "shape": 1} for name in files} | {"plain": {"reliability": 0.9}}
+    found = report(parts, {"series": [*parts]}, 0.01, **files)
     *shown, rest = found.first_page(room=600).doubts
     assert f"for {4 - len(shown)} more warning" in rest
     assert sum("was not used" in text for text in found.parts_told()) == 4
