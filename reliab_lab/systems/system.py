@@ -82,10 +82,15 @@ class System(Nested, Distribution, Bounded):
             self._by_seed[seed] = self._draw_parts(np.random.default_rng(seed))
         return name, self._by_seed[seed]
 
+    @property
+    def has_several_estimates(self) -> bool:
+        """Whether its bounds need their correction. A part with no failure has no estimate that could be biased."""
+        return sum(fit.data.n_failures > 0 for fit in self.fits.values()) > 1
+
     def _draw_parts(self, rng: np.random.Generator) -> Drawn:
         parts: dict[Hashable, Ensemble] = {key: fit.draws(DRAWS, seed=rng) for key, fit in self.fits.items()}
         with np.errstate(all="ignore"):
-            if len(parts) == 1:
+            if not self.has_several_estimates:
                 return Drawn(self._ensemble(parts))
             middle = self._ensemble({key: Median(draws) for key, draws in parts.items()})
             return Drawn(self._ensemble(parts), middle)

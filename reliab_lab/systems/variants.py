@@ -96,7 +96,7 @@ class Variants:
             self._streams[key] = deepcopy(rng)
             self._draws[key] = fit.draws(count, seed=rng)
         upper = {key: _UpperWeibayes(fit, count, rng) for key, fit in system.fits.items() if isinstance(fit, Weibayes)}
-        self._has_several_parts = len(system.fits) > 1
+        self._has_several_parts = system.has_several_estimates
         self._from_below = self._bounds_over(self._draws)
         self._from_above = self._bounds_over(self._draws | upper) if upper else self._from_below
 

@@ -115,3 +115,12 @@ def test_a_system_without_fits_has_no_bounds_rather_than_exact_ones():
 def test_the_lower_bound_of_four_parts_holds_without_being_useless():
     table = systems.audit(60, seed=1, plants=["seal, pump, valve and belt in series"])
     assert 80 <= table.filter(like="R = ").mean(axis=None) <= 98
+
+
+def test_a_part_that_has_never_failed_does_not_raise_the_bound_of_a_series():
+    pump = rl.fit(rl.LifeData(rl.Weibull(2, 1).rvs(8, 3)))
+    pair = rl.parallel(pump, pump)
+    alone = pair.reliability_interval(0.25, side="lower").low
+    for exposure in (30, 100, 300, 1000):
+        relay = rl.weibayes(rl.LifeData([], [exposure]), 1)
+        assert rl.series(pair, relay).reliability_interval(0.25, side="lower").low < alone
