@@ -2,7 +2,7 @@
 
 import importlib as _importlib
 
-from reliab_lab import _pointers, fitting, fuzzy, redundancy, safety, spares
+from reliab_lab import _pointers, accelerated, fitting, fuzzy, redundancy, repairable, safety, spares
 from reliab_lab.data.life_data import LifeData
 from reliab_lab.data.reading.life import read_life_data
 from reliab_lab.data.reading.runs import read_run_log
@@ -29,6 +29,7 @@ __all__ = [
     "ReadingWarning",
     "RunLog",
     "Weibull",
+    "accelerated",
     "cold_standby",
     "compare",
     "fit",
@@ -41,6 +42,7 @@ __all__ = [
     "read_life_data",
     "read_run_log",
     "redundancy",
+    "repairable",
     "safety",
     "series",
     "spares",

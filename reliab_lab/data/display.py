@@ -33,6 +33,8 @@ def life_data_card(records: LifeArrays, unit: str, reading: tuple[str, ...]) -> 
         notes.append(_tally("Failures by mode", "modes", records.mode[failed], records.count[failed]))
     if records.group is not None:
         notes.append(_tally("Units by group", "groups", records.group, records.count))
+    for name, values in (records.stress or {}).items():
+        notes.append(f"Stress {name}: from {number(values.min(), 6)} to {number(values.max(), 6)}.")
     heading = f"Life data: {counted(int(records.count.sum()), 'unit')}"
     return card(heading, _header("units", "earliest", "latest", unit), rows, notes=[*notes, *reading])
 

@@ -1,6 +1,6 @@
 """The records of life data as arrays, and the checks that every record passes."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -25,6 +25,7 @@ class LifeArrays:
     entry: Array | None
     mode: Array | None
     group: Array | None
+    stress: Mapping[str, Array] | None = None  # by name
 
     def of(self, status: int) -> tuple[Array, Array]:
         """The times and counts of one kind of record."""
@@ -33,7 +34,8 @@ class LifeArrays:
 
     def select(self, rows: Any) -> "LifeArrays":
         """The records that a mask or an index picks."""
-        return checked_arrays(**{name: column[rows] for name, column in vars(self).items() if column is not None})
+        columns = {name: column[rows] for name, column in vars(self).items() if isinstance(column, np.ndarray)}
+        return checked_arrays(stress={name: column[rows] for name, column in (self.stress or {}).items()}, **columns)
 
     def changed(self, **columns: Any) -> "LifeArrays":
         """The same records with some columns replaced."""
@@ -56,6 +58,7 @@ def checked_arrays(
     entry: Array | None = None,
     mode: Array | None = None,
     group: Array | None = None,
+    stress: Mapping[str, Array] | None = None,
 ) -> LifeArrays:
     """Refuses the first impossible record. ``place`` says where the record with some index came from."""
 
@@ -89,8 +92,11 @@ def checked_arrays(
         mode = _named_modes(mode, status)
     if group is not None:
         group = _read_only(group)
+    for column in (stress or {}).values():
+        refuse(~np.isfinite(column), column, "a stress is {}. Give a finite number.")
+    stress = {name: _read_only(column.copy()) for name, column in stress.items()} if stress else None
     count = np.ones(time.size) if count is None else count.copy()
-    return LifeArrays(_read_only(time), _read_only(status), _read_only(count), end, entry, mode, group)
+    return LifeArrays(_read_only(time), _read_only(status), _read_only(count), end, entry, mode, group, stress)
 
 
 def _named_modes(mode: Array, status: Array) -> Array | None:

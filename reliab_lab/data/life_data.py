@@ -1,6 +1,6 @@
 """Life data, validated once."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import cached_property
 from os import PathLike
 from typing import TYPE_CHECKING, Any
@@ -37,6 +37,8 @@ class LifeData(_pointers.Pointing):
         One value for each record, in the order failures, suspensions, intervals: how many units it stands for, the
         age at which its observation began, its cause of failure, and its design or batch. ``modes`` may also be
         given for the failures alone.
+    stresses
+        For an accelerated test: each stress's name, with its value for each record in that order.
 
     Examples
     --------
@@ -61,6 +63,7 @@ class LifeData(_pointers.Pointing):
         entry: ArrayLike | None = None,
         modes: Sequence[str] | None = None,
         groups: Sequence[str] | None = None,
+        stresses: Mapping[str, ArrayLike] | None = None,
     ) -> None:
         if counts is None:
             _refuse_flags(failures, suspensions)
@@ -87,6 +90,7 @@ class LifeData(_pointers.Pointing):
             entry=None if entry is None else _column("entry", entry, time.size),
             mode=_labels("modes", modes, time.size),
             group=_labels("groups", groups, time.size),
+            stress=_stresses(stresses, time.size),
         )
 
     @property
@@ -118,6 +122,11 @@ class LifeData(_pointers.Pointing):
     def groups(self) -> tuple[str, ...]:
         """The designs or batches that the data name."""
         return () if self._arrays.group is None else tuple(sorted(set(self._arrays.group)))
+
+    @property
+    def stresses(self) -> tuple[str, ...]:
+        """The names of the stresses that the data record. ``to_frame`` has their values."""
+        return tuple(self._arrays.stress or ())
 
     @property
     def reading(self) -> tuple[str, ...]:
@@ -250,7 +259,8 @@ class LifeData(_pointers.Pointing):
             "mode": self._arrays.mode,
             "group": self._arrays.group,
         }
-        return pd.DataFrame(columns | {name: values for name, values in optional.items() if values is not None})
+        frame = pd.DataFrame(columns | {name: values for name, values in optional.items() if values is not None})
+        return pd.concat([frame, pd.DataFrame(self._arrays.stress)], axis="columns") if self.stresses else frame
 
     def plot(self, **options: Any) -> "Axes":
         """The data on probability paper, with no model.
@@ -331,6 +341,14 @@ def _column(name: str, values: ArrayLike, size: int | None = None) -> Array:
         raise InputError(f"{name} must be a flat list of numbers, not a table of shape {array.shape}.")
     _check_size(name, array.size, size)
     return array
+
+
+def _stresses(given: Any, size: int) -> dict[str, Array] | None:
+    if given is None:
+        return None
+    if not isinstance(given, Mapping | pd.DataFrame):
+        raise InputError('stresses must give the values under each name, as in {"temperature_C": [85, 85, 125]}.')
+    return {str(name): _column(f"stresses[{name!r}]", values, size) for name, values in given.items()}
 
 
 def _labels(name: str, values: Sequence[str] | None, size: int) -> Array | None:

@@ -8,7 +8,7 @@ import pandas as pd
 from reliab_lab._checks import Array
 from reliab_lab.data.life_arrays import FAILED, INTERVAL, SUSPENDED, checked_arrays
 from reliab_lab.data.life_data import LifeData, from_arrays
-from reliab_lab.data.reading import roles, status, unused, values, words
+from reliab_lab.data.reading import roles, status, stresses, unused, values, words
 from reliab_lab.data.reading.layouts import LAYOUTS
 from reliab_lab.data.reading.layouts.records import Records
 from reliab_lab.data.reading.settings import Settings
@@ -38,6 +38,7 @@ def read_life_data(
     group_column: str | int | None = None,
     start_column: str | int | None = None,
     stop_column: str | int | None = None,
+    stress_columns: Any = None,
     unused_columns: Any = None,
     skip_rows: Any = None,
 ) -> LifeData:
@@ -60,6 +61,8 @@ def read_life_data(
     time_column, time_end_column, entry_column, status_column, count_column, mode_column, group_column, start_column, \
 stop_column
         A column's header or number (from 1), or "-" to use none. ``time_column`` may list a column for each design.
+    stress_columns
+        Headers or numbers of the columns that give each unit's stresses, for ``rl.accelerated.fit``.
     unused_columns
         Headers or numbers of columns that have no part in the analysis.
     skip_rows
@@ -99,11 +102,14 @@ def life_data_in(table: Table) -> LifeData:
     more = {"end": end, "count": records.count, "entry": entry}
     more["mode"] = _modes(table, rows)
     more["group"] = _groups(table, rows) if records.group is None else records.group
+    applied = stresses.read(table)
+    stresses.note_stress_as_group(table)
     _doubt_the_rest(table, records)
     kept = _counted(table, records)
     more = {name: column[kept] for name, column in more.items() if column is not None}
     rows = rows[kept]
-    arrays = checked_arrays(time[kept], kinds[kept], lambda i: table.place(rows[i]), **more)
+    stress = {name: column[rows] for name, column in applied.items()}
+    arrays = checked_arrays(time[kept], kinds[kept], lambda i: table.place(rows[i]), stress=stress, **more)
     return from_arrays(arrays, table.finish(), records.unit)
 
 

@@ -34,6 +34,7 @@ class Settings:
     failure_code: Any = None
     suspension_code: Any = None
     as_of: Any = None
+    stress_columns: Any = None
     unused_columns: Any = None
     skip_rows: Any = None
 

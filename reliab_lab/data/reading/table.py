@@ -50,7 +50,8 @@ class Table:
     def __init__(self, origin: Any, settings: Settings) -> None:
         self.settings = settings
         grid = source.grid(origin, settings.sheet, settings.encoding, settings.decimal)
-        titles = {words.plain(title) for given in settings.named.values() for title in as_list(given)}
+        given_titles = [*settings.named.values(), settings.stress_columns]
+        titles = {words.plain(title) for given in given_titles for title in as_list(given)}
         layout = Layout(grid, {title for title in titles if title and not title.isdigit()}, settings.skip_rows)
         self.name = grid.name
         self.separator = grid.separator
@@ -63,6 +64,10 @@ class Table:
         self.named = {role: self._look_up(f"{role}_column", given) for role, given in settings.named.items()}
         self.unwanted = self._look_up("unused_columns", settings.unused_columns)
         self._reserved = {*self.unwanted, *(column for columns in self.named.values() for column in columns)}
+        self.stresses = self._look_up("stress_columns", settings.stress_columns)
+        for column in set(self.stresses) & (self._reserved - set(self.named.get("group", []))):
+            raise InputError(f"{column} is named as a stress, and by another setting too. Take it out of one.")
+        self._reserved.update(self.stresses)
         for role, columns in self.named.items():
             if len(columns) > 1 and (role != "time" or "unit" in settings.columns):
                 raise InputError(f"{role}_column takes one column, not {len(columns)}.")

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from reliab_lab._checks import Array
-from reliab_lab.data.reading import names, numbers, roles, status, words
+from reliab_lab.data.reading import names, numbers, roles, status, stresses, words
 from reliab_lab.data.reading.column import Column
 from reliab_lab.data.reading.table import Table
 
@@ -155,7 +155,10 @@ def account_for_the_rest(table: Table) -> None:
     for column in table.spare:
         role = _risk(table, column)
         if role and role not in table.named:
-            table.doubts.append(f"The {column} was not used, but may {_RISKS[role]}. {_remedy(table, column, role)}")
+            doubt = f"The {column} was not used, but may {_RISKS[role]}. {_remedy(table, column, role)}"
+            if stresses.looks_like_a_stress(column):
+                doubt += " If it is one, name it among the stresses." if table.stresses else f" {stresses.POINTER}"
+            table.doubts.append(doubt)
 
 
 def doubt_planned_failures(table: Table, failed: Array) -> None:

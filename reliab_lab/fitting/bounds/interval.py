@@ -69,7 +69,7 @@ class Interval:
         return display.interval_card(self)
 
 
-def _tails(level: float, side: str) -> Array:
+def tails_of(level: float, side: str) -> Array:
     """A row for each limit: the confidence that the truth lies below it."""
     level = _checks.probability("level", level)
     match _checks.choice("side", side, SIDES):
@@ -172,7 +172,7 @@ class Bounded(ABC):
         42, between 13 and 59
         """
         fractions = _checks.floats("fraction", fraction)
-        tails = _tails(level, side)
+        tails = tails_of(level, side)
         if not (fractions.size and np.all((fractions > 0) & (fractions < 1))):
             raise InputError("fraction must lie strictly between 0 and 1 (write 0.1 for B10).")
         name, bounds = self._bounds(method, seed)
@@ -208,7 +208,7 @@ class Bounded(ABC):
         >>> print(f"{mean.estimate:.0f}, and at least {mean.low:.0f}")
         79, and at least 65
         """
-        tails = _tails(level, side)
+        tails = tails_of(level, side)
         name, bounds = self._drawn(method, seed)
         with np.errstate(all="ignore"):
             limits = bounds.limits(lambda lives, _: lives.mean(), np.zeros(1), tails)
@@ -261,7 +261,7 @@ class Bounded(ABC):
         at least 0.89 and 0.51
         """
         spans = _checks.floats("times", times)
-        tails = _tails(level, side)
+        tails = tails_of(level, side)
         if not np.all(spans >= 0):
             raise InputError("times must be ages of 0 or more, with no NaN.")
         spans = np.minimum(spans, 1e300)
@@ -401,7 +401,7 @@ class Fitted(_pointers.Pointing, Bounded):
         3.02, between 1.17 and 4.72 (posterior)
         """
         link = self._links[_checks.choice("parameter", parameter, self._links)]
-        tails = _tails(level, side)
+        tails = tails_of(level, side)
         name, bounds = self._bounds(method, seed)
         with np.errstate(all="ignore"):
             limits = bounds.parameter(parameter, tails)

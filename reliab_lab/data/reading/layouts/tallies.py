@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from reliab_lab._checks import Array
-from reliab_lab.data.reading import roles, values
+from reliab_lab.data.reading import roles, stresses, values
 from reliab_lab.data.reading.column import Column
 from reliab_lab.data.reading.layouts.by_row import interval_ends
 from reliab_lab.data.reading.layouts.records import Records
@@ -119,7 +119,7 @@ def _tallied(
     read = {upper: values.times(table, table.use(upper, "time_end" if is_interval else "time"))}
     end = start = read[upper].values
     group = table.find("group")
-    groups = group.labels() if group else np.zeros(len(table))
+    groups = stresses.levels(table, group.labels() if group else np.zeros(len(table)))
     if failed.hints_at("running_total"):
         failures = _each_period(table, failed, failures, end, groups)
     are_lots = False

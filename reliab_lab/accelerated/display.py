@@ -1,0 +1,47 @@
+"""An accelerated fit in words, and as Jupyter shows it."""
+
+from collections.abc import Iterable
+
+import pandas as pd
+
+from reliab_lab._cards import card
+from reliab_lab.accelerated.cautions import p_in_words
+from reliab_lab.accelerated.model import StressModel
+from reliab_lab.accelerated.stress import RELATIONS, TEMPERATURE_UNITS, Stress
+from reliab_lab.wording import capitalised, counted, listed, method_name, model_name, number, parameter_name
+
+CHECK_NAMES = {"relation": "Relation", "common_shape": "Common shape"}
+_FIGURES = {"estimate": "estimate", "standard_error": "standard error", "low": "lower bound", "high": "upper bound"}
+
+
+def _relation(stress: Stress) -> str:
+    remarks = [TEMPERATURE_UNITS[stress.unit]] if stress.unit else []
+    if stress.known is not None:
+        remarks.append(f"{stress.coefficient_name} {stress.known:g}")
+    return f"{RELATIONS[stress.relation]} in {stress.name}" + (f" ({', '.join(remarks)})" if remarks else "")
+
+
+def description(model: StressModel) -> str:
+    return f"{model_name(model.name)} life, {listed([_relation(stress) for stress in model.stresses])}"
+
+
+def parameter_label(model: StressModel, key: str) -> str:
+    """Such as "Activation energy, eV". The stress is named where there are several."""
+    for stress in model.stresses:
+        if stress.name == key:
+            of_which = f" of {key}" if len(model.stresses) > 1 else ""
+            return capitalised(stress.coefficient_name) + of_which + (", eV" if stress.unit else "")
+    return capitalised(parameter_name(key, model.name))
+
+
+def fit_card(model: StressModel, summary: pd.DataFrame, checks: pd.DataFrame, warnings: Iterable[str]) -> str:
+    figures = summary[list(_FIGURES)]
+    rows = [[parameter_label(model, str(key)), *map(number, values)] for key, values in figures.iterrows()]
+    notes = [f"Bounds: 90% two-sided, by {method_name('posterior')}.", *dict.fromkeys(summary["note"])]
+    for key, check in checks.iterrows():
+        found = f"not tested. {check['note']}" if pd.isna(check["p_value"]) else f"{p_in_words(check['p_value'])}."
+        notes.append(f"{CHECK_NAMES[str(key)]}: {found}")
+    data = model.data
+    lead = f"{counted(data.n, 'unit')} at {counted(len(model.levels), 'level')}, {counted(data.n_failures, 'failure')}."
+    heading = capitalised(description(model))
+    return card(heading, ["", *_FIGURES.values()], rows, lead=lead, notes=notes, warnings=warnings)

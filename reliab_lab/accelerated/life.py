@@ -1,0 +1,195 @@
+"""The life that an accelerated test implies at one condition."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from reliab_lab import _checks
+from reliab_lab._checks import Array
+from reliab_lab.accelerated import cautions
+from reliab_lab.accelerated.model import METHODS, StressModel
+from reliab_lab.accelerated.posterior import Posterior
+from reliab_lab.accelerated.regression import LINES
+from reliab_lab.accelerated.stress import design_of
+from reliab_lab.data.life_data import LifeData
+from reliab_lab.distributions import Distribution
+from reliab_lab.errors import FitError
+from reliab_lab.fitting.bounds.base import Estimate, Method
+from reliab_lab.fitting.bounds.drawn import DRAWS, Drawn
+from reliab_lab.fitting.bounds.fisher import Fisher
+from reliab_lab.fitting.bounds.interval import Fitted
+from reliab_lab.fitting.draws.sets import LineDraws
+from reliab_lab.fitting.models import MODELS
+from reliab_lab.fitting.models.base import Problem, unlink
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+    from reliab_lab.accelerated.result import AcceleratedFit
+
+
+@dataclass(frozen=True, eq=False)
+class _Weighed:
+    """Bounds from the posterior, at a condition where its points have these log-scales."""
+
+    posterior: Posterior
+    model: str
+    log_scales: Array
+
+    @property
+    def sigmas(self) -> Array:
+        return np.exp(self.posterior.parameters[:, -1])
+
+    def parameter(self, name: str, tails: Array) -> Array:
+        log_sigmas = self.posterior.parameters[:, -1]
+        linked = {"scale": self.log_scales, "mu": self.log_scales, "sigma": log_sigmas, "shape": -log_sigmas}
+        return unlink(MODELS[self.model].links[name], self.posterior.quantiles(linked[name], tails))
+
+    def life(self, fractions: Array, tails: Array) -> Array:
+        heights = LINES[self.model].paper.height(fractions)
+        return np.exp(self.posterior.quantiles(self.log_scales + np.outer(heights, self.sigmas), tails))
+
+    def reliability(self, times: Array, tails: Array) -> Array:
+        sigmas = self.sigmas
+        limits = [self.posterior.quantiles((np.log(time) - self.log_scales) / sigmas, 1 - tails) for time in times]
+        return LINES[self.model].paper.sf(np.hstack(limits))
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class LifeAtStress(Fitted):
+    """The life at one condition, as ``AcceleratedFit.at`` gives it. It may stand in a system, as a fit does.
+
+    It has a fit's ``b_life_interval``, ``reliability_interval``, ``mean_life_interval``, ``interval``, ``summary`` and
+    ``draws``. Their ``method`` is "posterior", the default, or "fisher".
+
+    Attributes
+    ----------
+    conditions : dict of str to float
+        The value of each stress.
+    distribution : Distribution
+        The life at the estimates.
+    params : dict of str to float
+        Its parameters, named as ``rl.fit`` names them.
+    warnings : tuple of str
+        Those of the test, and how far the condition lies outside it.
+    model, description : str
+        The life model's name; and that, the relation and the condition in words.
+    data : LifeData
+        The test's records, at the stresses at which they ran.
+    """
+
+    _test: "AcceleratedFit"
+    _model: StressModel
+    _conditions: Mapping[str, float]
+    _drawn_by_seed: dict[int, Drawn] = field(default_factory=dict)
+
+    @property
+    def conditions(self) -> dict[str, float]:
+        """The value of each stress."""
+        return dict(self._conditions)
+
+    @property
+    def data(self) -> LifeData:
+        """The test's records, at the stresses at which they ran."""
+        return self._model.data
+
+    @property
+    def model(self) -> str:
+        """The life model's name."""
+        return self._model.name
+
+    @property
+    def params(self) -> dict[str, float]:
+        """The parameters of the life at this condition, named as ``rl.fit`` names them."""
+        return self._estimate.model.params(self._estimate.theta, self._estimate.problem.unit)
+
+    @property
+    def distribution(self) -> Distribution:
+        """The life at the estimates, with ``sf``, ``ppf``, ``mean`` and the rest. It carries no uncertainty."""
+        return self._estimate.distribution
+
+    @property
+    def description(self) -> str:
+        """The model, the relation and the condition."""
+        return f"{self._test.description}, at {self._model.label(self._conditions)}"
+
+    @cached_property
+    def warnings(self) -> tuple[str, ...]:
+        """Those of the test, and how far this condition lies outside it."""
+        return *self._test.warnings, *cautions.extrapolation(self._model, self._conditions)
+
+    @property
+    def _links(self) -> dict[str, str]:
+        return self._estimate.model.links
+
+    def _log_scales(self, parameters: Array) -> Array:
+        design, fixed = design_of(self._model.stresses, self._conditions)
+        return parameters[..., :-1] @ design[0] + fixed[0]
+
+    def _lines(self, parameters: Array) -> Array:
+        """θ as a plain fit has it: the offset at the data's greatest age, and ln slope."""
+        log_slope = -parameters[..., -1]
+        offset = (np.log(self.data.greatest_age) - self._log_scales(parameters)) * np.exp(log_slope)
+        return np.stack([offset, log_slope], axis=-1)
+
+    @cached_property
+    def _estimate(self) -> Estimate:
+        regression = self._model.regression
+        return Estimate(Problem(self.data), MODELS[self.model], self._lines(regression.estimates)[regression.free])
+
+    @cached_property
+    def _fisher(self) -> Fisher:
+        regression = self._model.regression
+        offset, log_slope = self._lines(regression.estimates)
+        (terms,), _ = design_of(self._model.stresses, self._conditions)
+        jacobian = np.array([[*(-np.exp(log_slope) * terms), -offset], [*(0 * terms), -1]])[regression.free]
+        fisher = Fisher(self._estimate)
+        fisher.covariance = jacobian @ regression.covariance @ jacobian.T
+        return fisher
+
+    def _bounds(self, method: str | None, seed: int) -> tuple[str, Method]:
+        name = _checks.choice("method", method or "posterior", METHODS)
+        if name == "fisher":
+            return name, self._fisher
+        posterior = self._model.posterior(seed)
+        return name, _Weighed(posterior, self.model, self._log_scales(posterior.parameters))
+
+    def _draw(self, count: int, rng: np.random.Generator) -> LineDraws:
+        parameters = self._model.posterior(0).draw(count, rng)
+        return LineDraws(LINES[self.model], self._lines(parameters), self.data.greatest_age)
+
+    def _drawn(self, method: str | None, seed: int) -> tuple[str, Drawn]:
+        if method not in (None, "posterior"):
+            raise FitError(f"This bound comes from draws of the parameters, which {method!r} has not. Name no method.")
+        if _checks.whole("seed", seed) not in self._drawn_by_seed:
+            self._drawn_by_seed[seed] = Drawn(self.draws(DRAWS, seed=seed))
+        return "posterior", self._drawn_by_seed[seed]
+
+    def _standard_error(self, parameter: str) -> float:
+        error = self._fisher.error(self._fisher.linked(parameter, self._fisher.unit)).item()
+        return error * self.params[parameter] if self._links[parameter] == "log" else error
+
+    def plot(self, **options: Any) -> "Axes":
+        """The test's plot, with this condition as its ``use``.
+
+        Parameters
+        ----------
+        **options
+            As for ``AcceleratedFit.plot``.
+
+        Returns
+        -------
+        Axes
+        """
+        return self._test.plot(self._conditions, **options)
+
+    def __getstate__(self) -> dict[str, object]:
+        """The draws are large, and come back from their seeds."""
+        return vars(self) | {"_drawn_by_seed": {}}
+
+    def __repr__(self) -> str:
+        values = ", ".join(f"{name}={value:.6g}" for name, value in self.params.items())
+        return f"LifeAtStress({self.description}: {values})"

@@ -1,0 +1,295 @@
+"""The result of fitting an accelerated test."""
+
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+import pandas as pd
+from scipy import special
+
+from reliab_lab import _checks, _pointers
+from reliab_lab._checks import Array
+from reliab_lab.accelerated import cautions, display
+from reliab_lab.accelerated.checks import CHECKS, DOUBTFUL, Check
+from reliab_lab.accelerated.life import LifeAtStress
+from reliab_lab.accelerated.model import METHODS, StressModel
+from reliab_lab.accelerated.regression import LINES
+from reliab_lab.accelerated.stress import checked_conditions, design_of
+from reliab_lab.data.life_data import LifeData
+from reliab_lab.errors import FitError, InputError
+from reliab_lab.fitting.bounds.interval import Interval, tails_of
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+_LARGEST_LOG = 300  # of a life that floats can still work with
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class AcceleratedFit:
+    """A life and its dependence on stress. It is made by ``rl.accelerated.fit``, and cannot be changed.
+
+    Attributes
+    ----------
+    params : dict of str to float
+        "intercept"; each stress's coefficient, under its name; and the Weibull's "shape" or the lognormal's "sigma".
+    log_likelihood, aic : float
+        ℓ at the estimates, with densities in the data's unit of time; and Akaike's criterion, where lower is better.
+    warnings : tuple of str
+        What to know before trusting the fit, such as a failed check.
+    model, description : str
+        The life model's name; and that and the relation in words.
+    data : LifeData
+        What was fitted, without the levels left out.
+    """
+
+    _model: StressModel
+
+    @property
+    def data(self) -> LifeData:
+        """What was fitted, without the levels left out."""
+        return self._model.data
+
+    @property
+    def model(self) -> str:
+        """The life model's name."""
+        return self._model.name
+
+    @property
+    def description(self) -> str:
+        """The model and the relation, in full."""
+        return display.description(self._model)
+
+    @property
+    def log_likelihood(self) -> float:
+        """ℓ at the estimates, with densities in the data's unit of time."""
+        return self._model.regression.log_likelihood
+
+    @property
+    def aic(self) -> float:
+        """Akaike's 2k − 2ℓ, for k estimated parameters. On the same data, lower is better."""
+        return 2 * len(self._places) - 2 * self.log_likelihood
+
+    @property
+    def _places(self) -> dict[str, int]:
+        """Of each estimated parameter, among the regression's."""
+        names = ["intercept", *(stress.name for stress in self._model.stresses if stress.known is None)]
+        if self._model.regression.has_shape:
+            names.append(LINES[self.model].slope_name)
+        return {name: place for place, name in enumerate(names)}
+
+    @property
+    def params(self) -> dict[str, float]:
+        """The intercept of ln life, each stress's coefficient, and the shape or sigma.
+
+        A coefficient is positive where stress shortens life. Life here is the scale, or the lognormal's median.
+        """
+        found = dict(zip(self._places, self._model.regression.estimates.tolist(), strict=False))
+        params = {"intercept": found["intercept"]}
+        for stress in self._model.stresses:
+            params[stress.name] = found[stress.name] if stress.known is None else stress.known
+        if self._model.regression.has_shape:
+            sigma = self._model.sigma
+            params |= {"shape": 1 / sigma} if self.model == "weibull" else {"sigma": sigma}
+        return params
+
+    def at(self, conditions: Mapping[str, float]) -> LifeAtStress:
+        """The life at one condition, such as that of use.
+
+        Parameters
+        ----------
+        conditions
+            A value for each stress, in the unit of the data.
+
+        Returns
+        -------
+        LifeAtStress
+            It has ``distribution``, ``warnings``, and the interval methods of a fit.
+        """
+        checked = checked_conditions("the conditions", conditions, self._model.stresses)
+        if not abs(self._model.log_scale(checked)[0]) < _LARGEST_LOG:
+            raise InputError(f"At {self._model.label(checked)} no life can be computed. Check the value and its unit.")
+        return LifeAtStress(self, self._model, checked)
+
+    def _interval(
+        self, weights: Array, fixed: float, is_log: bool, level: float, method: str | None, side: str, seed: int
+    ) -> Interval:
+        """Bounds on weights·parameters + fixed, or on its exponential."""
+        regression = self._model.regression
+        tails = tails_of(level, side)
+        name = _checks.choice("method", method or "posterior", METHODS)
+        estimate = weights @ regression.estimates
+        if name == "fisher":
+            limits = estimate + special.ndtri(tails) * np.sqrt(weights @ regression.covariance @ weights)
+        else:
+            posterior = self._model.posterior(seed)
+            limits = posterior.quantiles(posterior.parameters @ weights, tails)
+        low = -np.inf if side == "upper" else limits[0, 0]
+        high = np.inf if side == "lower" else limits[-1, 0]
+        figures = np.array([low, high, estimate]) + fixed
+        with np.errstate(over="ignore"):
+            low, high, estimate = (np.exp(figures) if is_log else figures).tolist()
+        return Interval(low, high, estimate, float(level), side, name)
+
+    def interval(
+        self, parameter: str, level: float = 0.90, method: str | None = None, side: str = "two-sided", *, seed: int = 0
+    ) -> Interval:
+        """Bounds on one of the parameters, such as the activation energy.
+
+        Parameters
+        ----------
+        parameter
+            A key of ``params``.
+        level
+            The confidence, between 0 and 1.
+        method
+            "posterior", the default; or "fisher", which most other programs give, and which promises too much in a
+            small test.
+        side
+            "two-sided", "lower" or "upper".
+        seed
+            Drives the posterior's sampling.
+
+        Returns
+        -------
+        Interval
+        """
+        if _checks.choice("parameter", parameter, self.params) not in self._places:
+            raise FitError(f"The coefficient of {parameter} was given, so it has no bounds.")
+        weights = np.zeros(self._model.regression.estimates.size)
+        weights[self._places[parameter]] = -1 if parameter == "shape" else 1
+        return self._interval(weights, 0.0, parameter in ("shape", "sigma"), level, method, side, seed)
+
+    def acceleration_factor(
+        self,
+        tested: Mapping[str, float],
+        use: Mapping[str, float],
+        level: float = 0.90,
+        method: str | None = None,
+        side: str = "two-sided",
+        *,
+        seed: int = 0,
+    ) -> Interval:
+        """How many times longer the units last in use than at a condition of test, with bounds.
+
+        Parameters
+        ----------
+        tested, use
+            The two conditions, each with a value for every stress.
+        level, method, side, seed
+            As in ``interval``.
+
+        Returns
+        -------
+        Interval
+        """
+        stresses = self._model.stresses
+        test_terms, test_fixed = design_of(stresses, checked_conditions("tested", tested, stresses))
+        use_terms, use_fixed = design_of(stresses, checked_conditions("use", use, stresses))
+        weights = np.append(use_terms - test_terms, 0.0)
+        return self._interval(weights, use_fixed[0] - test_fixed[0], True, level, method, side, seed)
+
+    @_pointers.needs_brackets
+    def summary(
+        self, level: float = 0.90, method: str | None = None, side: str = "two-sided", *, seed: int = 0
+    ) -> pd.DataFrame:
+        """Each parameter's estimate, standard error and bounds.
+
+        Parameters
+        ----------
+        level, method, side, seed
+            As in ``interval``.
+
+        Returns
+        -------
+        DataFrame
+            A row for each key of ``params``, with the columns of a fit's ``summary``. A figure that does not exist is
+            NaN, and ``note`` says why.
+        """
+        errors = dict(zip(self._places, np.sqrt(np.diag(self._model.regression.covariance)), strict=False))
+        rows = {}
+        for name, estimate in self.params.items():
+            error = errors.get(name, np.nan) * (estimate if name in ("shape", "sigma") else 1)
+            row: dict[str, Any] = {"estimate": estimate, "standard_error": error, "low": np.nan, "high": np.nan}
+            row |= {"level": level, "method": "", "note": ""}
+            try:
+                found = self.interval(name, level, method, side, seed=seed)
+                row |= {"low": found.low, "high": found.high, "method": found.method}
+            except FitError as reason:
+                row["note"] = str(reason)
+            rows[name] = row
+        return pd.DataFrame.from_dict(rows, orient="index").rename_axis("parameter")
+
+    @cached_property
+    def _checked(self) -> dict[str, Check]:
+        return {name: check(self._model) for name, check in CHECKS.items()}
+
+    def checks(self) -> pd.DataFrame:
+        """Likelihood-ratio tests of what the extrapolation rests on. A small p-value speaks against it.
+
+        Returns
+        -------
+        DataFrame
+            The rows "relation" and "common_shape", with the columns ``statistic``, ``degrees``, ``p_value`` and
+            ``note``. Where a test cannot be made its figures are NaN, and ``note`` says why.
+        """
+        rows = {name: asdict(check) for name, check in self._checked.items()}
+        return pd.DataFrame.from_dict(rows, orient="index").rename_axis("check")
+
+    @cached_property
+    def warnings(self) -> tuple[str, ...]:
+        """What to know before trusting this fit, in plain words. It includes each check that fails at 5%."""
+        failed = {name: check.p_value for name, check in self._checked.items() if check.p_value <= DOUBTFUL}
+        misfits = [cautions.misfit(self._model, name, p_value) for name, p_value in failed.items()]
+        return *misfits, *cautions.of_the_test(self._model)
+
+    def plot(
+        self,
+        use: Mapping[str, float] | None = None,
+        kind: str = "paper",
+        *,
+        level: float | None = 0.90,
+        stress: str | None = None,
+        title: str | None = None,
+        ax: "Axes | None" = None,
+    ) -> "Axes":
+        """The test and its fit.
+
+        Parameters
+        ----------
+        use
+            A condition to show beside those tested.
+        kind
+            "paper": all levels on one probability paper. "life": life against stress. "residuals": each age over the
+            life fitted at its stress, on probability paper, where all levels should follow one line.
+        level
+            The confidence of the two-sided band, or None for no band.
+        stress
+            For "life", the stress on the axis; by default the first. The others are held at their values in use, or
+            else at those of the mildest level, and the ages are converted to these.
+        title
+            By default it names the kind of plot.
+        ax
+            Where to draw. By default a new figure.
+
+        Returns
+        -------
+        Axes
+        """
+        from reliab_lab import plots  # here, so that importing the package does not load matplotlib
+
+        return plots.accelerated.plot(self, use, kind, level, stress, title, ax)
+
+    def _repr_html_(self) -> str:
+        return display.fit_card(self._model, self.summary(), self.checks(), self.warnings)
+
+    def __repr__(self) -> str:
+        values = ", ".join(f"{name}={value:.6g}" for name, value in self.params.items())
+        return f"AcceleratedFit({self.description}: {values})"
+
+
+def model_of(test: AcceleratedFit) -> StressModel:
+    """The workings of a fit, for the plots and the report."""
+    return test._model  # noqa: SLF001

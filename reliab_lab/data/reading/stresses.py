@@ -1,0 +1,54 @@
+"""The stresses under which the units of an accelerated test ran."""
+
+import re
+
+import numpy as np
+import pandas as pd
+
+from reliab_lab._checks import Array
+from reliab_lab.data.reading import names, values, words
+from reliab_lab.data.reading.column import Column
+from reliab_lab.data.reading.table import Table
+from reliab_lab.errors import InputError
+
+POINTER = "If this is a test at raised stress, notebook 14_your_accelerated_test gives the life in use."
+_FIGURE_AND_UNIT = re.compile(r"(.*\d) ?(\D+)")
+
+
+def looks_like_a_stress(column: Column) -> bool:
+    """By its name, or by cells such as "85 °C"."""
+    if not column.sample or column.is_constant:
+        return False
+    return (column.hints_at("stress") and column.is_numeric) or all(map(names.is_a_stress, column.sample))
+
+
+def read(table: Table) -> dict[str, Array]:
+    """The value in each row of each column that the user named as a stress."""
+    return {str(column.setting): _figures(table, table.use(column, "stress")) for column in table.stresses}
+
+
+def levels(table: Table, groups: Array) -> Array:
+    """A number for each row, shared by the rows of one group under the same stresses."""
+    keys = pd.DataFrame({"": groups} | read(table)) if table.stresses else None
+    return groups if keys is None else keys.groupby(list(keys)).ngroup().to_numpy()
+
+
+def note_stress_as_group(table: Table) -> None:
+    for column, role in table.used.items():
+        if role == "group" and not table.stresses and looks_like_a_stress(column):
+            table.notes.append(POINTER)
+
+
+def _figures(table: Table, column: Column) -> Array:
+    table.refuse_any(column.blank, column, "gives no stress. Fill it in on every row.")
+    if column.sample and all(map(names.is_a_stress, column.distinct)):
+        column = _without_its_unit(table, column)
+    return values.times(table, column).values
+
+
+def _without_its_unit(table: Table, column: Column) -> Column:
+    units = {words.plain(_FIGURE_AND_UNIT.sub(r"\2", cell)).lstrip("°") for cell in column.distinct}
+    if len(units) > 1:
+        raise InputError(f"{table.name}, {column} mixes the units {' and '.join(sorted(units))}. Convert them to one.")
+    figures = column.each(lambda cell: _FIGURE_AND_UNIT.sub(r"\1", cell))
+    return Column(column.place, column.title, np.asarray(figures), column.setting)
