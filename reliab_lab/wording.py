@@ -46,6 +46,8 @@ _METHODS = {
     "benard": "Benard's median ranks",
     "exact": "exact median ranks",
     "cumulative_hazard": "Nelson's hazards",
+    "crow": "Crow's exact method",
+    "robust": "a posterior widened for excess scatter",
 }
 _PARAMETERS = {
     "mu": "location μ",

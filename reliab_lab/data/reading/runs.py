@@ -6,15 +6,17 @@ import numpy as np
 import pandas as pd
 
 from reliab_lab._checks import Array
-from reliab_lab.data.reading import roles, spans, status, unused, values
+from reliab_lab.data.reading import roles, spans, status, unused, values, words
 from reliab_lab.data.reading.column import Column
 from reliab_lab.data.reading.numbers import roughly
-from reliab_lab.data.reading.settings import Settings
+from reliab_lab.data.reading.settings import AUTO, Settings
 from reliab_lab.data.reading.table import Table, one_of
 from reliab_lab.data.run_arrays import dated_runs, timed_runs
 from reliab_lab.data.run_log import RunLog, log_of
 from reliab_lab.errors import InputError
 
+_BY_CHANCE = 0.01  # how seldom lengths of runs may look as much like ages
+_LENGTHS = {"duration", "length", "between", "since", "gap", "tbf", "interarrival", "между", "длительность"}
 _MOST_RUNS = 2_000_000
 _IDLE_RATIO = 20  # positions that stand idle so many times longer than they run are a list of repairs
 
@@ -27,7 +29,7 @@ def read_run_log(
     decimal: str | None = None,
     day_first: bool | None = None,
     as_dates: bool | None = None,
-    ages: bool | None = None,
+    ages: bool | str | None = None,
     failure_code: Any = None,
     suspension_code: Any = None,
     unit_column: str | int | None = None,
@@ -56,7 +58,9 @@ def read_run_log(
     as_dates
         Whether start and stop are dates, or the readings of a meter.
     ages
-        True if each time is the position's age at that event, and False if it is the length of one run.
+        True if each time is the position's age at that event, and False if it is the length of one run. "auto"
+        judges by how the times rise, and warns if that is not plain. With True or "auto", a file that names no
+        positions is the record of one machine.
     count_column
         How many like positions a name stands for. With ``ages``, a count that varies within a position is the number
         of failures at that age.
@@ -86,11 +90,14 @@ def read_run_log(
     return run_log_in(Table(source, Settings.of(arguments)))
 
 
-def _position(table: Table) -> Column:
+def _position(table: Table) -> Column | None:
+    """None if the whole file is about one machine."""
     if column := table.find("unit"):
         return column
+    if "unit" in table.named:
+        return None
     machines = [column for column in table.spare if column.hints_at("machine")]
-    if len(machines) == 1 and "unit" not in table.named:
+    if len(machines) == 1:
         if len(machines[0].distinct) == len(table):  # it may then number the runs
             table.doubts.append(
                 f"The positions were taken from {machines[0]}, though no name in it occurs twice. To confirm it, set "
@@ -98,18 +105,29 @@ def _position(table: Table) -> Column:
             )
         return machines[0]
     labels = machines or [column for column in table.spare if not column.name.roles and not column.is_dates]
+    if table.settings.ages and all(column.is_numbering or column.is_constant for column in labels):
+        return None
     choices = f"Set {one_of('unit', labels)}" if labels else "Name it with unit_column"
     raise InputError(
         f"{table.name} needs a column that names each position (unit, well, позиция), and has {table.titles}. "
-        f"{choices}. If the names look garbled, set encoding."
+        f"{choices}. If it is all about one machine, set unit_column='-'. If the names look garbled, set encoding."
     )
 
 
-def run_log_in(table: Table) -> RunLog:
-    position = table.use(_position(table), "unit")
-    units = position.labels()
+def _units(table: Table) -> Array:
+    position = _position(table)
+    if position is None:
+        table.notes.append("No column names the positions, so every row is about one machine.")
+        return np.full(len(table), "1", dtype=object)
+    units = table.use(position, "unit").labels()
     table.refuse_any(units == "", position, "names no position. Repeat the name on each of its runs.")
-    ends = None if table.named.get("time") or table.settings.ages else spans.find(table)
+    return units
+
+
+def run_log_in(table: Table) -> RunLog:
+    units = _units(table)
+    are_ages = table.settings.ages not in (None, False, AUTO)
+    ends = None if table.named.get("time") or are_ages else spans.find(table)
     if ends and spans.are_dates(table, *ends):
         return _from_dates(table, units, *ends)
     return _from_lengths(table, units, ends)
@@ -120,25 +138,26 @@ def _account(table: Table, failed: Array) -> None:
     unused.doubt_planned_failures(table, failed)
 
 
-def _copies(table: Table, units: Array, failed: Array) -> tuple[Array, Array]:
-    """The rows, each as often as its count says, and the position of each."""
+def _copies(table: Table, units: Array, failed: Array, are_ages: bool = False) -> tuple[Array, Array, Array]:
+    """The rows, each as often as its count says; and of each, the position and whether it is a failure."""
     column = table.take("count", fits=lambda column: column.is_numeric and not column.is_a("frequency"))
     if column is None:
-        return np.arange(len(table)), units
-    counts = values.counts(table, column)
+        return np.arange(len(table)), units, failed
+    counts = values.counts(table, column, 0.0 if are_ages and not np.any(column.blank & failed) else None)
     table.refuse_any(np.cumsum(counts) > _MOST_RUNS, column, f"takes the log past {_MOST_RUNS:,} runs. Check it.")
     varies = pd.Series(counts).groupby(units).transform("first").to_numpy() != counts
-    if varies.any() and table.settings.ages and np.all(counts[~failed] <= 1):
+    if varies.any() and are_ages and np.all(counts[~failed] <= 1):
         table.notes.append(f"Each count in {column} is the number of failures at that age.")
+        failed = failed & (counts > 0)  # a count of 0 still shows that the position reached that age
         rows = np.repeat(np.arange(len(table)), np.where(failed, counts, 1).astype(int))
-        return rows, units[rows]
-    if varies.any() and "count" not in table.named and not table.settings.ages:
+        return rows, units[rows], failed[rows]
+    if varies.any() and "count" not in table.named and not are_ages:
         table.set_aside(column)
         table.doubts.append(
             f"The {column} varies within a position, so it cannot count like positions, and each row was read as one "
             "run. If it does count them, give such rows names of their own; if not, set count_column='-'."
         )
-        return np.arange(len(table)), units
+        return np.arange(len(table)), units, failed
     table.refuse_any(
         varies,
         column,
@@ -151,13 +170,13 @@ def _copies(table: Table, units: Array, failed: Array) -> tuple[Array, Array]:
         table.refuse(0, column, "counts no position, and nor does any other. Correct the counts.")
     copy = pd.Series(rows).groupby(rows).cumcount() + 1
     numbered = (pd.Series(units[rows], dtype=object) + " (" + copy.astype(str) + ")").to_numpy(object)
-    return rows, np.where(counts[rows] > 1, numbered, units[rows])
+    return rows, np.where(counts[rows] > 1, numbered, units[rows]), failed[rows]
 
 
 def _from_dates(table: Table, units: Array, first: Column, last: Column) -> RunLog:
     start, stop = spans.as_days(table, first, last)
     failed = status.of_runs(table, np.isnan(stop)) == "F"
-    rows, positions = _copies(table, units, failed)
+    rows, positions, _ = _copies(table, units, failed)
     runs = pd.DataFrame({"start": start, "stop": stop}).sort_values("start")
     idle = runs["start"] - runs.groupby(units[runs.index])["stop"].shift()
     if idle.median() > _IDLE_RATIO * (runs["stop"] - runs["start"]).median() and "start" not in table.named:
@@ -175,6 +194,7 @@ def _from_dates(table: Table, units: Array, first: Column, last: Column) -> RunL
 
 def _from_lengths(table: Table, units: Array, meter: tuple[Column, Column] | None) -> RunLog:
     order = None
+    column = None
     if meter:
         order, stop, unit = spans.as_readings(table, *meter)
         lengths = stop - order
@@ -182,6 +202,7 @@ def _from_lengths(table: Table, units: Array, meter: tuple[Column, Column] | Non
         overlaps = (runs["start"] < runs.groupby(units[runs.index])["stop"].shift()).sort_index().to_numpy()
         table.refuse_any(overlaps, meter[0], "is below the position's last stop. Correct the readings.")
         order = np.argsort(runs.index.to_numpy())
+        _tell_of_gaps(table, runs, units)
     else:
         column = table.only("time", roles.time_candidates(table))
         if column is None:
@@ -194,14 +215,19 @@ def _from_lengths(table: Table, units: Array, meter: tuple[Column, Column] | Non
         unit = read.unit
         if numbering := table.take("run"):
             order = values.times(table, numbering).values
-        _doubt_ages(table, column, units, lengths)
     failed = status.of_runs(table, np.zeros(len(table), dtype=bool)) == "F"
-    rows, positions = _copies(table, units, failed)
+    are_ages = column is not None and _are_ages(table, column, units, lengths, failed, order)
+    rows, positions, ended_in_failure = _copies(table, units, failed, are_ages)
     _account(table, failed)
     lengths = lengths[rows]
-    failed = failed[rows]
+    failed = ended_in_failure
     order = None if order is None else order[rows]
-    if table.settings.ages:
+    if are_ages:
+        if "unit" not in table.used.values() and "unit" not in table.named and np.sum(~failed) > 1:
+            table.doubts.append(
+                f"All rows were taken as one machine's, but {np.sum(~failed)} of them end without a failure. If they "
+                "are separate units, this is life data, for notebook 10. If not, set unit_column='-'."
+            )
         table.notes.append("Each time is the position's age, so a run lasts from one event to the next.")
         by_age = pd.Series(lengths).iloc[np.lexsort((~failed, lengths))]
         lengths = (by_age - by_age.groupby(positions[by_age.index]).shift(fill_value=0.0)).sort_index().to_numpy()
@@ -210,10 +236,52 @@ def _from_lengths(table: Table, units: Array, meter: tuple[Column, Column] | Non
     return log_of(arrays, table.finish(), unit)
 
 
+def _tell_of_gaps(table: Table, runs: pd.DataFrame, units: Array) -> None:
+    """``runs`` holds a meter's readings, in order."""
+    if (runs["start"] > runs.groupby(units[runs.index])["stop"].shift(fill_value=0.0)).any():
+        table.notes.append(
+            "Some runs start above 0, or above the last stop. Only the running on record counts toward a position's "
+            "time in service."
+        )
+
+
+def _are_ages(table: Table, column: Column, units: Array, times: Array, failed: Array, order: Array | None) -> bool:
+    if table.settings.ages == AUTO:
+        in_order = slice(None) if order is None else np.argsort(order, kind="stable")
+        return _judge_ages(table, column, units[in_order], times[in_order], failed[in_order])
+    if table.settings.ages is None:
+        _doubt_ages(table, column, units, times)
+    return bool(table.settings.ages)
+
+
+def _judge_ages(table: Table, column: Column, units: Array, times: Array, failed: Array) -> bool:
+    """Ages rise within a position, or at least the one that closes its record is the greatest."""
+    by_unit = pd.Series(times).groupby(units)
+    if by_unit.size().max() == 1:  # both readings are then the same
+        return True
+    closes = ~failed & (times == by_unit.transform("max").to_numpy())
+    log_chance = -np.log(by_unit.transform("size").to_numpy()[closes]).sum()
+    ends_are_greatest = np.all(closes | failed) and log_chance < np.log(_BY_CHANCE)
+    if ends_are_greatest or unused.rise_within_units(units, times, _BY_CHANCE):
+        return True
+    says_lengths = not _LENGTHS.isdisjoint(words.plain(column.title).split())
+    in_order = not (by_unit.diff() < 0).any() or not (by_unit.diff() > 0).any()  # the newest may stand first
+    are_ages = not says_lengths and (in_order or column.hints_at("cumulative"))
+    if says_lengths and not in_order:
+        table.notes.append("Each time is the length of one run.")
+    else:
+        taken, other = (
+            ("age at that event", "time since its last") if are_ages else ("time since its last event", "age")
+        )
+        table.doubts.append(
+            f"Each time in {column} was taken as the machine's {taken}. To confirm it, set ages={are_ages}; if it is "
+            f"its {other}, set ages={not are_ages}."
+        )
+    return are_ages
+
+
 def _doubt_ages(table: Table, column: Column, units: Array, times: Array) -> None:
     chance = 0.99 if column.hints_at("cumulative") else 0.1
-    if table.settings.ages is not None:
-        return
     if column.hints_at("meter") and pd.Series(units).duplicated().any():
         table.doubts.append(
             f"The {column} is named like a meter's readings, but was read as the lengths of runs. If each is the "
@@ -222,5 +290,6 @@ def _doubt_ages(table: Table, column: Column, units: Array, times: Array) -> Non
     elif unused.rise_within_units(units, times, chance):
         table.doubts.append(
             f"The times in {column} rise within every position, as ages do, but were read as the lengths of runs. "
-            "That would make the lives look too long. If they are ages, set ages=True; if not, set ages=False."
+            "That would make the lives look too long. If they are ages, set ages=True; if not, set ages=False. "
+            "Notebook 15 tells whether repaired machines are getting worse."
         )

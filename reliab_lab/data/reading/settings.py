@@ -11,6 +11,7 @@ from reliab_lab.errors import InputError
 
 NO_COLUMN = "-"
 HIDDEN = "hidden"
+AUTO = "auto"
 SWITCHES = ("day_first", "as_dates", "ages")
 
 
@@ -30,7 +31,7 @@ class Settings:
     decimal: str | None = None
     day_first: bool | None = None
     as_dates: bool | None = None
-    ages: bool | None = None
+    ages: bool | str | None = None
     failure_code: Any = None
     suspension_code: Any = None
     as_of: Any = None
@@ -49,7 +50,7 @@ class Settings:
         if self.decimal:
             _checks.choice("decimal", self.decimal, [".", ","])
         for name in SWITCHES:
-            if getattr(self, name) not in (None, True, False):
+            if getattr(self, name) not in (None, True, False) and (name, self.ages) != ("ages", AUTO):
                 raise InputError(f"{name} must be True or False, not {getattr(self, name)!r}.")
         for row in as_list(self.skip_rows):
             if row not in (HIDDEN, NO_COLUMN) and not str(row).isdecimal():

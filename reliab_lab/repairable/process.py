@@ -1,0 +1,247 @@
+"""A fitted curve, and the bounds on whatever follows from it."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from scipy import special
+
+from reliab_lab import _checks
+from reliab_lab._checks import Array
+from reliab_lab._roots import rising_root
+from reliab_lab.errors import FitError
+from reliab_lab.fitting.bounds.interval import Interval, tails_of
+from reliab_lab.fitting.significance import HypothesisTest
+from reliab_lab.repairable import crow, goodness
+from reliab_lab.repairable.curves import POWER_LAW, Curve
+from reliab_lab.repairable.draws import Draws, draw
+from reliab_lab.repairable.histories import Histories
+from reliab_lab.repairable.likelihood import Likelihood
+from reliab_lab.repairable.scatter import Scatter, scatter_about
+from reliab_lab.repairable.trend import WORSENING, TrendTest, supported_test
+
+METHODS = ("crow", "posterior", "robust", "fisher")
+_FUTURES = 8  # for each draw
+_MOST_REPAIRS = 1e15
+_NO_CROW = (
+    "Crow's exact bounds are for the shape and the present MTBF of a power law, on one machine or on several watched "
+    "to one age. Leave method out."
+)
+
+# (trends, logs of the factor) -> a row for each value asked about, on a scale where Fisher bounds are symmetric
+Quantity = Callable[[Array, Array], Array]
+
+
+@dataclass(frozen=True)
+class RepairForecast:
+    """The repairs to come on all the machines together.
+
+    Attributes
+    ----------
+    expected
+        What the fitted curve gives.
+    low, high
+        The range of the count, from both chance and the doubt about the curve.
+    horizon, level
+        The further running of each machine, and the chance that the range holds.
+    """
+
+    expected: float
+    low: int
+    high: int
+    horizon: float
+    level: float
+
+
+class Process:
+    """The curve fitted to what happened beyond the age ``since``. Only a log-linear one may start later than 0."""
+
+    def __init__(self, histories: Histories, curve: Curve, since: float = 0.0) -> None:
+        self.histories = histories
+        self.curve = curve
+        self.since = since
+        self.likelihood = Likelihood(histories.after(since) if since else histories, curve)
+        self.peak = self.likelihood.peak()
+        self._draws: dict[float | None, Draws] = {}
+
+    @cached_property
+    def scatter(self) -> Scatter:
+        return scatter_about(self.peak)
+
+    @property
+    def trend_scatter(self) -> float:
+        return self.scatter.of_trend.ratio if self.scatter.is_shown else 1.0
+
+    def trend_test(self, significance: float) -> TrendTest:
+        """Over the ages to which the curve was fitted."""
+        return supported_test(self.likelihood.histories, self.curve, self.scatter, significance)
+
+    def goodness_of_fit(self, significance: float) -> HypothesisTest:
+        return goodness.cramer_von_mises(self.likelihood, significance, self.trend_scatter)
+
+    def method_for(self, method: str | None, is_exact: bool = False) -> str:
+        """``is_exact`` says whether Crow has bounds for the quantity."""
+        is_exact = is_exact and crow.applies(self.likelihood)
+        if method is None:
+            if self.scatter.is_shown:
+                return "robust"
+            return "crow" if is_exact else "posterior"
+        if _checks.choice("method", method, METHODS) == "crow" and not is_exact:
+            raise FitError(_NO_CROW)
+        return method
+
+    def draws(self, method: str, tails: Array) -> Draws:
+        confidence = float(tails[-1]) if method == "robust" else None
+        if confidence not in self._draws:
+            if confidence is None:
+                self._draws[None] = draw(self.peak)
+            else:
+                count = self.scatter.of_count.widening(confidence)
+                trend = self.scatter.of_trend.widening(confidence)
+                self._draws[confidence] = draw(self.peak, count, trend, self.scatter.correlation)
+        return self._draws[confidence]
+
+    def estimate(self, quantity: Quantity) -> Array:
+        return quantity(np.array([self.peak.trend]), np.array([self.peak.log_factor]))[:, 0]
+
+    def standard_error(self, quantity: Quantity) -> Array:
+        """In a Poisson process, where the count and the trend are uncorrelated."""
+        step = 1e-4
+        trends = self.peak.trend + step * self.peak.trend_error * np.array([1, -1, 0, 0])
+        log_counts = np.log(self.likelihood.n) + step / np.sqrt(self.likelihood.n) * np.array([0, 0, 1, -1])
+        values = quantity(trends, log_counts - self.likelihood.pooled(trends)[0])
+        return np.hypot(values[:, 0] - values[:, 1], values[:, 2] - values[:, 3]) / (2 * step)
+
+    def limits(self, quantity: Quantity, tails: Array, method: str) -> Array:
+        """A row for each tail."""
+        if method == "fisher":
+            return self.estimate(quantity) + special.ndtri(tails)[:, None] * self.standard_error(quantity)
+        draws = self.draws(method, tails)
+        return np.quantile(quantity(draws.trend, draws.log_factor), tails, axis=1, method="inverted_cdf")
+
+    def _scaled(self, ages: Any) -> Array:
+        return (np.ravel(ages)[:, None] - self.since) / self.likelihood.span
+
+    def _summed(self, term: Callable[[Array, Array], Array], trends: Array) -> Array:
+        """The log of a sum over the machines, from each one's ``term(trend, end)``, which is a log too."""
+        ends, machines = self.likelihood.ends, self.likelihood.machines
+        if trends.size > 100 and ends.size > 10:  # many draws: a smooth function of the trend needs fewer points
+            grid = np.unique(np.quantile(trends, special.ndtr(np.linspace(-4, 4, 81))))
+            return np.interp(trends, grid, self._summed(term, grid))
+        return special.logsumexp(term(trends[:, None], ends), axis=1, b=machines)
+
+    def log_mtbf(self, ages: Any) -> Quantity:
+        """With None, the inverse of the machines' mean rate, each at the age that it has reached."""
+
+        def at_ages(trend: Array, log_factor: Array) -> Array:
+            return np.log(self.likelihood.span) - log_factor - self.curve.log_rate(trend, self._scaled(ages))
+
+        def at_present(trend: Array, log_factor: Array) -> Array:
+            running = self.likelihood.span * self.likelihood.histories.n_machines
+            return (np.log(running) - log_factor - self._summed(self.curve.log_rate, trend))[None]
+
+        return at_present if ages is None else at_ages
+
+    def log_repairs(self, ages: Any) -> Quantity:
+        """Of one machine, from ``since`` to each age."""
+        return lambda trend, log_factor: log_factor + self.curve.log_total(trend, self._scaled(ages))
+
+    @cached_property
+    def repairs_before(self) -> float:
+        """The mean number of repairs of a machine up to ``since``, as counted."""
+        ages = self.histories.age[self.histories.age <= self.since] if self.since else np.zeros(0)
+        return float(np.sum(1 / (self.histories.n_machines - np.searchsorted(np.sort(self.histories.end), ages))))
+
+    def parameters(self) -> dict[str, tuple[Quantity, bool]]:
+        """Each parameter's quantity, and whether that is its log."""
+        span = self.likelihood.span
+        if self.curve is POWER_LAW:
+            return {
+                "shape": (lambda shape, _: np.log(shape)[None], True),
+                "scale": (lambda shape, log_factor: (np.log(span) + (np.log(shape) - log_factor) / shape)[None], True),
+            }
+        return {
+            "gamma0": (lambda rise, log_factor: (log_factor - np.log(span) - rise * self.since / span)[None], False),
+            "gamma1": (lambda rise, _: (rise / span)[None], False),
+        }
+
+    def mtbf(self, ages: Any, level: float, side: str, method: str | None) -> Interval:
+        tails = tails_of(level, side)[:, 0]
+        method = self.method_for(method, is_exact=ages is None)
+        quantity = self.log_mtbf(ages)
+        if method == "crow":
+            limits = np.log(crow.mtbf_limits(self.likelihood, tails))[:, None]
+        else:
+            limits = self.limits(quantity, tails, method)
+        return interval_from_logs(limits, self.estimate(quantity), np.shape(ages), level, side, method)
+
+    def repairs(self, ages: Any, level: float, side: str, method: str | None) -> Interval:
+        tails = tails_of(level, side)[:, 0]
+        method = self.method_for(method)
+        quantity = self.log_repairs(ages)
+        limits = self.limits(quantity, tails, method)
+        return interval_from_logs(limits, self.estimate(quantity), np.shape(ages), level, side, method)
+
+    def forecast(self, horizon: float, level: float, seed: int) -> RepairForecast:
+        tails = tails_of(level, "two-sided")[:, 0]
+        ahead = horizon / self.likelihood.span
+
+        def log_gain(trend: Array, end: Array) -> Array:
+            later = self.curve.log_total(trend, end + ahead)
+            share = -np.expm1(self.curve.log_total(trend, end) - later)
+            return later + np.log(np.maximum(share, 1e-300))
+
+        def log_mean(trend: Array, log_factor: Array) -> Array:
+            return np.minimum(log_factor + self._summed(log_gain, trend), np.log(_MOST_REPAIRS))[None]
+
+        draws = self.draws(self.method_for(None), tails)
+        means = np.repeat(np.exp(log_mean(draws.trend, draws.log_factor)[0]), _FUTURES)
+        rng = np.random.default_rng(seed)
+        clustering = self.scatter.gaps.ratio - 1 if self.scatter.is_shown else 0.0
+        if clustering > 0:
+            means = rng.gamma(means / clustering, clustering)
+        low, high = np.quantile(rng.poisson(means), tails, method="inverted_cdf")
+        if high > _MOST_REPAIRS / 2:
+            raise FitError("So far ahead, the record sets no limit to the repairs. Choose a shorter horizon.")
+        return RepairForecast(float(np.exp(self.estimate(log_mean)[0])), int(low), int(high), horizon, level)
+
+    def overhaul(self, cost_ratio: float, level: float) -> Interval:
+        """``cost_ratio`` is the cost of an overhaul over that of a repair."""
+        tails = tails_of(level, "two-sided")[:, 0]
+        if self.trend_test(1 - level).trend != WORSENING or self.peak.trend <= self.curve.flat:
+            raise FitError(
+                f"At {100 * level:g}% confidence the repairs are not shown to come faster with age, so no age is "
+                "shown at which an overhaul pays."
+            )
+        span = self.likelihood.span
+        start = self.since / span
+
+        def log_best_age(trend: Array, log_factor: Array) -> Array:
+            def excess(log_beyond: Array) -> Array:
+                """At the best age, the present cost rate equals the mean cost rate of the whole cycle."""
+                beyond = np.exp(log_beyond)
+                present = log_factor + self.curve.log_rate(trend, beyond) + np.log(start + beyond)
+                repairs = log_factor + self.curve.log_total(trend, beyond)
+                return present - np.logaddexp(repairs, np.log(cost_ratio + self.repairs_before))
+
+            reach = np.full(trend.shape, 25.0)
+            root = rising_root(excess, -reach, reach, 1e-9)
+            never = (trend <= self.curve.flat) | (root == reach)
+            return np.where(never, np.inf, np.log(span * (start + np.exp(root))))[None]
+
+        method = self.method_for(None)
+        limits = self.limits(log_best_age, tails, method)
+        return interval_from_logs(limits, self.estimate(log_best_age), (), level, "two-sided", method)
+
+
+def interval_from_logs(
+    limits: Array, estimate: Array, shape: tuple[int, ...], level: float, side: str, method: str
+) -> Interval:
+    """Of a positive quantity. ``limits`` has a row for each tail."""
+    low = np.full_like(estimate, -np.inf) if side == "upper" else limits[0]
+    high = np.full_like(estimate, np.inf) if side == "lower" else limits[-1]
+    with np.errstate(over="ignore"):
+        values = [np.exp(logs).reshape(shape) if shape else float(np.exp(logs[0])) for logs in (low, high, estimate)]
+    return Interval(values[0], values[1], values[2], level, side, method)

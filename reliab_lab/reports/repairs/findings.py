@@ -1,0 +1,168 @@
+"""What a repair log shows, as data."""
+
+from contextlib import suppress
+from dataclasses import KW_ONLY, dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from scipy import special
+
+from reliab_lab.data.run_log import RunLog
+from reliab_lab.errors import FitError, InputError
+from reliab_lab.fitting import Interval
+from reliab_lab.repairable import choice, cumulative
+from reliab_lab.repairable.estimate import fitted
+from reliab_lab.repairable.histories import Histories, histories_of
+from reliab_lab.repairable.likelihood import LEAST_REPAIRS
+from reliab_lab.repairable.process import Process, RepairForecast
+from reliab_lab.repairable.trend import TESTS, TrendTest
+from reliab_lab.reports.time_unit import settled
+
+_DEFAULT_HORIZON = 0.25  # of the median age, before rounding
+_COMPARED_AT = np.array([1 / 3, 2 / 3, 1])  # of the age that half of each fleet has reached
+
+
+@dataclass(frozen=True, eq=False)
+class Analysis:
+    """``other`` is a second fleet, which is only compared with the first."""
+
+    log: RunLog
+    other: RunLog | None = None
+    _: KW_ONLY
+    time_unit: str | None = None
+    level: float = 0.90
+    horizon: float | None = None
+    repair_cost: float | None = None
+    overhaul_cost: float | None = None
+    model: str = "auto"
+    stopped_at: Any = None
+    other_stopped_at: Any = None
+    seed: int = 0
+
+    @property
+    def unit(self) -> str:
+        return settled(self.log.time_unit, self.time_unit or "")[0]
+
+    @property
+    def unit_doubts(self) -> list[str]:
+        return settled(self.log.time_unit, self.time_unit or "")[1]
+
+    @property
+    def significance(self) -> float:
+        return 1 - self.level
+
+    @cached_property
+    def histories(self) -> Histories:
+        return histories_of(self.log, self.stopped_at)
+
+    @cached_property
+    def other_histories(self) -> Histories | None:
+        """Its messages name its own setting."""
+        if self.other is None:
+            return None
+        try:
+            return histories_of(self.other, self.other_stopped_at)
+        except InputError as error:
+            raise InputError(f"In the other log: {about_the_other(str(error))}") from None
+
+    @cached_property
+    def process(self) -> Process | None:
+        """None if there are too few repairs for a curve."""
+        if self.histories.n_repairs < LEAST_REPAIRS or not self.histories.free.any():
+            return None
+        return fitted(self.histories, self.model)
+
+    @cached_property
+    def trend(self) -> TrendTest | None:
+        """The verdict."""
+        return choice.verdict(self.process, self.significance) if self.process else None
+
+    @cached_property
+    def later_trend(self) -> TrendTest | None:
+        """If the curve starts late, the test over its own ages."""
+        return self.process.trend_test(self.significance) if self.process and self.process.since else None
+
+    @cached_property
+    def mtbf(self) -> Interval | None:
+        return self.process.mtbf(None, self.level, "two-sided", None) if self.process else None
+
+    @cached_property
+    def mean_mtbf(self) -> Interval:
+        """Over the whole record. The bounds are the chi-square's, widened for any excess scatter."""
+        tail = self.significance / 2
+        widening = 1.0
+        if self.process and self.process.scatter.is_shown:
+            widening = self.process.scatter.of_count.widening(1 - tail)
+        repairs = self.histories.n_repairs / widening
+        running = float(self.histories.end.sum()) / widening
+        most = special.gammaincinv(repairs + (0 if self.histories.ends_at_failure.all() else 1), 1 - tail)
+        if not repairs:
+            return Interval(running / most, np.inf, np.inf, self.level, "two-sided", "chi_square")
+        high = running / max(special.gammaincinv(repairs, tail), 1e-300)
+        return Interval(running / most, high, running / repairs, self.level, "two-sided", "chi_square")
+
+    @cached_property
+    def span(self) -> float:
+        """The horizon given, or else a round one."""
+        return self.horizon or float(f"{_DEFAULT_HORIZON * np.median(self.histories.end):.1g}")
+
+    @cached_property
+    def future(self) -> RepairForecast | None:
+        """None without a curve, or if the record sets no limit so far ahead."""
+        with suppress(FitError):
+            return self.process.forecast(self.span, self.level, self.seed) if self.process else None
+        return None
+
+    @property
+    def has_costs(self) -> bool:
+        if (self.repair_cost is None) != (self.overhaul_cost is None):
+            raise InputError("The best age for an overhaul takes both repair_cost and overhaul_cost. Give both.")
+        return self.repair_cost is not None
+
+    @cached_property
+    def overhaul(self) -> Interval | None:
+        """None without costs, or unless worsening is shown."""
+        if self.has_costs and self.process and self.overhaul_cost and self.repair_cost:
+            with suppress(FitError):
+                return self.process.overhaul(self.overhaul_cost / self.repair_cost, self.level)
+        return None
+
+    @cached_property
+    def mean_cumulative(self) -> pd.DataFrame:
+        return cumulative.table_of(self.histories, self.level)
+
+    @cached_property
+    def differences(self) -> pd.DataFrame | None:
+        """At three ages that are fixed without a look at the repairs. The bounds hold at all three together."""
+        other = self.other_histories
+        if other is None:
+            return None
+        cumulative.shared_ages(self.histories, other)  # refuses unlike units
+        reached = min(np.median(self.histories.end), np.median(other.end))
+        level = 1 - self.significance / _COMPARED_AT.size
+        return cumulative.difference_at(self.histories, other, reached * _COMPARED_AT, level)
+
+    @cached_property
+    def trend_tests(self) -> dict[str, TrendTest]:
+        """Each named test that this log allows."""
+        found = {}
+        for name, test in TESTS.items():
+            with suppress(FitError):
+                found[name] = test(self.histories, self.significance)
+        return found
+
+    @cached_property
+    def curves(self) -> list[Process]:
+        """All that were tried on the whole record, and the one that concludes."""
+        if not self.process:
+            return []
+        tried = choice.whole_record(self.histories)
+        if self.process.since:
+            return [*tried, self.process]
+        return [self.process if other.curve is self.process.curve else other for other in tried]
+
+
+def about_the_other(message: str) -> str:
+    return message.replace("stopped_at", "other_stopped_at")

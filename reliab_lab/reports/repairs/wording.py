@@ -1,0 +1,194 @@
+"""The sentences of the report on a repair log."""
+
+import numpy as np
+
+from reliab_lab.data.reading import table
+from reliab_lab.fitting import Interval
+from reliab_lab.repairable import choice, display
+from reliab_lab.repairable.likelihood import LEAST_REPAIRS
+from reliab_lab.repairable.trend import IMPROVING, NOT_SHOWN, WORSENING, TrendTest
+from reliab_lab.reports.repairs.findings import Analysis, about_the_other
+from reliab_lab.wording import counted, method_name, number
+
+_CHANGE = {WORSENING: "faster", IMPROVING: "less often"}
+_FAR = 10  # times the greatest age: a bound beyond it is as good as none
+_FEW_REPAIRS = 10
+_FEW_MACHINES = 3
+
+
+def time(found: Analysis, amount: float) -> str:
+    return f"{number(amount, 3)} {found.unit}".strip()
+
+
+def confidence(found: Analysis) -> str:
+    return f"{100 * found.level:g}%"
+
+
+def between(found: Analysis, bounds: Interval) -> str:
+    if bounds.high > 1e6 * found.histories.end.sum():
+        return f"{time(found, bounds.low)} or more"
+    return f"{number(bounds.low, 3)} to {time(found, bounds.high)}"
+
+
+def p_value(test: TrendTest) -> str:
+    return "p < 0.001" if test.p_value < 0.001 else f"p = {number(test.p_value, 2)}"
+
+
+def source(found: Analysis, file_name: str) -> str:
+    histories = found.histories
+    youngest, oldest = histories.end.min(), histories.end.max()
+    ages = f"an age of {time(found, oldest)}"
+    if number(youngest, 3) != number(oldest, 3):
+        ages = f"ages of {number(youngest, 3)} to {time(found, oldest)}"
+    return f"{file_name or 'The log'}: {display.counts(histories)}, watched to {ages}; {display.ending(histories)}."
+
+
+def doubts(found: Analysis, other_name: str) -> list[str]:
+    told = [*table.doubts(found.log.reading), *found.unit_doubts, *found.histories.doubts]
+    if found.other and found.other_histories:
+        others = [*table.doubts(found.other.reading), *map(about_the_other, found.other_histories.doubts)]
+        told += [f"In {other_name}: {doubt}" for doubt in others]
+    return told
+
+
+def verdict(found: Analysis) -> str:
+    trend = found.trend
+    if trend is None:
+        return (
+            f"With {counted(found.histories.n_repairs, 'repair')}, the log cannot show a trend: that takes at least "
+            f"{LEAST_REPAIRS}, not all of them at the end of a record. If the rate is constant, the mean time between "
+            f"failures (MTBF) is {between(found, found.mean_mtbf)} ({confidence(found)})."
+        )
+    subject = "The machine is" if found.histories.n_machines == 1 else "The machines are"
+    if trend.trend == NOT_SHOWN:
+        told = f"{subject} not shown to be getting worse or better ({p_value(trend)})."
+    else:
+        way = "worse" if trend.trend == WORSENING else "better"
+        slight = ", so the evidence is slight" if trend.p_value > 0.05 else ""
+        told = f"{subject} getting {way}: repairs come {_CHANGE[trend.trend]} with age ({p_value(trend)}{slight})."
+    return f"{told} {_later(found)}".strip()
+
+
+def _later(found: Analysis) -> str:
+    later = found.later_trend
+    if later is None or found.process is None or found.trend is None:
+        return ""
+    since = f"an age of {time(found, found.process.since)}"
+    if later == found.trend:
+        return f"That is beyond {since}; earlier, the rate took another course."
+    if later.trend == NOT_SHOWN:
+        return f"Beyond {since}, no further change is shown ({p_value(later)})."
+    joint = "Beyond" if later.trend == found.trend.trend else "But beyond"
+    return f"{joint} {since} they come {_CHANGE[later.trend]} ({p_value(later)})."
+
+
+def running(found: Analysis) -> str:
+    each = "" if found.histories.n_machines == 1 else " on each machine"
+    return f"the next {time(found, found.span)} of running{each}"
+
+
+def outlook(found: Analysis) -> str:
+    if found.mtbf is None:
+        return ""
+    told = f"The mean time between failures (MTBF) is now about {time(found, found.mtbf.estimate)}."
+    future = found.future
+    if future is None:
+        return f"{told} The record sets no limit to the repairs in {running(found)}."
+    return f"{told} In {running(found)}, expect {future.low:,} to {counted(future.high, 'repair')} in all."
+
+
+def overhaul(found: Analysis) -> str:
+    if not found.has_costs:
+        return ""
+    best = found.overhaul
+    if best is None:
+        later = " at the later ages" if found.later_trend else ""
+        return f"No age for an overhaul is offered, since worsening is not shown{later}."
+    oldest = found.histories.end.max()
+    if best.estimate > oldest:
+        if best.low > oldest:
+            return f"At your costs an overhaul does not pay before {time(found, best.low)}, an age not yet reached."
+        return (
+            f"At your costs an overhaul does not pay before {time(found, best.low)}. The best age is probably beyond "
+            "those seen so far."
+        )
+    past = int(np.sum(found.histories.end > best.estimate))
+    due = "The machine is" if found.histories.n_machines == 1 else f"{counted(past, 'machine is', 'machines are')}"
+    return f"At your costs, overhaul at an age of about {time(found, best.estimate)}. {due} past it."
+
+
+def overhaul_range(found: Analysis, best: Interval) -> str:
+    if best.high > _FAR * found.histories.end.max():
+        return f"{time(found, best.low)} or later"
+    return between(found, best)
+
+
+def comparison(found: Analysis, name: str, other_name: str) -> str:
+    differences = found.differences
+    if differences is None:
+        return ""
+    told = []
+    for sign, word in ((1, "more"), (-1, "fewer")):
+        shown = differences[(sign * differences[["low", "high"]] > 0).all(axis=1)]
+        if len(shown):
+            least, most = sorted(sign * shown.iloc[-1][["low", "high"]])
+            by_age = f"By an age of {time(found, shown.index[-1])}"
+            amount = f"{number(least, 2)} to {number(most, 2)} {word} repairs"
+            told.append(f"{by_age}, a machine in {name} has had {amount} than one in {other_name}.")
+    last = differences.iloc[-1]
+    if last["low"] <= 0 <= last["high"]:
+        age = time(found, differences.index[-1])
+        spread = f"from {number(-last['low'], 2)} fewer to {number(last['high'], 2)} more repairs a machine"
+        if told:
+            told.append(f"By {age} no difference is shown: {spread}.")
+        else:
+            told.append(f"Up to an age of {age}, {name} is not shown to differ from {other_name}: it has {spread}.")
+    return " ".join(told)
+
+
+def cautions(found: Analysis) -> list[str]:
+    process = found.process
+    histories = found.histories
+    told = []
+    if found.log.clock.dated or any("running on record" in note for note in found.log.reading):
+        told.append("Age counts only the running in the log. Idle time, and any service before it, are left out.")
+    if process is None:
+        return told
+    if not choice.fits(process):
+        remedy = "" if found.model == "auto" else " Leave the model to be chosen from the data."
+        told.append(f"The {display.curve_name(process)} does not follow the repairs, so trust the plot more.{remedy}")
+    if process.since:
+        told.append(
+            f"No one curve follows the whole record. The present is told by ages over {time(found, process.since)}."
+        )
+    if found.span > np.median(histories.end) / 2:
+        told.append("The forecast goes far beyond the ages seen, and holds only if the curve goes on as it has.")
+    if histories.n_repairs < _FEW_REPAIRS and found.trend and found.trend.trend == NOT_SHOWN:
+        told.append("So few repairs would show only a very strong trend.")
+    return [*told, *filter(None, [display.scatter_told(process)])]
+
+
+def method(found: Analysis) -> list[str]:
+    process = found.process
+    if process is None or found.trend is None or found.mtbf is None:
+        return ["No curve was fitted. The bounds on the MTBF are the chi-square's, for a constant rate."]
+    why = "as you asked" if found.model != "auto" else "which the data support best"
+    told = [
+        f"The verdict is that of this test: {found.trend.method}. The MTBF and the forecast come from the "
+        f"{display.curve_name(process)}, {why}, with bounds by {method_name(found.mtbf.method)}.",
+    ]
+    if found.histories.n_machines > 1:
+        told.append(
+            "The present MTBF is that of one machine, from the mean rate of all of them at their last ages. The "
+            "forecast has every machine run on from there."
+        )
+    if 1 < found.histories.n_machines < _FEW_MACHINES:
+        told.append("Two machines cannot show how much others would differ, so the bounds are about these two.")
+    if found.overhaul:
+        told.append("An overhaul is taken to make a machine as good as new, and a repair to leave it as it was.")
+    return told
+
+
+def reading(found: Analysis) -> list[str]:
+    logs = [(found.log, found.histories), (found.other, found.other_histories)]
+    return [" ".join([*log.reading, *histories.notes]) for log, histories in logs if log and histories]
