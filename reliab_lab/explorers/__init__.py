@@ -7,9 +7,12 @@ from reliab_lab.explorers.spares import ordering
 from reliab_lab.explorers.standby import combinations, schemes
 from reliab_lab.explorers.weibull import bad_batch, bounds, planning, sampling
 from reliab_lab.explorers.your_data import fleet, life_data
+from reliab_lab.explorers.your_repairs import repairs
 from reliab_lab.explorers.your_system import system
+from reliab_lab.explorers.your_test import accelerated_test
 
 __all__ = [
+    "accelerated_test",
     "bad_batch",
     "bounds",
     "combinations",
@@ -20,6 +23,7 @@ __all__ = [
     "mission",
     "ordering",
     "planning",
+    "repairs",
     "sampling",
     "schemes",
     "synthesis",

@@ -8,6 +8,7 @@ import pandas as pd
 from reliab_lab._checks import Array
 from reliab_lab.data.reading import names, values, words
 from reliab_lab.data.reading.column import Column
+from reliab_lab.data.reading.settings import as_list
 from reliab_lab.data.reading.table import Table
 from reliab_lab.errors import InputError
 
@@ -23,8 +24,12 @@ def looks_like_a_stress(column: Column) -> bool:
 
 
 def read(table: Table) -> dict[str, Array]:
-    """The value in each row of each column that the user named as a stress."""
-    return {str(column.setting): _figures(table, table.use(column, "stress")) for column in table.stresses}
+    """The value in each row of each column that the user named as a stress, under its header or its number."""
+    found = {}
+    for given, column in zip(as_list(table.settings.stress_columns), table.stresses, strict=False):
+        name = column.title if words.plain(given) == words.plain(column.title) else str(given)
+        found[name] = _figures(table, table.use(column, "stress"))
+    return found
 
 
 def levels(table: Table, groups: Array) -> Array:

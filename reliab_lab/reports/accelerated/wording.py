@@ -1,0 +1,223 @@
+"""The findings on an accelerated test, in the reader's words."""
+
+import pandas as pd
+
+from reliab_lab.accelerated import cautions as test_cautions
+from reliab_lab.accelerated import checks
+from reliab_lab.accelerated.display import CHECK_NAMES, parameter_label
+from reliab_lab.data.reading import table
+from reliab_lab.fitting import Interval, rounding
+from reliab_lab.fitting.time_step import time_step
+from reliab_lab.reports.accelerated.findings import Analysis
+from reliab_lab.reports.life_data import requirement_wording
+from reliab_lab.wording import capitalised, chance, counted, model_name, number
+
+Row = tuple[str, str, str]  # the figure, its estimate, its bounds
+
+_MOST_ROWS = 6
+_NOTABLY_LESS = 0.8  # a rival's bound on B10, over the report's
+_COLUMNS = {
+    "low": "from",
+    "high": "to",
+    "shape_alone": "shape, alone",
+    "sigma_alone": "spread σ, alone",
+    "b10_alone": "B10, alone",
+    "b10_fitted": "B10, by the relation",
+    "factor": "acceleration factor",
+    "factor_low": "from",
+    "factor_high": "to",
+    "degrees": "degrees of freedom",
+    "p_value": "p",
+    "log_likelihood": "log-likelihood",
+    "aic": "AIC",
+    "b10": "B10 in use",
+}
+
+
+def _figure(value: float) -> str:
+    """Three digits: an extrapolation has no more."""
+    rounded = float(f"{value:.3g}")
+    return f"{rounded:,.0f}" if 1000 <= rounded < 1e9 else number(rounded, 3)
+
+
+def _age(report: Analysis, value: float) -> str:
+    return f"{_figure(value)} {report.data.time_unit}".strip()
+
+
+def _confidence(report: Analysis) -> str:
+    return f"{100 * report.level:g}% confidence"
+
+
+def _use(report: Analysis) -> str:
+    assert report.conditions
+    return report.workings.label(report.conditions)
+
+
+def counts(report: Analysis) -> str:
+    data = report.test.data
+    told = f"{counted(data.n, 'unit')} at {counted(len(report.workings.levels), 'level')}, {data.n_failures:,} failed."
+    left_out = report.data.n - data.n
+    return f"{told} Left out as asked: {counted(left_out, 'unit')}." if left_out else told
+
+
+def doubts(report: Analysis) -> list[str]:
+    """Each would change the answer, and names the setting that settles it."""
+    found = table.doubts(report.data.reading)
+    if rounding.warning(report.test.data):
+        step = f"{time_step(report.test.data):g}"
+        found.append(
+            f"The failure times look rounded to {step}, which can distort the shape. If they are, set recorded_to to "
+            f"{step}, and rounding to up (a failure is found at the next check), nearest or down."
+        )
+    return found + list(report.test.warnings[: len(report.failed_checks)])
+
+
+def answer(report: Analysis) -> list[str]:
+    if report.is_rejected:
+        return [_rejection(report)]
+    if not report.has_bounds:
+        return [
+            "These records leave the life too open for bounds, so no life in use is given. More failures are needed."
+        ]
+    if not report.life:
+        return [f"{_support(report)} For the life in use, give the value that each stress has there: set use."]
+    b10 = report.b_life(report.life)
+    opening = "If the fit holds, which is in doubt, then at" if report.failed_checks else "In use at"
+    told = (
+        f"{opening} {_use(report)}, 90% of units last at least {_age(report, b10.low)}, with {_confidence(report)}; "
+        f"the estimate is {_age(report, b10.estimate)}. {_support(report)}"
+    )
+    if not report.judgement:
+        return [told]
+    verdict = requirement_wording.answer(report.judgement, report.data.time_unit)
+    return [told, verdict] if report.failed_checks else [verdict, told]
+
+
+def _rejection(report: Analysis) -> str:
+    told = "No life in use can be given, because the data contradict the model that would carry them there."
+    if report.required_life is not None:
+        told += " So the requirement is not judged."
+    if b10 := report.without_the_harshest:
+        told += (
+            f" If {report.workings.label(report.harshest)} may be left out, 90% of units last at least "
+            f"{_age(report, b10.low)} at {_use(report)}, with {_confidence(report)}."
+        )
+    return told
+
+
+def _support(report: Analysis) -> str:
+    relation = test_cautions.relation_in_words(report.workings)
+    told = f"This takes a {model_name(report.test.model)} life and the {relation}".replace("a exp", "an exp")
+    is_checked = report.test.checks()["p_value"].notna().all()
+    return f"{told}, which the data do not contradict." if is_checked and not report.failed_checks else f"{told}."
+
+
+def cautions(report: Analysis) -> list[str]:
+    found = list((report.life or report.test).warnings[len(report.failed_checks) :])
+    for name, check in report.test.checks().iterrows():
+        if pd.isna(check["p_value"]):
+            found.append(f"The {CHECK_NAMES[str(name)].lower()} could not be checked. {check['note']}")
+    return found + _of_the_rival(report)
+
+
+def _of_the_rival(report: Analysis) -> list[str]:
+    if not (report.life and report.rival):
+        return []
+    life, b10, judgement = report.rival
+    verdict = (
+        judgement.verdict if judgement and report.judgement and judgement.verdict != report.judgement.verdict else ""
+    )
+    fits_better = report.fits[1].aic < report.test.aic - 2
+    if not (verdict or fits_better or b10.low < _NOTABLY_LESS * report.b_life(report.life).low):
+        return []
+    how = "fits the data better" if fits_better else "is not ruled out"
+    told = f"A {model_name(life.model)} life {how}. Under it B10 in use is at least {_age(report, b10.low)}"
+    return [f"{told}, and the requirement is {verdict}." if verdict else f"{told}."]
+
+
+def _between(bounds: Interval) -> tuple[str, str]:
+    return _figure(bounds.estimate), f"{_figure(bounds.low)} to {_figure(bounds.high)}"
+
+
+def _parameter_rows(report: Analysis) -> list[Row]:
+    rows = []
+    for key, found in report.test.summary(report.level, seed=report.seed).iloc[1:].iterrows():
+        bounds = f"{_figure(found['low'])} to {_figure(found['high'])}"
+        if pd.isna(found["low"]):
+            bounds = "assumed" if pd.isna(found["standard_error"]) else "no bounds"
+        rows.append((parameter_label(report.workings, str(key)), _figure(found["estimate"]), bounds))
+    return rows
+
+
+def _rows_in_use(report: Analysis) -> list[Row]:
+    assert report.life
+    unit = report.data.time_unit
+    rows = requirement_wording.key_figures(report.judgement, unit) if report.judgement else []
+    b10 = report.b_life(report.life)
+    rows.append(("B10 life in use", _age(report, b10.estimate), f"at least {_age(report, b10.low)}"))
+    for time in report.mission_times[:2]:
+        found = report.life.reliability_interval(time, report.level, side="lower", seed=report.seed)
+        label = f"Reliability in use at {number(float(time), 6)} {unit}".strip()
+        rows.append((label, _chance(found.estimate), f"at least {_chance(found.low)}"))
+    if len(rows) < 3:
+        median = report.b_life(report.life, 0.5)
+        rows.append(("Median life in use", _age(report, median.estimate), f"at least {_age(report, median.low)}"))
+    label = f"Acceleration factor at {report.workings.label(report.harshest)}"
+    return [*rows, (label, *_between(report.factor(report.harshest)))]
+
+
+def _chance(value: float) -> str:
+    return chance(min(value, 0.999999))
+
+
+def key_figures(report: Analysis) -> pd.DataFrame:
+    if report.is_rejected:
+        p_values = report.test.checks()["p_value"]
+        found = {CHECK_NAMES[str(key)]: _check_cells(p_value) for key, p_value in p_values.items()}
+        return pd.DataFrame.from_dict(found, orient="index", columns=["Test", "Finding"])
+    rows = [*(_rows_in_use(report) if report.life else []), *_parameter_rows(report)][:_MOST_ROWS]
+    columns = ["figure", "Estimate", f"At {_confidence(report)}"]
+    return pd.DataFrame(rows, columns=columns).set_index("figure").rename_axis(None)
+
+
+def _check_cells(p_value: float) -> tuple[str, str]:
+    if pd.isna(p_value):
+        return "", "could not be checked"
+    finding = (
+        "rejected" if p_value <= checks.REJECTED else "in doubt" if p_value <= checks.DOUBTFUL else "not contradicted"
+    )
+    return test_cautions.p_in_words(p_value), finding
+
+
+def basis(report: Analysis) -> str:
+    """What the tables of the life in use rest on, or why there are none."""
+    if not report.life:
+        return "No life in use is given. The first page says why."
+    unit = f" Times are in {report.data.time_unit}." if report.data.time_unit else ""
+    return f"{capitalised(report.life.description)}. Bounds are at {_confidence(report)}.{unit}"
+
+
+def reading(report: Analysis) -> list[str]:
+    """The doubts are left out: they stand on the first page."""
+    return [note for note in report.data.reading if not note.startswith(table.DOUBT)]
+
+
+def levels_not_listed(report: Analysis) -> str:
+    total = len(report.workings.levels)
+    return f"The first {checks.MOST_LEVELS} of {total:,} levels are listed." if total > checks.MOST_LEVELS else ""
+
+
+def in_words(report: Analysis, found: pd.DataFrame, name: str) -> pd.DataFrame:
+    """One of the report's tables as its reader should see it."""
+    row_names = {
+        "b_lives": lambda percent: f"B{percent:g}",
+        "reliability": lambda time: f"Reliability at {number(float(time), 6)} {report.data.time_unit}".strip(),
+        "parameters": lambda key: parameter_label(report.workings, key),
+        "checks": CHECK_NAMES.get,
+        "models": lambda key: capitalised(model_name(key)),
+    }
+    shown = found.drop(columns=["level", "method", "note"]) if name == "parameters" else found
+    if name == "reliability":
+        shown = shown.map(_chance)
+    shown = shown.rename(index=row_names.get(name, str), columns=lambda key: _COLUMNS.get(key, key.replace("_", " ")))
+    return shown.rename_axis(None)
