@@ -19,7 +19,8 @@ def p_in_words(p_value: float) -> str:
 
 
 def relation_in_words(model: StressModel) -> str:
-    return f"{listed(list(dict.fromkeys(RELATIONS[stress.relation] for stress in model.stresses)))} relation"
+    names = list(dict.fromkeys(RELATIONS[stress.relation] for stress in model.stresses))
+    return f"{listed(names)} relation" + ("s" if len(names) > 1 else "")
 
 
 def _as_setting(level: Mapping[str, float]) -> str:
@@ -47,16 +48,13 @@ def misfit(model: StressModel, check: str, p_value: float) -> str:
             f"{found} The levels agree without {model.label(odd)}. Only if something went wrong there, add "
             f"{_as_setting(odd)} to leave_out: a level near the use tells most about it."
         )
-    other = (
-        "Check the coefficient given"
-        if any(own.known is not None for own in model.stresses)
-        else "Try another relation"
-    )
-    other = f" {other}." if check == "relation" else ""
-    return (
-        f"{found}{other} No one level is shown to be the cause, so look at how the units failed. If the highest "
-        f"stress brought a new mechanism, add {_as_setting(harshest)} to leave_out."
-    )
+    told = [found, "No one level is shown to be the cause, so look at how the units failed."]
+    if check == "relation":
+        is_given = any(own.known is not None for own in model.stresses)
+        told.append("Check the coefficient given in known." if is_given else "Another relation may suit them.")
+    if np.count_nonzero(model.failures) >= model.regression.estimates.size:  # one level can be spared
+        told.append(f"If the highest stress brought a new mechanism, add {_as_setting(harshest)} to leave_out.")
+    return " ".join(told)
 
 
 def of_the_test(model: StressModel) -> Iterator[str]:
@@ -108,7 +106,7 @@ def extrapolation(model: StressModel, conditions: Mapping[str, float]) -> Iterat
         if low == high:
             yield f"{stress.at(value)} lies {side} the one level at which units failed, {stress.at(low)}."
             continue
-        span = f"{number(low, 6)} to {stress.at(high).removeprefix(stress.name).strip()}"
+        span = f"{number(low, 6)} to {number(high, 6)} {stress.symbol}".strip()
         told = (
             f"{stress.at(value)} lies {side} the range in which units failed ({span}), by {number(widths, 2)} times "
             "its width. The bounds assume that the same mechanism and relation hold there."

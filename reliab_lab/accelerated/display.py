@@ -29,7 +29,8 @@ def parameter_label(model: StressModel, key: str) -> str:
     """Such as "Activation energy, eV". The stress is named where there are several."""
     for stress in model.stresses:
         if stress.name == key:
-            of_which = f" of {key}" if len(model.stresses) > 1 else ""
+            alike = [own for own in model.stresses if own.coefficient_name == stress.coefficient_name]
+            of_which = f" of {key}" if len(alike) > 1 else ""
             return capitalised(stress.coefficient_name) + of_which + (", eV" if stress.unit else "")
     return capitalised(parameter_name(key, model.name))
 

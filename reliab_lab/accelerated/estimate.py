@@ -68,6 +68,7 @@ def fit(
     >>> test = rl.accelerated.fit(data, {"oven_C": "arrhenius"})
     >>> b10 = test.at({"oven_C": 85}).b_life_interval(0.10, side="lower")
     >>> print(f"{test.params['oven_C']:.2f} eV; B10 in use {b10.estimate:.0f}, and at least {b10.low:.0f}")
+    0.83 eV; B10 in use 9107, and at least 2330
     """
     checked_data(data)
     model = _checks.choice("model", model, LINES)

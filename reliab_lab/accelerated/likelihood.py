@@ -4,6 +4,7 @@ A record stands at the height z = row·θ. Its row holds its terms and then its 
 """
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -11,6 +12,7 @@ from reliab_lab._checks import Array
 from reliab_lab._jets import log1mexp
 from reliab_lab.data.life_arrays import FAILED, INTERVAL, LifeArrays
 from reliab_lab.fitting.location_scale import Paper
+from reliab_lab.fitting.models.lines import Line
 
 _POINTS_AT_ONCE = 60_000
 
@@ -34,14 +36,14 @@ class Likelihood:
     The rows of ``found`` are those of an interval's end. ``widths`` reach back to its start, and are ∞ from age 0.
     """
 
-    paper: Paper
+    line: Line
     failed: Points
     survived: Points
     found: Points
     widths: Array
 
     @classmethod
-    def of(cls, paper: Paper, records: LifeArrays, terms: Array, origin: Array, spread: float) -> "Likelihood":
+    def of(cls, line: Line, records: LifeArrays, terms: Array, origin: Array, spread: float) -> "Likelihood":
         """Each log-time is counted from its record's ``origin``, in units of ``spread``."""
 
         def points(times: Array, chosen: Array, sign: float = 1.0) -> Points:
@@ -57,13 +59,17 @@ class Likelihood:
         ends = records.time if records.end is None else records.end
         with np.errstate(divide="ignore"):
             widths = np.log(ends[is_interval] / records.time[is_interval]) / spread
-        return cls(paper, points(records.time, is_failure), survived, points(ends, is_interval), widths)
+        return cls(line, points(records.time, is_failure), survived, points(ends, is_interval), widths)
 
     def merged(self) -> "Likelihood":
         """The same, with equal records as one."""
         found = Points(np.column_stack([self.found.rows, self.widths]), self.found.counts).merged()
         ends = Points(found.rows[:, :-1], found.counts)
-        return Likelihood(self.paper, self.failed.merged(), self.survived.merged(), ends, found.rows[:, -1])
+        return Likelihood(self.line, self.failed.merged(), self.survived.merged(), ends, found.rows[:, -1])
+
+    @property
+    def paper(self) -> Paper:
+        return self.line.paper
 
     @property
     def size(self) -> int:
@@ -84,12 +90,17 @@ class Likelihood:
             value += (at_start + log1mexp(self.paper.log_sf(z) - at_start)) @ self.found.counts
         return value
 
+    @cached_property
+    def _timed(self) -> tuple[Array, Array, Array]:
+        """The rows of the failures and the survivors together, with their counts of failures and of units."""
+        rows = np.asfortranarray(np.vstack([self.failed.rows, self.survived.rows]))
+        failed = np.concatenate([self.failed.counts, np.zeros(self.survived.counts.size)])
+        return rows, failed, np.concatenate([self.failed.counts, self.survived.counts])
+
     def with_derivatives(self, theta: Array) -> tuple[float, Array, Array]:
         """ℓ, its gradient and its Hessian at one θ."""
         slope = theta[-1]
-        rows = np.vstack([self.failed.rows, self.survived.rows])
-        units = np.concatenate([self.failed.counts, self.survived.counts])
-        failed = np.concatenate([self.failed.counts, np.zeros(self.survived.counts.size)])
+        rows, failed, units = self._timed
         terms, first, second = self.paper.summands(rows @ theta, failed, units)
         failures = failed.sum()
         value = terms.sum() + failures * np.log(slope)

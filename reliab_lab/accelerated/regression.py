@@ -83,13 +83,12 @@ def typical_times(records: LifeArrays) -> Array:
 
 
 def _orthonormal_basis(design: Array, shares: Array) -> Array:
-    _, triangle = np.linalg.qr(design * np.sqrt(shares)[:, None])
-    return np.linalg.inv(triangle)
+    return np.linalg.inv(np.linalg.qr(design * np.sqrt(shares)[:, None], mode="r"))
 
 
 def regress(records: LifeArrays, design: Array, fixed: Array, model: str) -> Regression:
     """``design`` has a row for each record. Over the failures its columns must be independent, and span a constant."""
-    paper = LINES[model].paper
+    line = LINES[model]
     has_shape = model != "exponential"
     is_failure = records.status != SUSPENDED
     failures = records.count[is_failure].sum()
@@ -105,9 +104,9 @@ def regress(records: LifeArrays, design: Array, fixed: Array, model: str) -> Reg
     spread = math.sqrt(shares @ misses[is_failure] ** 2 + misses.max() ** 2 / 4) if has_shape else 1.0
     if spread < _NO_SPREAD:
         raise FitError(_NO_PEAK)
-    likelihood = Likelihood.of(paper, records, terms, fixed + rough_lives, spread)
+    likelihood = Likelihood.of(line, records, terms, fixed + rough_lives, spread)
 
-    height = paper.from_hazard(failures / (records.count @ np.exp(misses / spread)))
+    height = line.paper.from_hazard(failures / (records.count @ np.exp(misses / spread)))
     theta = np.append(height * shares @ terms[is_failure], 1.0)
     free = slice(None) if has_shape else slice(-1)
 

@@ -9,6 +9,7 @@ import numpy as np
 
 from reliab_lab import _checks
 from reliab_lab._checks import Array
+from reliab_lab.data.reading.stresses import unit_in
 from reliab_lab.data.reading.words import plain
 from reliab_lab.errors import InputError
 from reliab_lab.wording import listed, number
@@ -82,10 +83,15 @@ class Stress:
             return "activation energy"
         return "exponent" if self.relation == "power" else "coefficient"
 
+    @property
+    def symbol(self) -> str:
+        """The unit to write after a value: a temperature's, or one that ends the name, as in "voltage_kV"."""
+        return TEMPERATURE_UNITS[self.unit] if self.unit else unit_in(self.name)
+
     def at(self, value: float) -> str:
-        """Such as "85 °C" or "voltage_V 35"."""
+        """Such as "85 °C", "35 kV" or "load 35"."""
         figure = number(float(value), 6)
-        return f"{figure} {TEMPERATURE_UNITS[self.unit]}" if self.unit else f"{self.name} {figure}"
+        return f"{figure} {self.symbol}" if self.symbol else f"{self.name} {figure}"
 
 
 def checked_stress(name: str, relation: Any, temperature_unit: str | None, known: float | None) -> Stress:
@@ -139,4 +145,6 @@ def design_of(stresses: Sequence[Stress], values: Mapping[str, Any]) -> tuple[Ar
 
 
 def in_words(stresses: Sequence[Stress], conditions: Mapping[str, float]) -> str:
+    if len({stress.symbol or stress.name for stress in stresses}) < len(stresses):  # the units would not tell which
+        return listed([f"{stress.name} {number(conditions[stress.name], 6)}" for stress in stresses])
     return listed([stress.at(conditions[stress.name]) for stress in stresses])

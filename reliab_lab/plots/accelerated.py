@@ -89,12 +89,8 @@ def _by_level(model: StressModel, data: LifeData) -> list[_Series]:
     series = []
     for place, conditions in enumerate(model.levels):
         own = from_arrays(data.arrays.select(model.level_of == place), time_unit=data.time_unit)
-        series.append(_Series(_short_label(model, conditions), own, model.log_scale(conditions)[0]))
+        series.append(_Series(model.label(conditions), own, model.log_scale(conditions)[0]))
     return series
-
-
-def _short_label(model: StressModel, conditions: Mapping[str, float]) -> str:
-    return ", ".join(stress.at(conditions[stress.name]) for stress in model.stresses)
 
 
 def _mildest(model: StressModel) -> dict[str, float]:
@@ -123,7 +119,7 @@ def _paper(ax: Axes, model: StressModel, life: LifeAtStress | None, level: float
     else:
         mildest = _mildest(model)
         log_scale = model.log_scale(mildest)[0]
-        series = [_Series(f"all, converted to {_short_label(model, mildest)}", _converted(model, log_scale), log_scale)]
+        series = [_Series(f"all, converted to {model.label(mildest)}", _converted(model, log_scale), log_scale)]
     keys = _points_on_paper(ax, model, series, "-")
     shown = np.array(ax.get_xlim())
     if life:
@@ -136,7 +132,7 @@ def _paper(ax: Axes, model: StressModel, life: LifeAtStress | None, level: float
         ax.plot(times, _shares_failed(model, own.log_scale, times), color=key.mark.get_color(), linewidth=1.1)
     if life:
         (line,) = ax.plot(times, life.distribution.cdf(times), "--", color="black", linewidth=2)
-        keys.append(Key(line, f"in use: {_short_label(model, life.conditions)}"))
+        keys.append(Key(line, f"in use: {model.label(life.conditions)}"))
     if life and level is not None:
         with suppress(FitError):
             times = np.geomspace(times[0], times[-1], 2 * _BAND_POINTS)
@@ -184,7 +180,7 @@ def _life_against_stress(
             keys.append(Key(shade, f"its {100 * level:g}% two-sided bounds"))
     if life:
         line = ax.axvline(-stress.term(marked[:1])[0], color=style.RED, linestyle=":")
-        keys.append(Key(line, f"in use: {_short_label(model, held)}"))
+        keys.append(Key(line, f"in use: {model.label(held)}"))
 
     ax.set(yscale="log", ylabel=style.time_label(data.time_unit))
     ax.set_ylim(spanning(np.array(ax.dataLim.intervaly), logarithmic=True)[[0, -1]])

@@ -13,14 +13,24 @@ from reliab_lab.data.reading.table import Table
 from reliab_lab.errors import InputError
 
 POINTER = "If this is a test at raised stress, notebook 14_your_accelerated_test gives the life in use."
+_ENDING = re.compile(r"(?:_|, ?|[(\[])([^\W\d_]+(?:/[^\W\d_]+)?|%)[)\]]?$")
 _FIGURE_AND_UNIT = re.compile(r"(.*\d) ?(\D+)")
+
+
+def unit_in(name: str) -> str:
+    """The unit of a stress in which a name ends, as "voltage_kV" does, or "". A lone small letter may be a label."""
+    found = _ENDING.search(name.replace("_per_", "/"))
+    if not found or (len(found[1]) == 1 and found[1].islower()):
+        return ""
+    return found[1] if names.is_a_stress(f"1 {found[1].partition('/')[0]}") else ""
 
 
 def looks_like_a_stress(column: Column) -> bool:
     """By its name, or by cells such as "85 °C"."""
     if not column.sample or column.is_constant:
         return False
-    return (column.hints_at("stress") and column.is_numeric) or all(map(names.is_a_stress, column.sample))
+    is_named_so = column.hints_at("stress") or (bool(unit_in(column.title)) and column.has_few_values)
+    return (is_named_so and column.is_numeric) or all(map(names.is_a_stress, column.sample))
 
 
 def read(table: Table) -> dict[str, Array]:

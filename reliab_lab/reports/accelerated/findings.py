@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY, dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -68,14 +68,14 @@ class Analysis:
         """With the levels that are left out of the fit."""
         return prepared(self.as_read, self.time_unit, self.recorded_to, self.rounding)
 
-    def _fitted(self, model: str, also_without: Sequence[Mapping[str, float]] = ()) -> AcceleratedFit:
+    def _fitted(self, model: str) -> AcceleratedFit:
         return accelerated.fit(
             self.data,
             self.stresses,
             model,
             known=self.known,
             temperature_unit=self.temperature_unit,
-            leave_out=[*(self.leave_out or ()), *also_without],
+            leave_out=self.leave_out,
         )
 
     @cached_property
@@ -164,15 +164,24 @@ class Analysis:
         if not (self.is_rejected and self.conditions):
             return None
         with suppress(FitError):
-            rest = self._fitted(self.test.model, [self.harshest])
-            p_values = rest.checks()["p_value"]
-            if p_values[list(self.failed_checks)].notna().all() and not (p_values <= checks.DOUBTFUL).any():
-                return self.b_life(rest.at(self.conditions))
+            rest = replace(self, leave_out=[*(self.leave_out or ()), self.harshest])
+            can_be_checked = rest.test.checks().loc[list(self.failed_checks), "p_value"].notna().all()
+            if can_be_checked and rest.life and not rest.failed_checks:
+                return rest.b_life(rest.life)
         return None
 
     def factor(self, tested: Mapping[str, float]) -> Interval:
         assert self.conditions
         return self.test.acceleration_factor(tested, self.conditions, self.level, seed=self.seed)
+
+    @property
+    def greatest_age_in_use(self) -> float:
+        """The most that any unit ran, converted to the condition of use."""
+        assert self.conditions
+        workings = self.workings
+        records = workings.data.arrays
+        ages = records.time if records.end is None else np.fmax(records.time, records.end)
+        return float((ages * np.exp(workings.log_scale(self.conditions) - workings.log_scale(workings.values))).max())
 
     @cached_property
     def times(self) -> list[float]:

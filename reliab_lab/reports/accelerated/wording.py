@@ -8,13 +8,14 @@ from reliab_lab.accelerated.display import CHECK_NAMES, parameter_label
 from reliab_lab.data.reading import table
 from reliab_lab.fitting import Interval, rounding
 from reliab_lab.fitting.time_step import time_step
-from reliab_lab.reports.accelerated.findings import Analysis
+from reliab_lab.reports.accelerated.findings import B10, Analysis
 from reliab_lab.reports.life_data import requirement_wording
 from reliab_lab.wording import capitalised, chance, counted, model_name, number
 
 Row = tuple[str, str, str]  # the figure, its estimate, its bounds
 
 _MOST_ROWS = 6
+_FAR = 1.5  # times the greatest age
 _NOTABLY_LESS = 0.8  # a rival's bound on B10, over the report's
 _COLUMNS = {
     "low": "from",
@@ -107,7 +108,7 @@ def _rejection(report: Analysis) -> str:
 
 def _support(report: Analysis) -> str:
     relation = test_cautions.relation_in_words(report.workings)
-    told = f"This takes a {model_name(report.test.model)} life and the {relation}".replace("a exp", "an exp")
+    told = f"This takes the {model_name(report.test.model)} model and the {relation}"
     is_checked = report.test.checks()["p_value"].notna().all()
     return f"{told}, which the data do not contradict." if is_checked and not report.failed_checks else f"{told}."
 
@@ -117,7 +118,19 @@ def cautions(report: Analysis) -> list[str]:
     for name, check in report.test.checks().iterrows():
         if pd.isna(check["p_value"]):
             found.append(f"The {CHECK_NAMES[str(name)].lower()} could not be checked. {check['note']}")
-    return found + _of_the_rival(report)
+    return found + _beyond_the_ages_seen(report) + _of_the_rival(report)
+
+
+def _beyond_the_ages_seen(report: Analysis) -> list[str]:
+    if not report.life:
+        return []
+    quoted = [report.life.distribution.ppf(B10), report.required_life or 0, *report.mission_times]
+    if max(quoted) <= _FAR * report.greatest_age_in_use:
+        return []
+    return [
+        f"No unit has run more than the equal of {_age(report, report.greatest_age_in_use)} in use. Figures beyond "
+        "that hold only if no new cause of failure sets in."
+    ]
 
 
 def _of_the_rival(report: Analysis) -> list[str]:
@@ -159,7 +172,7 @@ def _rows_in_use(report: Analysis) -> list[Row]:
         found = report.life.reliability_interval(time, report.level, side="lower", seed=report.seed)
         label = f"Reliability in use at {number(float(time), 6)} {unit}".strip()
         rows.append((label, _chance(found.estimate), f"at least {_chance(found.low)}"))
-    if len(rows) < 3:
+    if len(rows) < 3 and report.life.distribution.median() <= _FAR * report.greatest_age_in_use:
         median = report.b_life(report.life, 0.5)
         rows.append(("Median life in use", _age(report, median.estimate), f"at least {_age(report, median.low)}"))
     label = f"Acceleration factor at {report.workings.label(report.harshest)}"
