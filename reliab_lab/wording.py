@@ -47,6 +47,7 @@ _METHODS = {
     "exact": "exact median ranks",
     "cumulative_hazard": "Nelson's hazards",
     "crow": "Crow's exact method",
+    "two_curves": "the span of two curves that the data allow",
     "robust": "a posterior widened for excess scatter",
 }
 _PARAMETERS = {

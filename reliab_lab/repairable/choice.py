@@ -11,8 +11,9 @@ from reliab_lab.repairable.process import Process
 from reliab_lab.repairable.trend import NOT_SHOWN, TrendTest, supported_test
 
 CLEAR_MISFIT = 0.02  # the p-value at which a curve is given up
-_DOUBTFUL_FIT = 0.10  # once the whole record has failed, a part of it must do better than this
+_DOUBTFUL_FIT = 0.10  # and the one below which it is not trusted alone
 _CLEAR_GAIN = 2.0  # in log-likelihood
+_AS_GOOD = 0.5  # a curve that is behind by less than this is a rival
 _HARMLESS = 0.01  # a root-mean-square miss in the share of repairs, which only a huge log can show
 _LEAST_TESTED = 8
 _SHARES_DROPPED = (0.25, 0.5, 0.75)
@@ -44,17 +45,31 @@ def whole_record(histories: Histories) -> list[Process]:
 def supported(histories: Histories) -> Process:
     """If no curve follows the whole record, as in a bathtub, the present is best told by its later part."""
     candidates = whole_record(histories)
-    for process in candidates:
-        if fits(process):
-            return process
-    process = candidates[0]
-    for since in np.unique(np.quantile(histories.age, _SHARES_DROPPED, method="inverted_cdf")):
-        if np.sum(histories.free & (histories.age > since)) < _LEAST_TESTED:
-            break
+    process = next(filter(fits, candidates), None) or _late_enough(histories) or candidates[0]
+    if process.since or not fits(process, _DOUBTFUL_FIT):
+        later = histories.age[histories.age > process.since]
+        process.rival = _beyond(histories, float(np.quantile(later, _SHARES_DROPPED[0], method="inverted_cdf")))
+    if process.rival is None and not process.since:
+        least = process.peak.log_likelihood - _AS_GOOD * process.trend_scatter
+        others = [other for other in candidates if other is not process and other.peak.log_likelihood > least]
+        process.rival = next(iter(others), None)
+    return process
+
+
+def _beyond(histories: Histories, since: float) -> Process | None:
+    if since > 0 and np.sum(histories.free & (histories.age > since)) >= _LEAST_TESTED:
         with suppress(FitError):
-            process = Process(histories, LOG_LINEAR, float(since))
-            if fits(process, _DOUBTFUL_FIT):
-                break
+            return Process(histories, LOG_LINEAR, since)
+    return None
+
+
+def _late_enough(histories: Histories) -> Process | None:
+    """The longest late part of the record that a curve follows, or else the shortest that was tried."""
+    process = None
+    for since in np.unique(np.quantile(histories.age, _SHARES_DROPPED, method="inverted_cdf")):
+        process = _beyond(histories, float(since)) or process
+        if process and fits(process, _DOUBTFUL_FIT):
+            break
     return process
 
 

@@ -52,6 +52,11 @@ class Histories:
         """Which repairs could have come anywhere in their record: all but one that ended it."""
         return ~(self.is_last & self.ends_at_failure[self.machine])
 
+    @cached_property
+    def gaps(self) -> Array:
+        """The running before each repair, since the one before it."""
+        return np.where(np.roll(self.is_last, 1), self.age, np.diff(self.age, prepend=0))
+
     def by_machine(self, values: Array | None = None) -> Array:
         """Each machine's sum of a value of its repairs, or else their number."""
         return np.bincount(self.machine, values, self.n_machines)
@@ -93,6 +98,8 @@ def histories_of(log: RunLog, stopped_at: Any = None) -> Histories:
     unclosed = runs.failed[is_last]
     found = Histories(ages[runs.failed], machine[runs.failed], end, unclosed, log.time_unit, tuple(notes))
     found = _with_ends(found, unclosed, stopped_at)
+    if runs.dated and np.mean(unclosed) < 0.5:  # among machines that run, these are plainly down
+        found = replace(found, doubts=())
     return _without_unwatched(found, runs.unit[is_last])
 
 

@@ -1,7 +1,7 @@
 """A fitted curve, and the bounds on whatever follows from it."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -56,7 +56,10 @@ class RepairForecast:
 
 
 class Process:
-    """The curve fitted to what happened beyond the age ``since``. Only a log-linear one may start later than 0."""
+    """The curve fitted to what happened beyond the age ``since``. Only a log-linear one may start later than 0.
+
+    A ``rival`` is another curve that the data allow. The default bounds on the present and the future then span both.
+    """
 
     def __init__(self, histories: Histories, curve: Curve, since: float = 0.0) -> None:
         self.histories = histories
@@ -64,6 +67,7 @@ class Process:
         self.since = since
         self.likelihood = Likelihood(histories.after(since) if since else histories, curve)
         self.peak = self.likelihood.peak()
+        self.rival: Process | None = None
         self._draws: dict[float | None, Draws] = {}
 
     @cached_property
@@ -168,6 +172,13 @@ class Process:
         }
 
     def mtbf(self, ages: Any, level: float, side: str, method: str | None) -> Interval:
+        own = self.own_mtbf(ages, level, side, method)
+        if self.rival is None or method is not None or (ages is not None and np.any(ages <= self.rival.since)):
+            return own
+        return _spanning(own, self.rival.mtbf(ages, level, side, None))
+
+    def own_mtbf(self, ages: Any, level: float, side: str, method: str | None) -> Interval:
+        """By this curve alone."""
         tails = tails_of(level, side)[:, 0]
         method = self.method_for(method, is_exact=ages is None)
         quantity = self.log_mtbf(ages)
@@ -203,18 +214,31 @@ class Process:
         if clustering > 0:
             means = rng.gamma(means / clustering, clustering)
         low, high = np.quantile(rng.poisson(means), tails, method="inverted_cdf")
+        if self.rival:
+            other = self.rival.forecast(horizon, level, seed)
+            low, high = min(low, other.low), max(high, other.high)
         if high > _MOST_REPAIRS / 2:
             raise FitError("So far ahead, the record sets no limit to the repairs. Choose a shorter horizon.")
         return RepairForecast(float(np.exp(self.estimate(log_mean)[0])), int(low), int(high), horizon, level)
 
     def overhaul(self, cost_ratio: float, level: float) -> Interval:
         """``cost_ratio`` is the cost of an overhaul over that of a repair."""
-        tails = tails_of(level, "two-sided")[:, 0]
-        if self.trend_test(1 - level).trend != WORSENING or self.peak.trend <= self.curve.flat:
+        if (
+            self.trend_test(1 - _checks.probability("level", level)).trend != WORSENING
+            or self.peak.trend <= self.curve.flat
+        ):
             raise FitError(
                 f"At {100 * level:g}% confidence the repairs are not shown to come faster with age, so no age is "
                 "shown at which an overhaul pays."
             )
+        own = self.best_age(cost_ratio, level)
+        if self.rival is None or self.rival.since > self.since:  # a later curve cannot see an earlier best age
+            return own
+        return _spanning(own, self.rival.best_age(cost_ratio, level))
+
+    def best_age(self, cost_ratio: float, level: float) -> Interval:
+        """By this curve alone, and infinite wherever it does not rise."""
+        tails = tails_of(level, "two-sided")[:, 0]
         span = self.likelihood.span
         start = self.since / span
 
@@ -234,6 +258,13 @@ class Process:
         method = self.method_for(None)
         limits = self.limits(log_best_age, tails, method)
         return interval_from_logs(limits, self.estimate(log_best_age), (), level, "two-sided", method)
+
+
+def _spanning(own: Interval, other: Interval) -> Interval:
+    low, high = np.minimum(own.low, other.low), np.maximum(own.high, other.high)
+    if not low.ndim:
+        low, high = float(low), float(high)
+    return replace(own, low=low, high=high, method="two_curves")
 
 
 def interval_from_logs(

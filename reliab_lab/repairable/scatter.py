@@ -1,6 +1,6 @@
 """Whether repairs scatter more than a Poisson process allows: between machines, or in clusters on one machine."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy import optimize, special
@@ -11,7 +11,7 @@ from reliab_lab.repairable.likelihood import Peak
 # Lenient, since bounds that are widened without need cost less than bounds that do not hold.
 _SIGNIFICANCE = 0.10
 _SIGNIFICANCE_OF_GAPS = 0.15
-_LEAST_FREEDOM = 3.0
+_LEAST_FREEDOM = 2.0
 _LEAST_MACHINES = 3
 _LEAST_GAPS = 4
 
@@ -27,7 +27,7 @@ class Excess:
     def widening(self, confidence: float) -> float:
         """The multiple at which a normal bound equals Student's, at this one-sided confidence."""
         confidence = max(confidence, 1 - confidence, 0.6)
-        student = special.stdtrit(min(self.freedom, 1e9), confidence)
+        student = special.stdtrit(self.freedom, confidence)
         return float(self.ratio * (student / special.ndtri(confidence)) ** 2)
 
 
@@ -69,6 +69,9 @@ def scatter_about(peak: Peak) -> Scatter:
     count_scores = histories.by_machine() - expected
     trend_scores = histories.by_machine(centred) - expected * offsets
     counts = _between(count_scores, expected, likelihood.n)
+    # Unlike machines have skewed rates, and a few busy ones then decide the estimate. As for gamma rates:
+    unlikeness = max(counts.ratio - 1, 0) * expected.sum() / (expected @ expected)
+    counts = replace(counts, freedom=max(counts.freedom / (1 + 3 * unlikeness), _LEAST_FREEDOM))
     trends = _between(trend_scores, expected * (variances + offsets**2), float(np.sum(centred**4)))
     # Shrunk, as it is estimated from as few machines as the rest.
     correlation = count_scores @ trend_scores / max(np.linalg.norm(count_scores) * np.linalg.norm(trend_scores), 1e-9)

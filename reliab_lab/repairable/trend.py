@@ -54,11 +54,10 @@ class TrendTest(HypothesisTest):
         return card(f"Trend: {self.trend}", ["statistic", "critical value", "p-value"], [row], lead=lead)
 
 
-def _by_score(method: str, score: float, significance: float, freedom: float = np.inf) -> TrendTest:
-    if freedom == np.inf:
-        critical, tail = special.ndtri(1 - significance / 2), special.ndtr(-abs(score))
-    else:
-        critical, tail = special.stdtrit(freedom, 1 - significance / 2), special.stdtr(freedom, -abs(score))
+def by_score(method: str, score: float, significance: float, freedom: float = np.inf) -> TrendTest:
+    """``score`` is Student's or normal under a constant rate, and positive if the rate rises."""
+    critical = special.stdtrit(freedom, 1 - significance / 2)
+    tail = special.stdtr(freedom, -abs(score))
     return TrendTest(
         method, float(score), float(np.copysign(critical, score)), float(2 * tail), significance, score > 0
     )
@@ -73,7 +72,7 @@ def _free_repairs(histories: Histories) -> tuple[Array, Array]:
 
 def laplace(histories: Histories, significance: float) -> TrendTest:
     ages, ends = _free_repairs(histories)
-    return _by_score("Laplace", np.sum(ages - ends / 2) / np.sqrt(np.sum(ends**2) / 12), significance)
+    return by_score("Laplace", np.sum(ages - ends / 2) / np.sqrt(np.sum(ends**2) / 12), significance)
 
 
 def mil_hdbk(histories: Histories, significance: float) -> TrendTest:
@@ -90,8 +89,7 @@ def mil_hdbk(histories: Histories, significance: float) -> TrendTest:
 
 def lewis_robinson(histories: Histories, significance: float) -> TrendTest:
     """Laplace's score over the gaps' coefficient of variation, with each machine's gaps taken about their own mean."""
-    is_first = np.roll(histories.is_last, 1)
-    gaps = np.where(is_first, histories.age, np.diff(histories.age, prepend=0))
+    gaps = histories.gaps
     repairs = histories.by_machine()
     means = histories.by_machine(gaps) / np.maximum(repairs, 1)
     used = (repairs > 1) & (means > 0)
@@ -103,7 +101,7 @@ def lewis_robinson(histories: Histories, significance: float) -> TrendTest:
     if histories.n_machines > 1:  # a few gaps understate their spread, and many machines do not average that out
         freedom *= repairs[used] / (repairs[used] + 1)
     score = laplace(histories, significance).statistic / np.sqrt(squares / freedom.sum())
-    return _by_score("Lewis-Robinson", score, significance)
+    return by_score("Lewis-Robinson", score, significance)
 
 
 def lawless_nadeau(histories: Histories, significance: float) -> TrendTest:
@@ -111,7 +109,7 @@ def lawless_nadeau(histories: Histories, significance: float) -> TrendTest:
     scores = histories.by_machine(np.where(histories.free, histories.age - histories.end[histories.machine] / 2, 0))
     if np.count_nonzero(scores) < _LEAST_MACHINES:
         raise FitError(f"The Lawless-Nadeau test takes {_LEAST_MACHINES} repaired machines. Use 'lewis_robinson'.")
-    return _by_score("Lawless-Nadeau", scores.sum() / np.linalg.norm(scores), significance)
+    return by_score("Lawless-Nadeau", scores.sum() / np.linalg.norm(scores), significance)
 
 
 TESTS: dict[str, Callable[[Histories, float], TrendTest]] = {
@@ -132,6 +130,6 @@ def supported_test(histories: Histories, curve: Curve, scatter: Scatter, signifi
         below = special.chdtr(2 * histories.free.sum(), poisson.statistic)
         score = np.copysign(special.ndtri(max(poisson.p_value / 2, 1e-300)), 0.5 - below)
     excess = scatter.of_trend
-    return _by_score(
+    return by_score(
         f"{poisson.method}, allowing for scatter", score / np.sqrt(excess.ratio), significance, excess.freedom
     )

@@ -8,14 +8,12 @@ import pandas as pd
 from reliab_lab._checks import Array
 from reliab_lab.data.life_arrays import FAILED, INTERVAL, SUSPENDED, checked_arrays
 from reliab_lab.data.life_data import LifeData, from_arrays
-from reliab_lab.data.reading import roles, status, stresses, unused, values, words
+from reliab_lab.data.reading import repairs, roles, status, stresses, unused, values, words
 from reliab_lab.data.reading.layouts import LAYOUTS
 from reliab_lab.data.reading.layouts.records import Records
 from reliab_lab.data.reading.settings import Settings
 from reliab_lab.data.reading.table import Table
 from reliab_lab.errors import InputError
-
-_GLANCE = 2000  # rows
 
 
 def read_life_data(
@@ -109,7 +107,10 @@ def life_data_in(table: Table) -> LifeData:
     more = {name: column[kept] for name, column in more.items() if column is not None}
     rows = rows[kept]
     stress = {name: column[rows] for name, column in applied.items()}
-    arrays = checked_arrays(time[kept], kinds[kept], lambda i: table.place(rows[i]), stress=stress, **more)
+    try:
+        arrays = checked_arrays(time[kept], kinds[kept], lambda i: table.place(rows[i]), stress=stress, **more)
+    except InputError as refusal:
+        raise InputError(f"{refusal} {repairs.pointer(table, records)}".strip()) from None
     return from_arrays(arrays, table.finish(), records.unit)
 
 
@@ -155,18 +156,7 @@ def _doubt_the_rest(table: Table, records: Records) -> None:
     if records.rows.size != len(table):
         return
     unused.doubt_planned_failures(table, records.letters == "F")
-    times = [column for column, role in table.used.items() if role == "time"]
-    is_meter = any(column.hints_at("meter") and not column.name.roles for column in times)  # a mileage may be a life
-    if not is_meter and np.all(np.diff(records.time) >= 0):  # in a sorted table they rise anyway
-        return
-    chance = 0.2 if is_meter else 0.01
-    for column in table.free("unit") or [column for column in table.spare if column.hints_at("machine")]:
-        if unused.rise_within_units(column.cells[:_GLANCE], records.time[:_GLANCE], chance):
-            table.doubts.append(
-                f"The times rise within each name in {column}, as the ages of a repaired machine do, but were read as "
-                "separate lives. If they are ages, read the file as a run log; if not, set "
-                f"{table.without(column)}."
-            )
+    repairs.doubt_ages(table, records)
 
 
 def _counted(table: Table, records: Records) -> Array | slice:

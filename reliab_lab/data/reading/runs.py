@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from reliab_lab._checks import Array
-from reliab_lab.data.reading import roles, spans, status, unused, values, words
+from reliab_lab.data.reading import repairs, roles, spans, status, unused, values, words
 from reliab_lab.data.reading.column import Column
 from reliab_lab.data.reading.numbers import roughly
 from reliab_lab.data.reading.settings import AUTO, Settings
@@ -15,6 +15,7 @@ from reliab_lab.data.run_arrays import dated_runs, timed_runs
 from reliab_lab.data.run_log import RunLog, log_of
 from reliab_lab.errors import InputError
 
+READ_AS_AGES = "Each time is the position's age, so a run lasts from one event to the next."
 _BY_CHANCE = 0.01  # how seldom lengths of runs may look as much like ages
 _LENGTHS = {"duration", "length", "between", "since", "gap", "tbf", "interarrival", "между", "длительность"}
 _MOST_RUNS = 2_000_000
@@ -228,7 +229,7 @@ def _from_lengths(table: Table, units: Array, meter: tuple[Column, Column] | Non
                 f"All rows were taken as one machine's, but {np.sum(~failed)} of them end without a failure. If they "
                 "are separate units, this is life data, for notebook 10. If not, set unit_column='-'."
             )
-        table.notes.append("Each time is the position's age, so a run lasts from one event to the next.")
+        table.notes.append(READ_AS_AGES)
         by_age = pd.Series(lengths).iloc[np.lexsort((~failed, lengths))]
         lengths = (by_age - by_age.groupby(positions[by_age.index]).shift(fill_value=0.0)).sort_index().to_numpy()
         order = np.argsort(by_age.index.to_numpy())
@@ -291,5 +292,5 @@ def _doubt_ages(table: Table, column: Column, units: Array, times: Array) -> Non
         table.doubts.append(
             f"The times in {column} rise within every position, as ages do, but were read as the lengths of runs. "
             "That would make the lives look too long. If they are ages, set ages=True; if not, set ages=False. "
-            "Notebook 15 tells whether repaired machines are getting worse."
+            f"Whether repaired machines are getting worse is told by {repairs.NOTEBOOK}."
         )

@@ -17,7 +17,8 @@ from reliab_lab.repairable.estimate import fitted
 from reliab_lab.repairable.histories import Histories, histories_of
 from reliab_lab.repairable.likelihood import LEAST_REPAIRS
 from reliab_lab.repairable.process import Process, RepairForecast
-from reliab_lab.repairable.trend import TESTS, TrendTest
+from reliab_lab.repairable.trend import NOT_SHOWN, TESTS, TrendTest
+from reliab_lab.reports.repairs.renewal import Renewal, renewal_in
 from reliab_lab.reports.time_unit import settled
 
 _DEFAULT_HORIZON = 0.25  # of the median age, before rounding
@@ -75,17 +76,40 @@ class Analysis:
         return fitted(self.histories, self.model)
 
     @cached_property
+    def _regular(self) -> Renewal | None:
+        """Gaps too regular for a Poisson process, whose tests would then mistake or miss a trend."""
+        if self.process is None or self.model != "auto":
+            return None
+        best = max(curve.peak.log_likelihood for curve in choice.whole_record(self.histories))
+        return renewal_in(self.histories, best, self.significance)
+
+    @property
+    def has_regular_gaps(self) -> bool:
+        return self._regular is not None
+
+    @property
+    def renewal(self) -> Renewal | None:
+        """If there is one, it concludes in place of the curve."""
+        return self._regular if self._regular and self._regular.trend.trend == NOT_SHOWN else None
+
+    @cached_property
     def trend(self) -> TrendTest | None:
         """The verdict."""
+        if self._regular:
+            return self._regular.trend
         return choice.verdict(self.process, self.significance) if self.process else None
 
     @cached_property
     def later_trend(self) -> TrendTest | None:
         """If the curve starts late, the test over its own ages."""
-        return self.process.trend_test(self.significance) if self.process and self.process.since else None
+        if self.process and self.process.since and not self._regular:
+            return self.process.trend_test(self.significance)
+        return None
 
     @cached_property
     def mtbf(self) -> Interval | None:
+        if self.renewal:
+            return self.renewal.life.mean_life_interval(self.level, seed=self.seed)
         return self.process.mtbf(None, self.level, "two-sided", None) if self.process else None
 
     @cached_property
@@ -111,8 +135,9 @@ class Analysis:
     @cached_property
     def future(self) -> RepairForecast | None:
         """None without a curve, or if the record sets no limit so far ahead."""
+        model = self.renewal or self.process
         with suppress(FitError):
-            return self.process.forecast(self.span, self.level, self.seed) if self.process else None
+            return model.forecast(self.span, self.level, self.seed) if model else None
         return None
 
     @property
@@ -124,7 +149,7 @@ class Analysis:
     @cached_property
     def overhaul(self) -> Interval | None:
         """None without costs, or unless worsening is shown."""
-        if self.has_costs and self.process and self.overhaul_cost and self.repair_cost:
+        if self.has_costs and self.process and self.overhaul_cost and self.repair_cost and not self.renewal:
             with suppress(FitError):
                 return self.process.overhaul(self.overhaul_cost / self.repair_cost, self.level)
         return None
@@ -155,13 +180,16 @@ class Analysis:
 
     @cached_property
     def curves(self) -> list[Process]:
-        """All that were tried on the whole record, and the one that concludes."""
+        """All that were tried on the whole record, and any on its later part that the answer uses."""
         if not self.process:
             return []
         tried = choice.whole_record(self.histories)
-        if self.process.since:
-            return [*tried, self.process]
-        return [self.process if other.curve is self.process.curve else other for other in tried]
+        late = [process for process in (self.process, self.process.rival) if process and process.since]
+        return [*tried, *late]
+
+    def concludes(self, curve: Process) -> bool:
+        own = self.process
+        return own is not None and not self.renewal and (curve.curve, curve.since) == (own.curve, own.since)
 
 
 def about_the_other(message: str) -> str:

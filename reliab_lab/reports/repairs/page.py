@@ -51,6 +51,10 @@ _ASSUMES = {
 }
 
 
+def _with_range(estimate: float, low: float, high: float) -> tuple[str, str]:
+    return number(estimate, 3), f"{number(low, 3)} to {number(high, 3)}"
+
+
 @dataclass(frozen=True, eq=False)
 class Report(Analysis):
     _: KW_ONLY
@@ -82,17 +86,23 @@ class Report(Analysis):
     def _figures(self) -> pd.DataFrame:
         rows = {}
         if self.mtbf:
-            rows["MTBF now"] = wording.time(self, self.mtbf.estimate), wording.between(self, self.mtbf)
+            rows["MTBF in the long run" if self.renewal else "MTBF now"] = (
+                wording.time(self, self.mtbf.estimate),
+                wording.between(self, self.mtbf),
+            )
         mean = self.mean_mtbf
         mean_told = wording.time(self, mean.estimate) if self.histories.n_repairs else "no repair yet"
         rows["MTBF over the whole record"] = mean_told, wording.between(self, mean)
-        if self.process:
+        if self.renewal:
+            shape = self.renewal.life.interval("shape", self.level, seed=self.seed)
+            rows["Weibull shape of a run (over 1: wear)"] = _with_range(shape.estimate, shape.low, shape.high)
+        elif self.process:
             rows |= self._trend_row()
         if future := self.future:
             counts = number(future.expected, 3), f"{future.low:,} to {future.high:,}"
             rows[f"Repairs in {wording.running(self)}"] = counts
         if best := self.overhaul:
-            rows["Best age for an overhaul"] = wording.time(self, best.estimate), wording.overhaul_range(self, best)
+            rows["Best age for an overhaul"] = wording.overhaul_figures(self, best)
         rows |= self._count_row()
         return pd.DataFrame(rows, ["Estimate", f"{wording.confidence(self)} range"]).T
 
@@ -104,28 +114,26 @@ class Report(Analysis):
         else:
             assert self.process
             step = float(f"{self.process.likelihood.span / 4:.1g}")
-            name = f"Factor on the rate in each {wording.time(self, step)} (over 1: worsening)"
+            name = f"Factor on the rate in each {wording.stretch(self, step)} (over 1: worsening)"
             estimate, low, high = np.exp(np.minimum(step * values.loc["gamma1"], 700))
-        return {name: (number(estimate, 3), f"{number(low, 3)} to {number(high, 3)}")}
+        return {name: _with_range(estimate, low, high)}
 
     def _count_row(self) -> dict[str, tuple[str, str]]:
         age = float(np.median(self.histories.end))
         reached = self.mean_cumulative.loc[:age]
         if self.histories.n_machines == 1 or reached.empty:
             return {}
-        mean, low, high = (number(value, 3) for value in reached.iloc[-1][["mean", "low", "high"]])
-        return {f"Repairs of a machine by an age of {wording.time(self, age)}": (mean, f"{low} to {high}")}
+        count = _with_range(*reached.iloc[-1][["mean", "low", "high"]])
+        return {f"Repairs of a machine by an age of {wording.time(self, age)}": count}
 
     def plot(self, ax: Axes | None = None) -> Axes:
-        first = self.process or self.histories
+        first = self.process if self.process and not self.renewal else self.histories
         fleets = {"": first}
         if self.other_histories:
             fleets = dict(zip(self._names, [first, self.other_histories], strict=True))
         return pictures.draw_cumulative(fleets, self.level, ax or plots.figure(size=(8.5, 3.7)), self.title, self.unit)
 
-    caption = (
-        "The repairs so far against age. A curve that bends upward means worsening, and a straight line no change."
-    )
+    caption = "The repairs so far against age. A curve that bends up means worsening, and a straight line no change."
 
     def duane_plot(self) -> Axes:
         assert self.process
@@ -155,12 +163,12 @@ class Report(Analysis):
     def fits(self) -> pd.DataFrame:
         rows = {}
         for process in self.curves:
-            mtbf = process.mtbf(None, self.level, "two-sided", None)
+            mtbf = process.own_mtbf(None, self.level, "two-sided", None)
             p_value = np.nan
             with suppress(FitError):
                 p_value = process.goodness_of_fit(self.significance).p_value
             comparable = np.nan if process.since else process.peak.log_likelihood
-            row = [comparable, p_value, mtbf.estimate, mtbf.low, mtbf.high, process is self.process]
+            row = [comparable, p_value, mtbf.estimate, mtbf.low, mtbf.high, self.concludes(process)]
             rows[capitalised(display.curve_name(process))] = row
         columns = ["log_likelihood", "fit_p_value", "mtbf", "low", "high", "concludes"]
         return pd.DataFrame(rows.values(), pd.Index(rows, name="curve"), columns)
@@ -169,7 +177,8 @@ class Report(Analysis):
     def summary(self) -> dict[str, Any]:
         found: dict[str, Any] = {"machines": self.histories.n_machines, "repairs": self.histories.n_repairs}
         if self.trend and self.process and self.mtbf:
-            found |= {"trend": self.trend.trend, "p_value": self.trend.p_value, "model": self.process.curve.key}
+            model = "renewal" if self.renewal else self.process.curve.key
+            found |= {"trend": self.trend.trend, "p_value": self.trend.p_value, "model": model}
             found |= {"mtbf": self.mtbf.estimate, "mtbf_low": self.mtbf.low, "mtbf_high": self.mtbf.high}
         if future := self.future:
             found |= {"horizon": future.horizon, "expected_repairs": future.expected}

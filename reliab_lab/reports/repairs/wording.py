@@ -20,6 +20,11 @@ def time(found: Analysis, amount: float) -> str:
     return f"{number(amount, 3)} {found.unit}".strip()
 
 
+def stretch(found: Analysis, amount: float) -> str:
+    """A length of time, which needs a noun even if the unit has no name."""
+    return f"{number(amount, 3)} {found.unit or 'time units'}"
+
+
 def confidence(found: Analysis) -> str:
     return f"{100 * found.level:g}%"
 
@@ -51,14 +56,24 @@ def doubts(found: Analysis, other_name: str) -> list[str]:
     return told
 
 
+def _no_verdict(found: Analysis) -> str:
+    repairs = found.histories.n_repairs
+    if repairs >= LEAST_REPAIRS:
+        return (
+            "No machine ran on after a repair, so the log cannot show a trend. If each row is the life of one unit, "
+            "notebook 10 is the report for it."
+        )
+    return (
+        f"With {counted(repairs, 'repair')}, the log cannot show a trend: that takes at least {LEAST_REPAIRS}. If the "
+        f"rate is constant, the mean time between failures (MTBF) is {between(found, found.mean_mtbf)} "
+        f"({confidence(found)})."
+    )
+
+
 def verdict(found: Analysis) -> str:
     trend = found.trend
     if trend is None:
-        return (
-            f"With {counted(found.histories.n_repairs, 'repair')}, the log cannot show a trend: that takes at least "
-            f"{LEAST_REPAIRS}, not all of them at the end of a record. If the rate is constant, the mean time between "
-            f"failures (MTBF) is {between(found, found.mean_mtbf)} ({confidence(found)})."
-        )
+        return _no_verdict(found)
     subject = "The machine is" if found.histories.n_machines == 1 else "The machines are"
     if trend.trend == NOT_SHOWN:
         told = f"{subject} not shown to be getting worse or better ({p_value(trend)})."
@@ -66,6 +81,10 @@ def verdict(found: Analysis) -> str:
         way = "worse" if trend.trend == WORSENING else "better"
         slight = ", so the evidence is slight" if trend.p_value > 0.05 else ""
         told = f"{subject} getting {way}: repairs come {_CHANGE[trend.trend]} with age ({p_value(trend)}{slight})."
+    if found.renewal:
+        return (
+            f"{told} The runs between repairs behave as lives of a part that wears out, and is new after each repair."
+        )
     return f"{told} {_later(found)}".strip()
 
 
@@ -84,13 +103,14 @@ def _later(found: Analysis) -> str:
 
 def running(found: Analysis) -> str:
     each = "" if found.histories.n_machines == 1 else " on each machine"
-    return f"the next {time(found, found.span)} of running{each}"
+    return f"the next {stretch(found, found.span)} of running{each}"
 
 
 def outlook(found: Analysis) -> str:
     if found.mtbf is None:
         return ""
-    told = f"The mean time between failures (MTBF) is now about {time(found, found.mtbf.estimate)}."
+    is_about = "settles at" if found.renewal else "is now"
+    told = f"The mean time between failures (MTBF) {is_about} about {time(found, found.mtbf.estimate)}."
     future = found.future
     if future is None:
         return f"{told} The record sets no limit to the repairs in {running(found)}."
@@ -100,6 +120,8 @@ def outlook(found: Analysis) -> str:
 def overhaul(found: Analysis) -> str:
     if not found.has_costs:
         return ""
+    if found.renewal:
+        return "An overhaul is not shown to pay. Notebook 11 tells whether replacing the part before it fails would."
     best = found.overhaul
     if best is None:
         later = " at the later ages" if found.later_trend else ""
@@ -117,10 +139,10 @@ def overhaul(found: Analysis) -> str:
     return f"At your costs, overhaul at an age of about {time(found, best.estimate)}. {due} past it."
 
 
-def overhaul_range(found: Analysis, best: Interval) -> str:
-    if best.high > _FAR * found.histories.end.max():
-        return f"{time(found, best.low)} or later"
-    return between(found, best)
+def overhaul_figures(found: Analysis, best: Interval) -> tuple[str, str]:
+    oldest = found.histories.end.max()
+    estimate = time(found, best.estimate) if best.estimate <= oldest else "beyond the ages seen"
+    return estimate, f"{time(found, best.low)} or later" if best.high > _FAR * oldest else between(found, best)
 
 
 def comparison(found: Analysis, name: str, other_name: str) -> str:
@@ -152,8 +174,12 @@ def cautions(found: Analysis) -> list[str]:
     told = []
     if found.log.clock.dated or any("running on record" in note for note in found.log.reading):
         told.append("Age counts only the running in the log. Idle time, and any service before it, are left out.")
-    if process is None:
+    if process is None or found.renewal:
         return told
+    if found.has_regular_gaps:
+        told.append("The repairs come more regularly than the curve assumes, so the ranges are wider than need be.")
+    if process.rival and process.rival.since and not process.since:
+        told.append("The curve follows the repairs only roughly, so the ranges also allow for the later ones alone.")
     if not choice.fits(process):
         remedy = "" if found.model == "auto" else " Leave the model to be chosen from the data."
         told.append(f"The {display.curve_name(process)} does not follow the repairs, so trust the plot more.{remedy}")
@@ -168,14 +194,38 @@ def cautions(found: Analysis) -> list[str]:
     return [*told, *filter(None, [display.scatter_told(process)])]
 
 
+def differences(found: Analysis) -> str:
+    return (
+        "The first log less the other, at three ages that half of each fleet has reached. With "
+        f"{confidence(found)} confidence, all three ranges hold at once."
+    )
+
+
+def basis_of_verdict(found: Analysis) -> str:
+    if found.trend is None or found.process is None:
+        return "There are too few repairs for a test."
+    if found.has_regular_gaps:
+        why = "The repairs come more regularly than in a Poisson process"
+    elif found.process.scatter.is_shown:
+        why = "The repairs scatter more than a Poisson process would"
+    else:
+        why = "The repairs scatter no more than a Poisson process would"
+    return f"{why}, so the verdict comes from this test: {found.trend.method} ({p_value(found.trend)})."
+
+
 def method(found: Analysis) -> list[str]:
     process = found.process
-    if process is None or found.trend is None or found.mtbf is None:
+    if process is None or found.mtbf is None:
         return ["No curve was fitted. The bounds on the MTBF are the chi-square's, for a constant rate."]
-    why = "as you asked" if found.model != "auto" else "which the data support best"
+    if found.renewal:
+        return [
+            "The MTBF and the forecast come from a Weibull life that starts anew at each repair, since that fits "
+            "clearly better than any curve. The curves below are for comparison only."
+        ]
+    why = "as you asked" if found.model != "auto" else "which the data support"
     told = [
-        f"The verdict is that of this test: {found.trend.method}. The MTBF and the forecast come from the "
-        f"{display.curve_name(process)}, {why}, with bounds by {method_name(found.mtbf.method)}.",
+        f"The MTBF and the forecast come from the {display.curve_name(process)}, {why}. The bounds on the MTBF are "
+        f"by {method_name(found.mtbf.method)}.",
     ]
     if found.histories.n_machines > 1:
         told.append(

@@ -9,7 +9,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 
 from reliab_lab import plots
-from reliab_lab.data.reading import table
+from reliab_lab.data.reading import repairs, runs, table
 from reliab_lab.fitting import rounding
 from reliab_lab.plots import style
 from reliab_lab.reports.spares import wording
@@ -61,8 +61,18 @@ class Report(Plan):
             *wording.order_told(self.log, self.forecast, self.as_of, self.unit),
             wording.life_verdict(self.forecast, self.unit),
         ]
-        cautions = [*situation.cautions, *signs]
+        cautions = [*situation.cautions, *signs, *self._about_repairs]
         return FirstPage(self.title or "Spares to order", self._source_told, doubts, answer, self._figures(), cautions)
+
+    @property
+    def _about_repairs(self) -> list[str]:
+        """A log of ages is likely to be one of repairs, after which a machine is not new."""
+        if self.log is None or runs.READ_AS_AGES not in self.log.reading:
+            return []
+        return [
+            "Each failure is taken to bring a new unit. If the machines are repaired and go on ageing, "
+            f"{repairs.NOTEBOOK} tells how many repairs to expect."
+        ]
 
     @property
     def _source_told(self) -> str:
