@@ -3,7 +3,7 @@
 from reliab_lab.data.reading.words import UNITS, plain
 
 
-def settled(in_file: str, given: str) -> tuple[str, list[str]]:
+def settled(in_file: str, given: str | None) -> tuple[str, list[str]]:
     """The unit to name, and a doubt if the two are different units. Then the file's is kept."""
     if not given or not in_file:
         return given or in_file, []

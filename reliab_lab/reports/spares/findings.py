@@ -47,7 +47,7 @@ class Plan:
     horizon: float
     service_level: float
     settings: dict[str, Any]
-    time_unit: str = field(default="", kw_only=True)
+    time_unit: str | None = field(default=None, kw_only=True)
 
     @property
     def _unit_in_file(self) -> str:

@@ -45,7 +45,7 @@ _HEADINGS = {
 
 @dataclass(frozen=True, eq=False)
 class Report(Plan):
-    title: str = ""
+    title: str | None = None
     file_name: str = ""
     planned_cost: float | None = None
     failure_cost: float | None = None
