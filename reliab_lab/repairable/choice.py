@@ -3,6 +3,7 @@
 from contextlib import suppress
 
 import numpy as np
+from scipy import special
 
 from reliab_lab.errors import FitError
 from reliab_lab.repairable.curves import LOG_LINEAR, POWER_LAW
@@ -14,12 +15,16 @@ CLEAR_MISFIT = 0.02  # the p-value at which a curve is given up
 _DOUBTFUL_FIT = 0.10  # and the one below which it is not trusted alone
 _CLEAR_GAIN = 2.0  # in log-likelihood
 _AS_GOOD = 0.5  # a curve that is behind by less than this is a rival
-_HARMLESS = 0.01  # a root-mean-square miss in the share of repairs, which only a huge log can show
+_HARMLESS = 0.01  # a miss in the share of repairs, or in the log of the MTBF, which only a huge log can show
 _LEAST_TESTED = 8
-_SHARES_DROPPED = (0.25, 0.5, 0.75)
+_SHARES_DROPPED = (0.25, 0.5, 0.75, 0.9)
 
 
 def fits(process: Process, significance: float = CLEAR_MISFIT) -> bool:
+    return _follows_the_repairs(process, significance) and _dissenter(process, significance) is None
+
+
+def _follows_the_repairs(process: Process, significance: float) -> bool:
     repairs = int(process.likelihood.histories.free.sum())
     if repairs < _LEAST_TESTED:
         return True
@@ -28,6 +33,22 @@ def fits(process: Process, significance: float = CLEAR_MISFIT) -> bool:
     except FitError:
         return True
     return not test.rejected or test.statistic / repairs < _HARMLESS**2
+
+
+def _dissenter(process: Process, significance: float) -> Process | None:
+    """A curve through the later repairs alone, if it tells of another present (Hausman's test).
+
+    A test of fit weighs all ages alike, and may pass a curve that is wrong just where the answer is read from it.
+    """
+    later = _later(process, _SHARES_DROPPED[1])
+    if later is None:
+        return None
+    both = (process, later)
+    own, other = (curve.estimate(curve.log_mtbf(None))[0] for curve in both)
+    own_error, other_error = (curve.standard_error(curve.log_mtbf(None))[0] for curve in both)
+    variance = max(other_error**2 - own_error**2, other_error**2 / 4) * process.trend_scatter
+    allowed = special.ndtri(1 - significance / 2) * np.sqrt(variance)
+    return later if abs(own - other) > max(allowed, _HARMLESS) else None
 
 
 def whole_record(histories: Histories) -> list[Process]:
@@ -46,14 +67,19 @@ def supported(histories: Histories) -> Process:
     """If no curve follows the whole record, as in a bathtub, the present is best told by its later part."""
     candidates = whole_record(histories)
     process = next(filter(fits, candidates), None) or _late_enough(histories) or candidates[0]
-    if process.since or not fits(process, _DOUBTFUL_FIT):
-        later = histories.age[histories.age > process.since]
-        process.rival = _beyond(histories, float(np.quantile(later, _SHARES_DROPPED[0], method="inverted_cdf")))
+    process.rival = _dissenter(process, _DOUBTFUL_FIT)
+    if process.rival is None and (process.since or not _follows_the_repairs(process, _DOUBTFUL_FIT)):
+        process.rival = _later(process, _SHARES_DROPPED[0])
     if process.rival is None and not process.since:
         least = process.peak.log_likelihood - _AS_GOOD * process.trend_scatter
         others = [other for other in candidates if other is not process and other.peak.log_likelihood > least]
         process.rival = next(iter(others), None)
     return process
+
+
+def _later(process: Process, share_dropped: float) -> Process | None:
+    ages = process.histories.age[process.histories.age > process.since]
+    return _beyond(process.histories, float(np.quantile(ages, share_dropped, method="inverted_cdf")))
 
 
 def _beyond(histories: Histories, since: float) -> Process | None:

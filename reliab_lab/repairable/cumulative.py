@@ -15,7 +15,10 @@ from reliab_lab.errors import FitError, InputError
 from reliab_lab.fitting.bounds.interval import tails_of
 from reliab_lab.repairable.choice import whole_record
 from reliab_lab.repairable.histories import Histories, checked_histories
+from reliab_lab.repairable.scatter import Excess
 from reliab_lab.repairable.trend import MANY_MACHINES
+
+_LEAST_FREEDOM = 3  # with fewer, the floor does more for the bounds than Student's widening would
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,15 +37,22 @@ class Steps:
         few = self.at_risk < MANY_MACHINES
         if not few.any():
             return self.variance
-        widening = 1.0
+        poisson = self.repairs / self.at_risk**2
+        settled = self.variance[~few][-1:].sum()
+        widening = self._own_widening(confidence) if few.all() else max(settled / poisson[~few].sum(), 1.0)
+        floor = settled + widening * np.cumsum(few * poisson)
+        seen = self.variance
+        if few.all() and (machines := self.histories.n_machines) > 1:
+            seen = seen * Excess(machines / (machines - 1), max(machines - 1, _LEAST_FREEDOM)).widening(confidence)
+        return np.where(few, np.maximum(seen, floor), seen)
+
+    def _own_widening(self, confidence: float) -> float:
+        """From the scatter about a fitted curve."""
         with suppress(FitError):
             scatter = whole_record(self.histories)[0].scatter
             if scatter.is_shown:
-                excess = scatter.of_count if self.histories.n_machines < MANY_MACHINES else scatter.gaps
-                widening = excess.widening(confidence)
-        settled = self.variance[~few][-1:].sum()
-        floor = settled + widening * np.cumsum(few * self.repairs / self.at_risk**2)
-        return np.where(few, np.maximum(self.variance, floor), self.variance)
+                return scatter.of_count.widening(confidence)
+        return 1.0
 
     def at(self, ages: Array, values: Array) -> Array:
         return np.append(0.0, values)[np.searchsorted(self.age, ages, side="right")]

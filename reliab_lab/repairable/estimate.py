@@ -47,7 +47,7 @@ def fit(log: RunLog, model: str = "power_law", *, stopped_at: Any = None) -> Rep
     >>> import reliab_lab as rl
     >>> log = rl.RunLog(["A"] * 5, durations=[10, 30, 45, 90, 160])
     >>> rl.repairable.fit(log, "power_law", stopped_at=500)
-    RepairFit(power_law: shape=0.5015, scale=20.2)
+    RepairFit(power_law: shape=0.5176, scale=22.31)
     """
     return RepairFit(fitted(checked_histories(log, stopped_at), model), tuple(doubts(log.reading)))
 

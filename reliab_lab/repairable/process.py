@@ -134,7 +134,9 @@ class Process:
         if trends.size > 100 and ends.size > 10:  # many draws: a smooth function of the trend needs fewer points
             grid = np.unique(np.quantile(trends, special.ndtr(np.linspace(-4, 4, 81))))
             return np.interp(trends, grid, self._summed(term, grid))
-        return special.logsumexp(term(trends[:, None], ends), axis=1, b=machines)
+        logs = term(trends[:, None], ends)
+        largest = logs.max(axis=1)
+        return largest + np.log(np.exp(logs - largest[:, None]) @ machines)
 
     def log_mtbf(self, ages: Any) -> Quantity:
         """With None, the inverse of the machines' mean rate, each at the age that it has reached."""
@@ -153,10 +155,15 @@ class Process:
         return lambda trend, log_factor: log_factor + self.curve.log_total(trend, self._scaled(ages))
 
     @cached_property
+    def _before(self) -> tuple[Array, Array]:
+        """The ages of the repairs that the curve leaves out, and what each adds to a machine's mean number."""
+        ages = np.sort(self.histories.age[self.histories.age <= self.since]) if self.since else np.zeros(0)
+        return ages, 1 / (self.histories.n_machines - np.searchsorted(np.sort(self.histories.end), ages))
+
+    @cached_property
     def repairs_before(self) -> float:
         """The mean number of repairs of a machine up to ``since``, as counted."""
-        ages = self.histories.age[self.histories.age <= self.since] if self.since else np.zeros(0)
-        return float(np.sum(1 / (self.histories.n_machines - np.searchsorted(np.sort(self.histories.end), ages))))
+        return float(self._before[1].sum())
 
     def parameters(self) -> dict[str, tuple[Quantity, bool]]:
         """Each parameter's quantity, and whether that is its log."""
@@ -253,11 +260,23 @@ class Process:
             reach = np.full(trend.shape, 25.0)
             root = rising_root(excess, -reach, reach, 1e-9)
             never = (trend <= self.curve.flat) | (root == reach)
-            return np.where(never, np.inf, np.log(span * (start + np.exp(root))))[None]
+            logs = np.where(root == -reach, -np.inf, np.log(span * (start + np.exp(root))))  # before the curve starts
+            return np.where(never, np.inf, logs)[None]
 
         method = self.method_for(None)
         limits = self.limits(log_best_age, tails, method)
-        return interval_from_logs(limits, self.estimate(log_best_age), (), level, "two-sided", method)
+        found = interval_from_logs(limits, self.estimate(log_best_age), (), level, "two-sided", method)
+        if not self.since:
+            return found
+        return replace(
+            found, estimate=found.estimate or self._cheapest_seen(cost_ratio), high=max(found.high, self.since)
+        )
+
+    def _cheapest_seen(self, cost_ratio: float) -> float:
+        """The age up to ``since`` at which a cycle costs least for its length, by the repairs as counted."""
+        ages, weights = self._before
+        earlier = np.cumsum(weights) - weights
+        return float(ages[np.argmax(ages / (cost_ratio + earlier))])
 
 
 def _spanning(own: Interval, other: Interval) -> Interval:

@@ -78,7 +78,7 @@ class RepairFit:
         >>> import reliab_lab as rl
         >>> log = rl.RunLog(["A"] * 6, durations=[10, 30, 45, 90, 160, 165], failed=[True] * 5 + [False])
         >>> rl.repairable.fit(log).summary().loc["shape", ["estimate", "low", "high"]].astype(float).round(2).to_list()
-        [0.5, 0.2, 0.92]
+        [0.52, 0.2, 0.95]
         """
         process = self._process
         tails = tails_of(level, "two-sided")[:, 0]
@@ -125,7 +125,7 @@ class RepairFit:
         >>> log = rl.RunLog(["A"] * 6, durations=[10, 30, 45, 90, 160, 165], failed=[True] * 5 + [False])
         >>> now = rl.repairable.fit(log).mtbf_interval(side="lower")
         >>> print(f"{now.estimate:.0f}, and at least {now.low:.0f} ({now.method})")
-        199, and at least 85 (crow)
+        193, and at least 82 (crow)
         """
         return self._process.mtbf(None if ages is None else self._checked(ages), level, side, method)
 
@@ -182,7 +182,7 @@ class RepairFit:
         >>> log = rl.RunLog(["A"] * 6, durations=[10, 30, 45, 90, 160, 165], failed=[True] * 5 + [False])
         >>> future = rl.repairable.fit(log).forecast(500)
         >>> print(f"{future.expected:.1f} ({future.low} to {future.high})")
-        2.1 (0 to 7)
+        2.2 (0 to 7)
         """
         return self._process.forecast(_checks.positive("horizon", horizon), level, _checks.whole("seed", seed))
 
@@ -201,7 +201,8 @@ class RepairFit:
         Returns
         -------
         Interval
-            An infinite ``high`` means that an overhaul may never pay.
+            An infinite ``high`` means that an overhaul may never pay. A ``low`` of 0 means that the best age may lie
+            before ``since``.
 
         Examples
         --------
@@ -209,7 +210,7 @@ class RepairFit:
         >>> gaps = [400, 170, 120, 110, 70, 60, 55, 40, 45, 30, 20]
         >>> fit = rl.repairable.fit(rl.RunLog(["A"] * 11, durations=gaps, failed=[True] * 10 + [False]))
         >>> round(fit.overhaul_interval(repair_cost=1, overhaul_cost=5).estimate)
-        697
+        705
         """
         ratio = _checks.positive("overhaul_cost", overhaul_cost) / _checks.positive("repair_cost", repair_cost)
         return self._process.overhaul(ratio, level)
@@ -243,7 +244,7 @@ class RepairFit:
         >>> import reliab_lab as rl
         >>> log = rl.RunLog(["A"] * 6, durations=[10, 30, 45, 90, 160, 165], failed=[True] * 5 + [False])
         >>> round(rl.repairable.fit(log).bias_corrected()["shape"], 2)
-        0.4
+        0.41
         """
         likelihood = self._process.likelihood
         if not crow.applies(likelihood):

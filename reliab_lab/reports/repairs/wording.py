@@ -128,6 +128,8 @@ def overhaul(found: Analysis) -> str:
         return f"No age for an overhaul is offered, since worsening is not shown{later}."
     oldest = found.histories.end.max()
     if best.estimate > oldest:
+        if not best.low:
+            return "At your costs the best age for an overhaul is probably beyond those seen so far."
         if best.low > oldest:
             return f"At your costs an overhaul does not pay before {time(found, best.low)}, an age not yet reached."
         return (
@@ -142,7 +144,9 @@ def overhaul(found: Analysis) -> str:
 def overhaul_figures(found: Analysis, best: Interval) -> tuple[str, str]:
     oldest = found.histories.end.max()
     estimate = time(found, best.estimate) if best.estimate <= oldest else "beyond the ages seen"
-    return estimate, f"{time(found, best.low)} or later" if best.high > _FAR * oldest else between(found, best)
+    if best.high > _FAR * oldest:
+        return estimate, f"{time(found, best.low)} or later" if best.low else "not fixed by the data"
+    return estimate, between(found, best) if best.low else f"{time(found, best.high)} or earlier"
 
 
 def comparison(found: Analysis, name: str, other_name: str) -> str:
