@@ -32,10 +32,11 @@ def misfit(model: StressModel, check: str, p_value: float) -> str:
     p = p_in_words(p_value)
     if check == "common_shape" and not model.regression.has_shape:
         return f"The failure rate is not constant ({p}), as the exponential model has it. Take the Weibull."
+    do_not = "do not" if p_value <= checks.REJECTED else "seem not to"
     if check == "relation":
-        found = f"The lives do not follow the {relation_in_words(model)} ({p})."
+        found = f"The lives {do_not} follow the {relation_in_words(model)} ({p})."
     else:
-        found = f"The levels do not share one shape ({p}), so they may fail in different ways."
+        found = f"The levels {do_not} share one shape ({p}), so they may fail in different ways."
     harshest = model.levels[checks.harshest_level(model)]
     odd = checks.odd_level(model, check)
     if odd == harshest:
@@ -95,20 +96,23 @@ def widths_outside(model: StressModel, stress: Stress, value: float) -> float:
     return float(beyond / (at_low - at_high)) if low < high else np.inf if beyond else 0.0
 
 
-def extrapolation(model: StressModel, conditions: Mapping[str, float]) -> Iterator[str]:
-    for stress in model.stresses:
-        value = conditions[stress.name]
-        widths = widths_outside(model, stress, value)
-        if not widths:
-            continue
-        low, high = _failing_range(model, stress)
-        side = "below" if value < low else "above"
-        if low == high:
-            yield f"{stress.at(value)} lies {side} the one level at which units failed, {stress.at(low)}."
-            continue
-        span = f"{number(low, 6)} to {number(high, 6)} {stress.symbol}".strip()
-        told = (
-            f"{stress.at(value)} lies {side} the range in which units failed ({span}), by {number(widths, 2)} times "
-            "its width. The bounds assume that the same mechanism and relation hold there."
-        )
-        yield told + (" So far out, a small bend in the relation would change much." if widths > _FAR else "")
+def _distance(model: StressModel, stress: Stress, value: float) -> str:
+    low, high = _failing_range(model, stress)
+    side = "below" if value < low else "above"
+    if low == high:
+        return f"{stress.at(value)} lies {side} the one level at which units failed, {stress.at(low)}."
+    span = f"{number(low, 6)} to {number(high, 6)} {stress.symbol}".strip()
+    widths = number(widths_outside(model, stress, value), 2)
+    return f"{stress.at(value)} lies {side} the range in which units failed ({span}), by {widths} times its width."
+
+
+def extrapolation(model: StressModel, conditions: Mapping[str, float]) -> list[str]:
+    """How far a condition lies outside the test, as one caution or none."""
+    widths = {stress: widths_outside(model, stress, conditions[stress.name]) for stress in model.stresses}
+    told = [_distance(model, stress, conditions[stress.name]) for stress in model.stresses if widths[stress]]
+    if not told:
+        return []
+    told.append("The bounds assume that the same mechanism and relation hold there.")
+    if _FAR < max(widths.values()) < np.inf:
+        told.append("So far out, a small bend in the relation would change much.")
+    return [" ".join(told)]

@@ -183,6 +183,14 @@ class LifeAtStress(Fitted):
         Returns
         -------
         Axes
+
+        Examples
+        --------
+        >>> import reliab_lab as rl
+        >>> data = rl.LifeData([90, 210, 330, 20, 45, 60, 6, 9, 17], stresses={"kV": [20] * 3 + [25] * 3 + [30] * 3})
+        >>> test = rl.accelerated.fit(data, {"kV": "power"})
+        >>> test.at({"kV": 10}).plot(ax=rl.plots.figure()).get_title()
+        'Life at each stress'
         """
         return self._test.plot(self._conditions, **options)
 

@@ -17,6 +17,7 @@ from reliab_lab.fitting.newton import maximise
 
 LINES: dict[str, Line] = {"weibull": WEIBULL, "lognormal": LOGNORMAL, "exponential": WEIBULL}
 _NO_SPREAD = 1e-9  # in ln time
+_LARGEST_SIGMA = 50  # a flatter line gives lives that no float can hold
 _NO_PEAK = (
     "These records have no best fit: the lines fit ever better as they grow steeper, flatter or further apart. More "
     "failures or closer inspections are needed. Failing that, give a coefficient in known, or take the exponential "
@@ -116,9 +117,9 @@ def regress(records: LifeArrays, design: Array, fixed: Array, model: str) -> Reg
         return np.array([value]), gradient[None, free], hessian[None, free, free]
 
     peak = maximise(objective, theta[None, free], max_steps=100)
-    if not peak.regular[0]:
-        raise FitError(_NO_PEAK)
     theta[free] = peak.theta[0]
+    if not peak.regular[0] or spread > _LARGEST_SIGMA * theta[-1]:
+        raise FitError(_NO_PEAK)
 
     times, counts = records.of(FAILED)
     constant = math.log(spread) + (LOG_ROOT_TWO_PI if model == "lognormal" else 0.0)

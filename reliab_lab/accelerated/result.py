@@ -107,6 +107,14 @@ class AcceleratedFit:
         -------
         LifeAtStress
             It has ``distribution``, ``warnings``, and the interval methods of a fit.
+
+        Examples
+        --------
+        >>> import reliab_lab as rl
+        >>> data = rl.LifeData([90, 210, 330, 20, 45, 60, 6, 9, 17], stresses={"kV": [20] * 3 + [25] * 3 + [30] * 3})
+        >>> test = rl.accelerated.fit(data, {"kV": "power"})
+        >>> round(test.at({"kV": 10}).b_life_interval(0.10, side="lower").low, -3)
+        3000.0
         """
         checked = checked_conditions("the conditions", conditions, self._model.stresses)
         if not abs(self._model.log_scale(checked)[0]) < _LARGEST_LOG:
@@ -155,6 +163,14 @@ class AcceleratedFit:
         Returns
         -------
         Interval
+
+        Examples
+        --------
+        >>> import reliab_lab as rl
+        >>> data = rl.LifeData([90, 210, 330, 20, 45, 60, 6, 9, 17], stresses={"kV": [20] * 3 + [25] * 3 + [30] * 3})
+        >>> test = rl.accelerated.fit(data, {"kV": "power"})
+        >>> round(test.interval("kV").low, 1)
+        5.6
         """
         if _checks.choice("parameter", parameter, self.params) not in self._places:
             raise FitError(f"The coefficient of {parameter} was given, so it has no bounds.")
@@ -184,6 +200,14 @@ class AcceleratedFit:
         Returns
         -------
         Interval
+
+        Examples
+        --------
+        >>> import reliab_lab as rl
+        >>> data = rl.LifeData([90, 210, 330, 20, 45, 60, 6, 9, 17], stresses={"kV": [20] * 3 + [25] * 3 + [30] * 3})
+        >>> test = rl.accelerated.fit(data, {"kV": "power"})
+        >>> round(test.acceleration_factor({"kV": 30}, {"kV": 10}).estimate)
+        3314
         """
         stresses = self._model.stresses
         test_terms, test_fixed = design_of(stresses, checked_conditions("tested", tested, stresses))
@@ -207,6 +231,14 @@ class AcceleratedFit:
         DataFrame
             A row for each key of ``params``, with the columns of a fit's ``summary``. A figure that does not exist is
             NaN, and ``note`` says why.
+
+        Examples
+        --------
+        >>> import reliab_lab as rl
+        >>> data = rl.LifeData([90, 210, 330, 20, 45, 60, 6, 9, 17], stresses={"kV": [20] * 3 + [25] * 3 + [30] * 3})
+        >>> test = rl.accelerated.fit(data, {"kV": "power"})
+        >>> test.summary()["estimate"].round(1).to_dict()
+        {'intercept': 27.6, 'kV': 7.4, 'shape': 2.6}
         """
         errors = dict(zip(self._places, np.sqrt(np.diag(self._model.regression.covariance)), strict=False))
         rows = {}
@@ -234,6 +266,14 @@ class AcceleratedFit:
         DataFrame
             The rows "relation" and "common_shape", with the columns ``statistic``, ``degrees``, ``p_value`` and
             ``note``. Where a test cannot be made its figures are NaN, and ``note`` says why.
+
+        Examples
+        --------
+        >>> import reliab_lab as rl
+        >>> data = rl.LifeData([90, 210, 330, 20, 45, 60, 6, 9, 17], stresses={"kV": [20] * 3 + [25] * 3 + [30] * 3})
+        >>> test = rl.accelerated.fit(data, {"kV": "power"})
+        >>> test.checks()["p_value"].round(2).to_dict()
+        {'relation': 0.98, 'common_shape': 0.97}
         """
         rows = {name: asdict(check) for name, check in self._checked.items()}
         return pd.DataFrame.from_dict(rows, orient="index").rename_axis("check")
@@ -277,6 +317,14 @@ class AcceleratedFit:
         Returns
         -------
         Axes
+
+        Examples
+        --------
+        >>> import reliab_lab as rl
+        >>> data = rl.LifeData([90, 210, 330, 20, 45, 60, 6, 9, 17], stresses={"kV": [20] * 3 + [25] * 3 + [30] * 3})
+        >>> test = rl.accelerated.fit(data, {"kV": "power"})
+        >>> test.plot({"kV": 10}, "life", ax=rl.plots.figure()).get_xlabel()
+        'kV (log scale)'
         """
         from reliab_lab import plots  # here, so that importing the package does not load matplotlib
 

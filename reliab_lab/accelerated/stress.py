@@ -140,7 +140,9 @@ def design_of(stresses: Sequence[Stress], values: Mapping[str, Any]) -> tuple[Ar
     columns = {stress: np.atleast_1d(values[stress.name]) for stress in stresses}
     ones = np.ones(columns[stresses[0]].size)
     terms = [stress.term(column) for stress, column in columns.items() if stress.known is None]
-    fixed = sum((stress.fixed_part(column) for stress, column in columns.items()), 0 * ones)
+    fixed = np.zeros(ones.size)
+    for stress, column in columns.items():
+        fixed += stress.fixed_part(column)
     return np.column_stack([ones, *terms]), fixed
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass
+from typing import Literal
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -97,7 +98,7 @@ def _mildest(model: StressModel) -> dict[str, float]:
     return model.levels[model.level_of[model.log_scale(model.values).argmax()]]
 
 
-def _points_on_paper(ax: Axes, model: StressModel, series: list[_Series], dashes: str) -> list[Key]:
+def _points_on_paper(ax: Axes, model: StressModel, series: list[_Series], dashes: Literal["-", "none"]) -> list[Key]:
     """Draws each series' points and suspensions, and gives its key."""
     items = {str(place): own.data for place, own in enumerate(series)}
     probability_plot(items, LINES[model.name].name, b_lives=[0.1], ax=ax, legend=False)
@@ -183,7 +184,7 @@ def _life_against_stress(
         keys.append(Key(line, f"in use: {model.label(held)}"))
 
     ax.set(yscale="log", ylabel=style.time_label(data.time_unit))
-    ax.set_ylim(spanning(np.array(ax.dataLim.intervaly), logarithmic=True)[[0, -1]])
+    ax.set_ylim(*spanning(np.array(ax.dataLim.intervaly), logarithmic=True)[[0, -1]])
     style.plain_log_ticks(ax, "y")
     _label_stress_axis(ax, stress, marked, [own.at(held[own.name]) for own in model.stresses if own is not stress])
     return keys

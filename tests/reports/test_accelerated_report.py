@@ -71,3 +71,11 @@ def test_the_life_data_report_points_here(root):
     with pytest.warns(rl.ReadingWarning):
         data = rl.read_life_data(root / "experiments/data/drivers.csv")
     assert "14_your_accelerated_test" in life_data.cautions.doubts(life_data.Report(data))[0]
+
+
+def test_cautions_that_would_overflow_the_first_page_are_held_over():
+    asked = {"required_life": 1e6, "required_reliability": 0.9, "known": {"oven_C": 0.7}}
+    report = Report(made_up(hottest_lasts=0.59), HEAT, USE, **asked)
+    page = report.first_page()
+    assert page.doubts and "lies below the range" in page.cautions[0] and "Further cautions" in page.cautions[-1]
+    assert "No unit has run more than the equal of" in report.held_over[-1]

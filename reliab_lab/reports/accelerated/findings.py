@@ -1,6 +1,6 @@
 """What an accelerated test shows, as data."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import KW_ONLY, dataclass, replace
 from functools import cached_property
@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 
 from reliab_lab import accelerated
+from reliab_lab._checks import Array
 from reliab_lab.accelerated import AcceleratedFit, LifeAtStress, checks
 from reliab_lab.accelerated.model import StressModel
 from reliab_lab.accelerated.result import model_of
@@ -34,7 +35,7 @@ class JudgementInUse(Judgement):
         return float(self.life.distribution.sf(self.required_life))
 
     @property
-    def extrapolated(self) -> bool:  # type: ignore[override]
+    def extrapolated(self) -> bool:
         return False  # the report says so for all its figures at once
 
     @property
@@ -213,7 +214,7 @@ class Analysis:
         """The B-lives, for these percents, and the reliability. Empty where no life in use is given."""
         if not self.life:
             return {}
-        questions = {
+        questions: dict[str, tuple[Callable[..., Interval], Array, pd.Index]] = {
             "b_lives": (self.life.b_life_interval, np.array(b_lives) / 100, pd.Index(b_lives, name="percent")),
             "reliability": (self.life.reliability_interval, np.array(self.times), pd.Index(self.times, name="time")),
         }

@@ -15,6 +15,7 @@ from reliab_lab.wording import capitalised, chance, counted, model_name, number
 Row = tuple[str, str, str]  # the figure, its estimate, its bounds
 
 _MOST_ROWS = 6
+_SURE = 0.999999  # further nines would be the model's, not the data's
 _FAR = 1.5  # times the greatest age
 _NOTABLY_LESS = 0.8  # a rival's bound on B10, over the report's
 _COLUMNS = {
@@ -114,11 +115,14 @@ def _support(report: Analysis) -> str:
 
 
 def cautions(report: Analysis) -> list[str]:
-    found = list((report.life or report.test).warnings[len(report.failed_checks) :])
+    """The weightiest first."""
+    found = test_cautions.extrapolation(report.workings, report.life.conditions) if report.life else []
+    found += _of_the_rival(report)
+    found += report.test.warnings[len(report.failed_checks) :]
     for name, check in report.test.checks().iterrows():
         if pd.isna(check["p_value"]):
             found.append(f"The {CHECK_NAMES[str(name)].lower()} could not be checked. {check['note']}")
-    return found + _beyond_the_ages_seen(report) + _of_the_rival(report)
+    return found + _beyond_the_ages_seen(report)
 
 
 def _beyond_the_ages_seen(report: Analysis) -> list[str]:
@@ -171,7 +175,7 @@ def _rows_in_use(report: Analysis) -> list[Row]:
     for time in report.mission_times[:2]:
         found = report.life.reliability_interval(time, report.level, side="lower", seed=report.seed)
         label = f"Reliability in use at {number(float(time), 6)} {unit}".strip()
-        rows.append((label, _chance(found.estimate), f"at least {_chance(found.low)}"))
+        rows.append((label, _chance(found.estimate), f"at least {_chance(found.low).removeprefix('over ')}"))
     if len(rows) < 3 and report.life.distribution.median() <= _FAR * report.greatest_age_in_use:
         median = report.b_life(report.life, 0.5)
         rows.append(("Median life in use", _age(report, median.estimate), f"at least {_age(report, median.low)}"))
@@ -180,7 +184,7 @@ def _rows_in_use(report: Analysis) -> list[Row]:
 
 
 def _chance(value: float) -> str:
-    return chance(min(value, 0.999999))
+    return chance(value) if value < _SURE else f"over {_SURE}"
 
 
 def key_figures(report: Analysis) -> pd.DataFrame:
