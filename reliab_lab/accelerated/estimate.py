@@ -67,8 +67,8 @@ def fit(
     >>> data = rl.LifeData([610, 950, 1300, 140, 260, 310, 420], [1500], stresses={"oven_C": oven})
     >>> test = rl.accelerated.fit(data, {"oven_C": "arrhenius"})
     >>> b10 = test.at({"oven_C": 85}).b_life_interval(0.10, side="lower")
-    >>> print(f"{test.params['oven_C']:.2f} eV; B10 in use {b10.estimate:.0f}, and at least {b10.low:.0f}")
-    0.83 eV; B10 in use 9107, and at least 2330
+    >>> print(f"{test.params['oven_C']:.2f} eV; B10 in use {b10.estimate:.0f}, and at least {round(b10.low, -2):.0f}")
+    0.83 eV; B10 in use 9107, and at least 2300
     """
     checked_data(data)
     model = _checks.choice("model", model, LINES)

@@ -5,6 +5,7 @@ complete or was stopped at a failure, and by Jeffreys's rule for the counts of f
 """
 
 import zlib
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
@@ -21,7 +22,8 @@ _POINTS = 8192
 _FREEDOM = 6  # of the t distribution that proposes the points
 _LEAST_EFFECTIVE = 200  # points
 _RAREST = 4e-4
-_MANY = 2000  # distinct failures, with which the posterior is as good as normal
+_MANY_FAILURES = 500  # with which the posterior of θ is as good as normal
+_MANY_RECORDS = 2000  # with which that shortcut is worth taking
 
 
 @dataclass(frozen=True, eq=False)
@@ -100,28 +102,34 @@ class _Prior:
 @lru_cache(maxsize=16)
 def _standard_points(size: int, count: int, seed: int) -> tuple[Array, Array]:
     """Evenly spread points of a t distribution in ``size`` dimensions, and ln of its density at each."""
-    root = 2.0
-    for _ in range(40):  # the golden ratio's kin, whose powers give steps that never fall into line
-        root = (1 + root) ** (1 / (size + 2))
-    steps = root ** -np.arange(1.0, size + 2)
-    shares = (np.random.default_rng(seed).random(size + 1) + np.outer(np.arange(count), steps)) % 1
+    from scipy.stats import qmc  # here, since it is slow to import
+
+    shares = qmc.Sobol(size + 1, rng=seed).random(count).clip(1e-12, None)
     points = special.ndtri(shares[:, 1:]) * np.sqrt(_FREEDOM / special.chdtri(_FREEDOM, shares[:, :1]))
     return points, -(_FREEDOM + size) / 2 * np.log1p(np.vecdot(points, points) / _FREEDOM)
+
+
+def _log_density(regression: Regression) -> Callable[[Array], Array]:
+    """Of the posterior, up to a constant, for rows of θ."""
+    likelihood = regression.likelihood.merged()
+    failures = likelihood.failed.counts.sum() + likelihood.found.counts.sum()
+    if failures < _MANY_FAILURES or likelihood.size < _MANY_RECORDS:
+        prior = _Prior(likelihood, regression.theta)
+        return lambda theta: likelihood(theta) + prior(theta)
+    information = np.linalg.inv(regression.theta_covariance)
+
+    def as_normal(theta: Array) -> Array:
+        gaps = (theta - regression.theta)[:, regression.free]
+        return -np.vecdot(gaps @ information, gaps) / 2
+
+    return as_normal
 
 
 def posterior_of(regression: Regression, seed: int) -> Posterior:
     """Scouts find the posterior's centre and spread, and the points that count are then laid over those."""
     free = regression.free
-    likelihood = regression.likelihood.merged()
     peak = regression.theta
-    prior = _Prior(likelihood, peak)
-    information = np.linalg.inv(regression.theta_covariance)
-
-    def log_density(theta: Array) -> Array:
-        if likelihood.failed.counts.size + likelihood.found.counts.size < _MANY:
-            return likelihood(theta) + prior(theta)
-        gaps = (theta - peak)[:, free]
-        return -np.vecdot(gaps @ information, gaps) / 2
+    log_density = _log_density(regression)
 
     def weighed(centre: Array, covariance: Array, count: int) -> Posterior:
         points, log_proposal = _standard_points(centre.size, count, seed)

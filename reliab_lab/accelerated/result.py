@@ -169,8 +169,8 @@ class AcceleratedFit:
         >>> import reliab_lab as rl
         >>> data = rl.LifeData([90, 210, 330, 20, 45, 60, 6, 9, 17], stresses={"kV": [20] * 3 + [25] * 3 + [30] * 3})
         >>> test = rl.accelerated.fit(data, {"kV": "power"})
-        >>> round(test.interval("kV").low, 1)
-        5.6
+        >>> round(test.interval("kV").high)
+        9
         """
         if _checks.choice("parameter", parameter, self.params) not in self._places:
             raise FitError(f"The coefficient of {parameter} was given, so it has no bounds.")

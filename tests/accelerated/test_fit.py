@@ -147,7 +147,10 @@ def test_two_conditions_of_one_test_err_alike_in_a_system():
     test = pickle.loads(pickle.dumps(rl.accelerated.fit(DATA, HEAT)))
     one, nearly = test.at({"oven_C": 55}), test.at({"oven_C": 55.001})
     alone = one.reliability_interval(20_000, side="lower").low
-    assert rl.series(one, one).reliability_interval(20_000, side="lower").low == pytest.approx(alone**2, abs=0.01)
+    drawn = one.draws().sf(20_000)
+    assert np.mean(drawn < alone) == pytest.approx(0.1, abs=3 * np.sqrt(0.1 * 0.9 / drawn.size))
+    pair = rl.series(one, one).reliability_interval(20_000, side="lower").low
+    assert pair == pytest.approx(np.quantile(drawn, 0.1) ** 2, rel=0.005)
     rng = np.random.default_rng(0)
     other = rl.accelerated.fit(rl.LifeData(LIVES**1.01, stresses={"oven_C": OVENS}), HEAT).at({"oven_C": 55})
     scales = np.log([life.draws(seed=rng).params["scale"] for life in (one, nearly, other)])
@@ -213,3 +216,12 @@ def test_the_audit_simulates_its_plans():
     assert [params["oven_C"], params["shape"]] == pytest.approx([0.7, 2], rel=0.05)
     table = audit.audit(4, plans={name: audit.PLANS[name] for name in list(audit.PLANS)[-4::3]}, n_jobs=1)
     assert table["tests"].min() > 0 and "nan" not in audit.in_words(table)
+
+
+def test_the_shortcut_for_many_records_keeps_to_the_least_squares_bound():
+    rng = np.random.default_rng(1)
+    load = rng.uniform(1, 2, 2500)
+    logs = -3 * load + rng.standard_normal(load.size)
+    test = rl.accelerated.fit(rl.LifeData(np.exp(logs), stresses={"load": load}), {"load": "exponential"}, "lognormal")
+    line = stats.linregress(-load, logs)
+    assert test.interval("load").low == pytest.approx(line.slope - 1.6455 * line.stderr, abs=0.03 * line.stderr)

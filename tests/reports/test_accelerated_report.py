@@ -74,7 +74,7 @@ def test_the_life_data_report_points_here(root):
 
 
 def test_cautions_that_would_overflow_the_first_page_are_held_over():
-    asked = {"required_life": 1e6, "required_reliability": 0.9, "known": {"oven_C": 0.7}}
+    asked = {"required_life": 1e6, "required_reliability": 0.9, "known": {"oven_C": 0.7}, "model": "lognormal"}
     report = Report(made_up(hottest_lasts=0.59), HEAT, USE, **asked)
     page = report.first_page()
     assert page.doubts and "lies below the range" in page.cautions[0] and "Further cautions" in page.cautions[-1]
