@@ -47,7 +47,7 @@ _METHODS = {
     "exact": "exact median ranks",
     "cumulative_hazard": "Nelson's hazards",
     "crow": "Crow's exact method",
-    "two_curves": "the span of two curves that the data allow",
+    "two_curves": "allowing for two curves that both fit",
     "robust": "a posterior widened for excess scatter",
 }
 _PARAMETERS = {

@@ -16,8 +16,8 @@ _SETTINGS = {
     "time_unit": Setting("Unit of time", hint="such as hours"),
     "level": Setting("Confidence", 0.9, steps=(0.5, 0.8, 0.9, 0.95, 0.99)),
     "horizon": Setting("Horizon", hint="for the repairs to come"),
-    "repair_cost": Setting("Cost of a repair", hint="for the overhaul age"),
-    "overhaul_cost": Setting("Cost of an overhaul", hint="to as good as new"),
+    "repair_cost": Setting("Repair cost", hint="for the overhaul age"),
+    "overhaul_cost": Setting("Overhaul cost", hint="to as good as new"),
     "stopped_at": Setting("Stopped at", hint="an age, or: failure"),
     "model": Setting("Model", "auto", choices=_MODELS, folded=True),
 }

@@ -21,6 +21,7 @@ from reliab_lab.wording import capitalised, number
 SIZE = (8.5, 4.2)
 _POINTS = 120
 _MOST_STEPS = 2000
+_OFF_THE_PLOT = 20  # the log of an MTBF over the age
 
 Source = RunLog | RepairFit
 
@@ -124,7 +125,9 @@ def _rows(fleet: Process | Histories, unit: str) -> dict[str, str]:
     elif params["gamma1"]:
         change = "Rate doubles in" if params["gamma1"] > 0 else "Rate halves in"
         rows[change] = f"{number(np.log(2) / abs(params['gamma1']), 3)} {unit}"
-    return rows | {"Present MTBF": f"{number(np.exp(fleet.estimate(fleet.log_mtbf(None))[0]), 3)} {unit}"}
+    with np.errstate(over="ignore"):  # a rate that has died away
+        mtbf = np.exp(fleet.estimate(fleet.log_mtbf(None))[0])
+    return rows | {"Present MTBF": f"{number(mtbf, 3)} {unit}"}
 
 
 def duane_plot(fit: RepairFit, ax: Axes | None = None, *, title: str | None = None, unit: str | None = None) -> Axes:
@@ -167,7 +170,8 @@ def duane_plot(fit: RepairFit, ax: Axes | None = None, *, title: str | None = No
     ages = np.geomspace(max(steps.age[shown[0]], process.since * (1 + 1e-9)), histories.end.max(), _POINTS)
     repairs = process.repairs_before + np.exp(process.estimate(process.log_repairs(ages)))
     so_far = ax.plot(ages, ages / repairs, color=style.BLUE)
-    at_age = ax.plot(ages, np.exp(process.estimate(process.log_mtbf(ages))), "--", color=style.RED)
+    logs = process.estimate(process.log_mtbf(ages))
+    at_age = ax.plot(ages, np.exp(np.where(logs < np.log(ages) + _OFF_THE_PLOT, logs, np.nan)), "--", color=style.RED)
     marks: list[Any] = [*points, *so_far, *at_age]
     names = ["cumulative MTBF, as counted", "cumulative MTBF, fitted", "MTBF at that age, fitted"]
     rows = {"Curve": capitalised(display.curve_name(process))} | _rows(process, unit)

@@ -16,7 +16,10 @@ _DOUBTFUL_FIT = 0.10  # and the one below which it is not trusted alone
 _CLEAR_GAIN = 2.0  # in log-likelihood
 _AS_GOOD = 0.5  # a curve that is behind by less than this is a rival
 _HARMLESS = 0.01  # a miss in the share of repairs, or in the log of the MTBF, which only a huge log can show
+_EQUAL_WEIGHT = 0.5
+_LESSER_WEIGHT = 0.2
 _LEAST_TESTED = 8
+_LEAST_TO_DISSENT = 15  # repairs; a curve through fewer says next to nothing about its end
 _SHARES_DROPPED = (0.25, 0.5, 0.75, 0.9)
 
 
@@ -67,18 +70,28 @@ def supported(histories: Histories) -> Process:
     """If no curve follows the whole record, as in a bathtub, the present is best told by its later part."""
     candidates = whole_record(histories)
     process = next(filter(fits, candidates), None) or _late_enough(histories) or candidates[0]
-    process.rival = _dissenter(process, _DOUBTFUL_FIT)
-    if process.rival is None and (process.since or not _follows_the_repairs(process, _DOUBTFUL_FIT)):
-        process.rival = _later(process, _SHARES_DROPPED[0])
-    if process.rival is None and not process.since:
-        least = process.peak.log_likelihood - _AS_GOOD * process.trend_scatter
-        others = [other for other in candidates if other is not process and other.peak.log_likelihood > least]
-        process.rival = next(iter(others), None)
+    process.rival, process.rival_weight = _rival(process, candidates)
     return process
+
+
+def _rival(process: Process, candidates: list[Process]) -> tuple[Process | None, float]:
+    weight = _EQUAL_WEIGHT if process.since else _LESSER_WEIGHT  # such a rate has changed its course once already
+    if dissenter := _dissenter(process, _DOUBTFUL_FIT):
+        return dissenter, weight
+    is_doubtful = process.since or not _follows_the_repairs(process, _DOUBTFUL_FIT)
+    if is_doubtful and (later := _later(process, _SHARES_DROPPED[0])):
+        return later, weight
+    for other in [] if process.since else candidates:
+        lead = (other.peak.log_likelihood - process.peak.log_likelihood) / process.trend_scatter
+        if other is not process and lead > -_AS_GOOD:
+            return other, _EQUAL_WEIGHT if lead > 0 else _LESSER_WEIGHT
+    return None, 0.0
 
 
 def _later(process: Process, share_dropped: float) -> Process | None:
     ages = process.histories.age[process.histories.age > process.since]
+    if ages.size * (1 - share_dropped) < _LEAST_TO_DISSENT:
+        return None
     return _beyond(process.histories, float(np.quantile(ages, share_dropped, method="inverted_cdf")))
 
 

@@ -32,7 +32,7 @@ def fit(log: RunLog, model: str = "power_law", *, stopped_at: Any = None) -> Rep
     model
         "power_law" (Crow-AMSAA) or "log_linear". "auto" takes the power law unless the other fits clearly better, and
         fits only the later ages if neither follows the whole record. Where a second curve fits about as well, its
-        bounds on the MTBF, the repairs to come and the overhaul age span both.
+        bounds on the MTBF, the repairs to come and the overhaul age allow for both.
     stopped_at
         For records that end on a failure: "failure" if that stopped them, or else the age to which they ran on.
         Without it, such a record is taken as stopped by its failure, with a warning if no row closes it.

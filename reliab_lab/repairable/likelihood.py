@@ -20,6 +20,10 @@ from reliab_lab.wording import counted
 LEAST_REPAIRS = 3
 FURTHEST = 16.0  # position of a trend
 _CELLS = 500_000  # trends × machines that are held at once
+_AT_ONE_END = (
+    "The repairs all fall at one end of the record, so no trend can be fitted. Check that each time is the machine's "
+    "age, and that the log says to what age each was watched."
+)
 
 
 class Likelihood:
@@ -35,6 +39,8 @@ class Likelihood:
             raise FitError(
                 "A power law cannot have a repair at age 0. Give that repair its true age, or fit 'log_linear'."
             )
+        if histories.free.any() and not histories.age[histories.free].any():
+            raise FitError(_AT_ONE_END)
         self.histories = histories
         self.curve = curve
         self.n = histories.n_repairs
@@ -68,10 +74,7 @@ class Likelihood:
                 return Peak(self, optimize.brentq(excess, -reach, reach, xtol=1e-13))
             except ValueError:  # the root is further out
                 continue
-        raise FitError(
-            "The repairs all fall at one end of the record, so no trend can be fitted. Check that each time is the "
-            "machine's age, and that the log says to what age each was watched."
-        )
+        raise FitError(_AT_ONE_END)
 
 
 @dataclass(frozen=True, eq=False)

@@ -9,6 +9,7 @@ import numpy as np
 from scipy import special
 
 from reliab_lab import _checks
+from reliab_lab._cards import card
 from reliab_lab._checks import Array
 from reliab_lab._roots import rising_root
 from reliab_lab.errors import FitError
@@ -21,6 +22,7 @@ from reliab_lab.repairable.histories import Histories
 from reliab_lab.repairable.likelihood import Likelihood
 from reliab_lab.repairable.scatter import Scatter, scatter_about
 from reliab_lab.repairable.trend import WORSENING, TrendTest, supported_test
+from reliab_lab.wording import number
 
 METHODS = ("crow", "posterior", "robust", "fisher")
 _FUTURES = 8  # for each draw
@@ -54,11 +56,17 @@ class RepairForecast:
     horizon: float
     level: float
 
+    def _repr_html_(self) -> str:
+        row = [number(self.expected, 3), f"{self.low:,} to {self.high:,}"]
+        lead = f"On all the machines together, if each runs for another {number(self.horizon)}."
+        return card("Repairs to come", ["expected", f"{100 * self.level:g}% range"], [row], lead=lead)
+
 
 class Process:
     """The curve fitted to what happened beyond the age ``since``. Only a log-linear one may start later than 0.
 
-    A ``rival`` is another curve that the data allow. The default bounds on the present and the future then span both.
+    A ``rival`` is another curve that the data allow. The default bounds on the present and the future then reach
+    far enough that the rival, given its weight, puts no more beyond them than the level allows.
     """
 
     def __init__(self, histories: Histories, curve: Curve, since: float = 0.0) -> None:
@@ -68,6 +76,7 @@ class Process:
         self.likelihood = Likelihood(histories.after(since) if since else histories, curve)
         self.peak = self.likelihood.peak()
         self.rival: Process | None = None
+        self.rival_weight = 0.0
         self._draws: dict[float | None, Draws] = {}
 
     @cached_property
@@ -178,11 +187,15 @@ class Process:
             "gamma1": (lambda rise, _: (rise / span)[None], False),
         }
 
+    def _rivals_level(self, level: float, side: str = "two-sided") -> float:
+        """The bounds reach at least to its median."""
+        return max(1 - (1 - level) / self.rival_weight, 1e-6 if side == "two-sided" else 0.5)
+
     def mtbf(self, ages: Any, level: float, side: str, method: str | None) -> Interval:
         own = self.own_mtbf(ages, level, side, method)
         if self.rival is None or method is not None or (ages is not None and np.any(ages <= self.rival.since)):
             return own
-        return _spanning(own, self.rival.mtbf(ages, level, side, None))
+        return _spanning(own, self.rival.mtbf(ages, self._rivals_level(level, side), side, None))
 
     def own_mtbf(self, ages: Any, level: float, side: str, method: str | None) -> Interval:
         """By this curve alone."""
@@ -222,7 +235,7 @@ class Process:
             means = rng.gamma(means / clustering, clustering)
         low, high = np.quantile(rng.poisson(means), tails, method="inverted_cdf")
         if self.rival:
-            other = self.rival.forecast(horizon, level, seed)
+            other = self.rival.forecast(horizon, self._rivals_level(level), seed)
             low, high = min(low, other.low), max(high, other.high)
         if high > _MOST_REPAIRS / 2:
             raise FitError("So far ahead, the record sets no limit to the repairs. Choose a shorter horizon.")
@@ -241,7 +254,7 @@ class Process:
         own = self.best_age(cost_ratio, level)
         if self.rival is None or self.rival.since > self.since:  # a later curve cannot see an earlier best age
             return own
-        return _spanning(own, self.rival.best_age(cost_ratio, level))
+        return _spanning(own, self.rival.best_age(cost_ratio, self._rivals_level(level)))
 
     def best_age(self, cost_ratio: float, level: float) -> Interval:
         """By this curve alone, and infinite wherever it does not rise."""
@@ -280,6 +293,8 @@ class Process:
 
 
 def _spanning(own: Interval, other: Interval) -> Interval:
+    if np.all((own.low <= other.low) & (other.high <= own.high)):
+        return own
     low, high = np.minimum(own.low, other.low), np.maximum(own.high, other.high)
     if not low.ndim:
         low, high = float(low), float(high)

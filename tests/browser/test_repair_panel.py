@@ -9,8 +9,8 @@ pytestmark = pytest.mark.browser
 def test_a_growth_test_from_a_drop_to_the_report(open_panel):
     panel = open_panel("15_your_repair_log")
     expect(panel.result).to_contain_text("The machines are getting worse")
-    panel.type("Cost of a repair", "1")
-    panel.type("Cost of an overhaul", "4")
+    panel.type("Repair cost", "1")
+    panel.type("Overhaul cost", "4")
     expect(panel.result).to_contain_text("overhaul at an age")
     panel.shoot("15_example")
     panel.drop({"rig.csv": b"hours\n3\n11\n30\n72\n140\n260\n410\n700\n"})

@@ -33,7 +33,7 @@ _HEADINGS = {
     "assumes": "Assumes",
     "test": "Test",
     "curve": "Curve",
-    "log_likelihood": "Log-likelihood",
+    "behind_best": "Gap to the best",
     "fit_p_value": "p-value of fit",
     "mtbf": "Present MTBF",
     "concludes": "Concludes",
@@ -162,15 +162,16 @@ class Report(Analysis):
     @property
     def fits(self) -> pd.DataFrame:
         rows = {}
+        best = max((process.peak.log_likelihood for process in self.curves if not process.since), default=np.nan)
         for process in self.curves:
             mtbf = process.own_mtbf(None, self.level, "two-sided", None)
             p_value = np.nan
             with suppress(FitError):
                 p_value = process.goodness_of_fit(self.significance).p_value
-            comparable = np.nan if process.since else process.peak.log_likelihood
+            comparable = np.nan if process.since else best - process.peak.log_likelihood
             row = [comparable, p_value, mtbf.estimate, mtbf.low, mtbf.high, self.concludes(process)]
             rows[capitalised(display.curve_name(process))] = row
-        columns = ["log_likelihood", "fit_p_value", "mtbf", "low", "high", "concludes"]
+        columns = ["behind_best", "fit_p_value", "mtbf", "low", "high", "concludes"]
         return pd.DataFrame(rows.values(), pd.Index(rows, name="curve"), columns)
 
     @property

@@ -8,12 +8,12 @@ from reliab_lab.repairable import choice, display
 from reliab_lab.repairable.likelihood import LEAST_REPAIRS
 from reliab_lab.repairable.trend import IMPROVING, NOT_SHOWN, WORSENING, TrendTest
 from reliab_lab.reports.repairs.findings import Analysis, about_the_other
+from reliab_lab.reports.time_unit import settled
 from reliab_lab.wording import counted, method_name, number
 
 _CHANGE = {WORSENING: "faster", IMPROVING: "less often"}
 _FAR = 10  # times the greatest age: a bound beyond it is as good as none
 _FEW_REPAIRS = 10
-_FEW_MACHINES = 3
 
 
 def time(found: Analysis, amount: float) -> str:
@@ -52,6 +52,9 @@ def doubts(found: Analysis, other_name: str) -> list[str]:
     told = [*table.doubts(found.log.reading), *found.unit_doubts, *found.histories.doubts]
     if found.other and found.other_histories:
         others = [*table.doubts(found.other.reading), *map(about_the_other, found.other_histories.doubts)]
+        if bool(found.other.time_unit) != bool(found.log.time_unit) and not found.time_unit:
+            told.append("Only one of the logs names its unit of time. To confirm that they share it, set time_unit.")
+        others += settled(found.other.time_unit, found.time_unit or "")[1]
         told += [f"In {other_name}: {doubt}" for doubt in others]
     return told
 
@@ -229,14 +232,14 @@ def method(found: Analysis) -> list[str]:
     why = "as you asked" if found.model != "auto" else "which the data support"
     told = [
         f"The MTBF and the forecast come from the {display.curve_name(process)}, {why}. The bounds on the MTBF are "
-        f"by {method_name(found.mtbf.method)}.",
+        f"found by {method_name(found.mtbf.method)}.",
     ]
     if found.histories.n_machines > 1:
         told.append(
             "The present MTBF is that of one machine, from the mean rate of all of them at their last ages. The "
             "forecast has every machine run on from there."
         )
-    if 1 < found.histories.n_machines < _FEW_MACHINES:
+    if found.histories.n_machines == 2:
         told.append("Two machines cannot show how much others would differ, so the bounds are about these two.")
     if found.overhaul:
         told.append("An overhaul is taken to make a machine as good as new, and a repair to leave it as it was.")

@@ -77,6 +77,14 @@ def _bathtub(age: Array) -> Array:
     return (age**0.4 + age**4) / 2
 
 
+def _levelling(age: Array) -> Array:
+    return (np.hypot(age, 0.3) - 0.3) / (np.hypot(1, 0.3) - 0.3)
+
+
+def _step(age: Array) -> Array:
+    return (age + np.maximum(age - 0.7, 0)) / 1.3
+
+
 FLEETS = {
     "one machine, 8 repairs": Fleet(1, 8),
     "one machine, 50 repairs": Fleet(1, 50),
@@ -93,6 +101,11 @@ FLEETS = {
     "20 ageing, unlike, repeat repairs": Fleet(20, 8, _power(1.8), youngest=0.5, frailty=0.4, repeats=0.25),
     "3 machines, exponential rise": Fleet(3, 25, _exponential),
     "20 machines, bathtub": Fleet(20, 10, _bathtub, youngest=0.8),
+    # No rule of the method was set with a look at these.
+    "2 machines, repeat repairs": Fleet(2, 25, youngest=0.7, repeats=0.3),
+    "100 unlike machines, few repairs": Fleet(100, 0.8, _power(1.3), youngest=0.2, frailty=2),
+    "10 machines, a rise that levels off": Fleet(10, 8, _levelling),
+    "5 machines, rate doubles late": Fleet(5, 15, _step),
 }
 
 
