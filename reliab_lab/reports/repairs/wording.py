@@ -187,6 +187,11 @@ def cautions(found: Analysis) -> list[str]:
         told.append("The repairs come more regularly than the curve assumes, so the ranges are wider than need be.")
     if process.rival and process.rival.since and not process.since:
         told.append("The curve follows the repairs only roughly, so the ranges also allow for the later ones alone.")
+    elif process.rival and not process.since and found.mtbf and found.mtbf.method == "two_curves":
+        told.append(
+            f"The {process.rival.curve.name} fits about as well as the {process.curve.name}, so the ranges allow for "
+            "both. To rest on one of them alone, set model."
+        )
     if not choice.fits(process):
         remedy = "" if found.model == "auto" else " Leave the model to be chosen from the data."
         told.append(f"The {display.curve_name(process)} does not follow the repairs, so trust the plot more.{remedy}")
