@@ -136,7 +136,7 @@ def _trial(name: str, seed: int, number: int) -> dict[str, float]:
 
 
 def audit(trials: int, seed: int = 0, fleets: Sequence[str] = tuple(FLEETS), **workers: Any) -> pd.DataFrame:
-    """Simulates repair logs, and analyses each as notebook 15 does, with its own choice of curve and test.
+    """Simulates repair logs, and analyses each with the curve and the test that it supports.
 
     Parameters
     ----------
