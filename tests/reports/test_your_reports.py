@@ -32,7 +32,7 @@ def test_the_life_notebook_runs_without_a_fit_and_on_groups(in_process, tmp_path
 @pytest.mark.parametrize("number, reader", [("10", rl.read_life_data), ("11", rl.read_run_log)])
 def test_every_argument_of_a_reader_is_a_notebook_parameter(number, reader):
     known = parameters.inspect(home.find_notebook(number))[1].kinds
-    assert set(reader.__kwdefaults__) <= set(known)
+    assert set(reader.__kwdefaults__) - {"stress_columns"} <= set(known)  # notebook 14 takes those from its stresses
 
 
 def test_a_users_text_stays_text(tmp_path):

@@ -1,6 +1,6 @@
-"""Audits by simulation: the methods side by side, the default on field data, and systems of fitted parts."""
+"""Audits by simulation: the methods side by side, and the default of each kind of analysis."""
 
-from reliab_lab.studies.accuracy import field, future_failures, orders, systems, wording
+from reliab_lab.studies.accuracy import accelerated, field, future_failures, orders, repairs, systems, wording
 from reliab_lab.studies.accuracy.methods import (
     CENSORING,
     QUANTITIES,
@@ -16,6 +16,7 @@ __all__ = [
     "CENSORING",
     "QUANTITIES",
     "TRUTH",
+    "accelerated",
     "audit",
     "bias",
     "coverage",
@@ -23,6 +24,7 @@ __all__ = [
     "future_failures",
     "orders",
     "pooled_coverage",
+    "repairs",
     "systems",
     "verdicts",
     "wording",
