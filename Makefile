@@ -1,11 +1,12 @@
 PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.ready
+AUDIT := notebooks/13_accuracy_and_speed.ipynb
 PEERS := .venv-bench/.ready
 # Two test processes must not each start a thread for every core.
 ONE_THREAD := OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1
 
-.PHONY: reproduce test lint test-browser test-install setup lab refresh check-pins bench
+.PHONY: reproduce test lint test-audit test-browser test-install setup lab refresh check-pins bench
 
 reproduce: $(READY)
 	$(BIN)/reliab-lab run
@@ -15,12 +16,16 @@ reproduce: $(READY)
 test: lint
 	$(BIN)/python -m compileall -q reliab_lab
 	$(ONE_THREAD) $(BIN)/pytest -q -n auto --dist loadscope --no-loadscope-reorder notebooks tests reliab_lab \
-		--doctest-modules --nbval --nbval-current-env
+		--ignore $(AUDIT) --doctest-modules --nbval --nbval-current-env
 
 lint: $(READY)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+
+test-audit: $(READY)
+	$(ONE_THREAD) $(BIN)/pytest -q -n 2 --dist loadscope --no-loadscope-reorder $(AUDIT) tests \
+		-k "audit or accuracy_and_speed" -m "not browser and not wheel" --nbval --nbval-current-env
 
 test-browser: $(READY)
 	sh tools/need_chromium.sh

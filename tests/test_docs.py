@@ -33,10 +33,10 @@ def test_python_examples(page, workspace, capsys):
 
 @pages_with("\nreliab-lab run")
 def test_command_examples(page, workspace, monkeypatch):
-    """The one that needs a cluster is checked as far as its parameters."""
+    """One that needs a cluster, or whose experiment another test runs, is checked as far as its parameters."""
     for command in re.findall(r"^reliab-lab (run .*)", page.read_text("utf-8"), re.M):
         with monkeypatch.context() as patch:
-            if "scheduler" in command:
+            if "scheduler" in command or command.count(" -f ") == 1:
                 patch.setattr(runner, "execute", lambda job, out: out)
             assert cli.main(shlex.split(command)) == 0, command
 

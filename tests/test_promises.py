@@ -8,7 +8,18 @@ import reliab_lab as rl
 from reliab_lab import plots, workbench
 from reliab_lab.workbench import home, kinds, parameters, run_folder
 
-MODULES = [rl, rl.fitting, rl.accelerated, rl.repairable, rl.spares, rl.redundancy, rl.fuzzy, rl.safety, plots, workbench]
+MODULES = [
+    rl,
+    rl.fitting,
+    rl.accelerated,
+    rl.repairable,
+    rl.spares,
+    rl.redundancy,
+    rl.fuzzy,
+    rl.safety,
+    plots,
+    workbench,
+]
 BUILT_BY_USERS = [rl, rl.safety, workbench]  # the other modules' classes are results
 
 

@@ -56,6 +56,7 @@ def test_exponential_bounds_are_chi_squared():
 
 
 @pytest.mark.parametrize("method", ["mle", "rank_regression"])
+@pytest.mark.audit
 def test_the_default_bound_keeps_its_promise_with_five_failures(method):
     truth, rng, held = rl.Weibull(2, 100), np.random.default_rng(8), []
     for lives in np.sort(truth.rvs((1000, 8), rng)):

@@ -176,6 +176,7 @@ def test_a_large_sample_meets_the_likelihood_ratio_through_its_sketch():
     assert (ours.low, ours.high) == approx((ratio.low, ratio.high), abs=0.02 * (ratio.high - ratio.low))
 
 
+@pytest.mark.audit
 def test_few_failures_among_many_units_get_bounds_that_hold():
     table = field.audit(250, seed=3, designs=["100 units, 6.5% fail", "120 lognormal units, 8 inspections"])
     assert "promises too much" not in set(field.summary(table)["verdict"])

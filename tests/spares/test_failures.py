@@ -45,6 +45,7 @@ def test_merging_many_ages_leaves_the_range_where_it_was(monkeypatch):
     assert (merged.low, merged.high) == approx((whole.low, whole.high), abs=1)
 
 
+@pytest.mark.audit
 def test_the_range_holds():
     table = future_failures.audit(100, seed=3, designs=["100 units, 6.5% fail", "2,000 units, 1% fail"])
     for held in table.filter(like="held").T.to_numpy():

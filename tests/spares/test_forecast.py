@@ -131,6 +131,7 @@ def test_a_fleet_with_nothing_running_orders_nothing_and_says_why():
     assert forecast.order == 0 and "no run in progress: 18 of 18" in " ".join(forecast.warnings)
 
 
+@pytest.mark.audit
 def test_the_promise_is_kept():
     table = oilfield.promise(fleets=60, seed=7).xs("forecast", level="rule")
     # One Weibull alone orders up to 20% above the truth, and doubt about the model may add a tenth to that.

@@ -68,6 +68,7 @@ def test_a_great_record_gives_the_true_kind_and_the_true_demand(lives, name, ste
     assert forecast.expected_demand == approx(fleet.demands(ages, rng).mean(), rel=0.08)
 
 
+@pytest.mark.audit
 def test_orders_hold_with_early_failures_where_one_weibull_fails():
     table = orders.audit(20, seed=5, cases=["15% early", "10% within months, 100 positions"])
     assert (table["met"] + 2 * table["±"]).min() >= 80

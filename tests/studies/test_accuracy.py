@@ -3,6 +3,7 @@ import pytest
 from reliab_lab.studies import accuracy
 
 
+@pytest.mark.audit
 def test_the_audit_faults_fisher_and_clears_the_default_at_five_failures():
     table = accuracy.coverage(accuracy.audit([10], ["random", "failure"], 150, seed=2))
     verdicts = accuracy.verdicts(table, 0.9)["verdict"].droplevel("failures")

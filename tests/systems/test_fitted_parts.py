@@ -112,6 +112,7 @@ def test_a_system_without_fits_has_no_bounds_rather_than_exact_ones():
         rl.series(PUMP.distribution, SEAL.distribution).reliability_interval(100)
 
 
+@pytest.mark.audit
 def test_the_lower_bound_of_four_parts_holds_without_being_useless():
     table = systems.audit(60, seed=1, plants=["seal, pump, valve and belt in series"])
     assert 80 <= table.filter(like="R = ").mean(axis=None) <= 98

@@ -12,7 +12,9 @@ NOTEBOOKS = sorted((ROOT / "notebooks").glob("*.ipynb"))
 EXPERIMENTS = sorted((ROOT / "experiments").glob("[0-9]*/*.yaml"))
 SMALLER = {"unit_scales": [1500], "extra_seeds": 0, "fleets": 10, "sizes": [3, 10], "trials": 10, "n_jobs": 1}
 SMALLER |= {"system_trials": 4}
-LEAST = {"16_your_own_study": {"trials": 100, "sizes": [5, 10]}}  # the smallest that it accepts
+LEAST = {"16_your_own_study": {"trials": 100, "sizes": [5, 10]}}  # the smallest that they accept
+LEAST |= {"13_accuracy_and_speed": {"fleets": 2}}
+MARKS = {"13_accuracy_and_speed": [pytest.mark.audit]}
 
 
 @pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
@@ -26,7 +28,11 @@ def test_committed_notebooks_declare_their_parameters_and_hold_their_outputs(pat
             assert cell.outputs or not any(f"\nrun.{call}(" in "\n" + cell.source for call in ("table", "conclude"))
 
 
-@pytest.mark.parametrize("path", EXPERIMENTS, ids=lambda path: f"{path.parent.name[:2]}-{path.stem}")
+@pytest.mark.parametrize(
+    "path",
+    [pytest.param(path, marks=MARKS.get(path.parent.name, [])) for path in EXPERIMENTS],
+    ids=lambda path: f"{path.parent.name[:2]}-{path.stem}",
+)
 def test_experiment_files_run(path, in_process):
     job = runner.prepare(ROOT / "notebooks" / f"{path.parent.name}.ipynb", {}, path)
     smaller = {name: value for name, value in SMALLER.items() if name in job.defaults}
