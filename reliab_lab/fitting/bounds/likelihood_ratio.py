@@ -19,6 +19,7 @@ from reliab_lab.fitting.newton import maximise
 Constraint = Callable[[list[Jet], Array, Array], Jet]
 
 _STIFFNESS = 400.0  # of the spring that holds a constraint, relative to the likelihood's own curvature
+_LEVEL = 1e-6  # a change in ℓ that is as good as none
 _FARTHEST = 700.0  # on a log scale; a limit beyond this is infinite
 
 
@@ -105,16 +106,23 @@ class LikelihoodRatio:
         wanted = np.abs(roots)
         reach = np.zeros(centre.size)  # the greatest distance known to lie within the bound
         starts = np.tile(self.estimate.theta, (centre.size, 1))  # the best θ at that distance
+        fall_at_reach = np.zeros(centre.size)
+        visited: list[tuple[Array, Array, Array]] = []  # rows, their distances and their falls
         last_root = wanted.copy()
         open_rows = np.arange(centre.size)
 
         def drop(values: Array, among_open: Array) -> Array:
             rows = open_rows[among_open]
-            theta, fall = self._profile(constraint, values, rows, starts[rows], stiffness[rows])
             distance = np.abs(values - centre[rows])
+            theta, fall = self._profile(constraint, values, rows, starts[rows], stiffness[rows])
+            # A search back from far out may stick too, at a value that is known to lie within the bound.
+            is_within = (distance <= reach[rows]) & (2 * fall >= roots[rows] ** 2)
+            fall = np.where(is_within, fall_at_reach[rows], fall)
             further = (2 * fall < roots[rows] ** 2) & (distance > reach[rows])
             starts[rows[further]] = theta[further]
             reach[rows[further]] = distance[further]
+            visited.append((rows[further], distance[further], fall[further]))
+            fall_at_reach[rows[further]] = fall[further]
             last_root[rows] = np.sqrt(2 * np.maximum(fall, 0))
             return fall
 
@@ -125,6 +133,9 @@ class LikelihoodRatio:
             limits[open_rows] = crossing(drop, centre[open_rows], stride[open_rows], roots[open_rows], 1e-5)
             stuck = np.isfinite(limits) & (np.abs(last_root - wanted) > 0.02)
             endless = stuck & (reach > 20)  # a factor of e^20 away, where only the range of a float stopped it
+            for rows, distance, fall in visited if stuck.any() else []:  # or the profile has levelled out
+                is_level = (np.abs(fall - fall_at_reach[rows]) < _LEVEL) & (reach[rows] - distance > 2)
+                endless[rows] |= stuck[rows] & is_level
             limits[endless] = np.inf * roots[endless]
             open_rows = np.flatnonzero(stuck & ~endless)
             if not open_rows.size:
