@@ -51,8 +51,8 @@ def life_data(run: Notebook) -> FilePanel:
 
 def fleet(run: Notebook) -> FilePanel:
     settings = {
-        "title": Setting("Title", "", "of the report"),
-        "time_unit": Setting("Unit of time", "", "if the log has no dates"),
+        "title": Setting("Title", hint="of the report"),
+        "time_unit": Setting("Unit of time", hint="if the log has no dates"),
         "service_level": Setting("Service level", 0.9, steps=SERVICE_LEVELS),
         "as_of": Setting("Planning date", hint="such as 2025-12-31"),
         "horizon_days": Setting("Order must last", 365.0, "365 (days, with dates)"),
