@@ -12,6 +12,8 @@ from reliab_lab.wording import counted, listed, number
 
 FEW_FAILURES = 15
 _FAR = 2.0  # widths of the tested range
+_CLEARLY = 1.645  # standard errors
+_COLDEST_USE = 200  # K
 
 
 def p_in_words(p_value: float) -> str:
@@ -38,10 +40,12 @@ def misfit(model: StressModel, check: str, p_value: float) -> str:
     else:
         found = f"The levels {do_not} share one shape ({p}), so they may fail in different ways."
     harshest = model.levels[checks.harshest_level(model)]
+    is_highest = all(value == model.values[name].max() for name, value in harshest.items())
+    highest = "highest" if is_highest else "harshest"
     odd = checks.odd_level(model, check)
     if odd == harshest:
         return (
-            f"{found} The highest stress, {model.label(harshest)}, breaks it: the other levels agree. If its units "
+            f"{found} The {highest} stress, {model.label(harshest)}, breaks it: the other levels agree. If its units "
             f"failed in a way that will not occur in use, add {_as_setting(harshest)} to leave_out."
         )
     if odd:
@@ -54,7 +58,7 @@ def misfit(model: StressModel, check: str, p_value: float) -> str:
         is_given = any(own.known is not None for own in model.stresses)
         told.append("Check the coefficient given in known." if is_given else "Another relation may suit them.")
     if np.count_nonzero(model.failures) >= model.regression.estimates.size:  # one level can be spared
-        told.append(f"If the highest stress brought a new mechanism, add {_as_setting(harshest)} to leave_out.")
+        told.append(f"If the {highest} stress brought a new mechanism, add {_as_setting(harshest)} to leave_out.")
     return " ".join(told)
 
 
@@ -62,13 +66,28 @@ def of_the_test(model: StressModel) -> Iterator[str]:
     data = model.data
     if data.n_failures < FEW_FAILURES:
         yield f"Only {counted(data.n_failures, 'failure')}: rely on the bounds, and take even their level as rough."
-    estimated = [stress for stress in model.stresses if stress.known is None]
-    for stress, coefficient in zip(estimated, model.regression.estimates[1:-1], strict=True):
-        if coefficient < 0:
-            yield f"In this fit life grows with {stress.name}, so that stress does not speed failure. Check the data."
+    for stress, score in _scores(model).items():
+        if -_CLEARLY <= score < 0:
+            yield f"In this fit life grows with {stress.name}, though by no more than chance could give."
     for stress in model.stresses:
         if stress.known is not None:
             yield f"The {stress.coefficient_name} of {stress.known:g} is assumed. No bound covers an error in it."
+    yield from about_the_data(model)
+
+
+def _scores(model: StressModel) -> dict[Stress, float]:
+    """Each estimated coefficient, in standard errors."""
+    estimated = [stress for stress in model.stresses if stress.known is None]
+    errors = np.sqrt(np.diag(model.regression.covariance))
+    return dict(zip(estimated, model.regression.estimates[1:-1] / errors[1:-1], strict=True))
+
+
+def about_the_data(model: StressModel) -> Iterator[str]:
+    """Signs that these records are not one accelerated test of one life. No bound allows for any of them."""
+    data = model.data
+    for stress, score in _scores(model).items():
+        if score < -_CLEARLY:
+            yield f"In this fit life grows with {stress.name}, so that stress does not speed failure. Check the data."
     if len(data.modes) > 1:
         yield (
             f"{len(data.modes)} failure modes are pooled, though stress may speed each differently. Fit each alone, "
@@ -80,7 +99,17 @@ def of_the_test(model: StressModel) -> Iterator[str]:
             yield f"The stress {name} differs between units, but has no part in this fit."
     groups = data.arrays.group
     if groups is not None and len(set(zip(model.level_of, groups, strict=True))) > len(model.levels):
-        yield f"The {len(data.groups)} groups are pooled, as if they had one life."
+        yield f"The {len(data.groups)} groups are pooled, as if they had one life. If they may differ, fit each alone."
+
+
+def about_the_use(model: StressModel, conditions: Mapping[str, float]) -> Iterator[str]:
+    for stress in model.stresses:
+        value = conditions[stress.name]
+        if stress.unit == "K" and value < _COLDEST_USE < model.values[stress.name].min():
+            yield (
+                f"The temperature of {value:g} is taken in kelvins, as in the data, so it is {value - 273.15:.0f} °C. "
+                f"If {value:g} °C is meant, give {value + 273.15:g}."
+            )
 
 
 def _failing_range(model: StressModel, stress: Stress) -> tuple[float, float]:

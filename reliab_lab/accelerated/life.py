@@ -119,7 +119,8 @@ class LifeAtStress(Fitted):
     @cached_property
     def warnings(self) -> tuple[str, ...]:
         """Those of the test, and how far this condition lies outside it."""
-        return *self._test.warnings, *cautions.extrapolation(self._model, self._conditions)
+        doubts = cautions.about_the_use(self._model, self._conditions)
+        return *self._test.warnings, *doubts, *cautions.extrapolation(self._model, self._conditions)
 
     @property
     def _links(self) -> dict[str, str]:
@@ -201,3 +202,11 @@ class LifeAtStress(Fitted):
     def __repr__(self) -> str:
         values = ", ".join(f"{name}={value:.6g}" for name, value in self.params.items())
         return f"LifeAtStress({self.description}: {values})"
+
+
+def greatest_age_at(life: LifeAtStress) -> float:
+    """The most that any unit of the test ran, converted to this life's condition."""
+    model = life._model  # noqa: SLF001
+    records = model.data.arrays
+    ages = records.time if records.end is None else np.fmax(records.time, records.end)
+    return float((ages * np.exp(model.log_scale(life.conditions) - model.log_scale(model.values))).max())

@@ -12,6 +12,7 @@ import pandas as pd
 from reliab_lab import accelerated
 from reliab_lab._checks import Array
 from reliab_lab.accelerated import AcceleratedFit, LifeAtStress, checks
+from reliab_lab.accelerated.life import greatest_age_at
 from reliab_lab.accelerated.model import StressModel
 from reliab_lab.accelerated.result import model_of
 from reliab_lab.accelerated.stress import checked_conditions
@@ -27,20 +28,9 @@ _RULED_OUT = 6.0  # a gap in Akaike's criterion
 
 
 class JudgementInUse(Judgement):
-    """The ages of the test are not ages in use, so nothing is counted from them or planned on them."""
-
-    @property
-    def estimate(self) -> float:
-        assert self.life
-        return float(self.life.distribution.sf(self.required_life))
-
     @property
     def extrapolated(self) -> bool:
         return False  # the report says so for all its figures at once
-
-    @property
-    def can_plan(self) -> bool:
-        return False
 
 
 @dataclass(frozen=True, eq=False)
@@ -131,12 +121,9 @@ class Analysis:
         return life.b_life_interval(fraction, self.level, side="lower", seed=self.seed)
 
     def _judged(self, life: LifeAtStress | None) -> Judgement | None:
-        fitted: Any = life  # it has all that a verdict needs of a fit
-        found = judge(fitted, self.test.data, self.required_life, self.required_reliability, self.level, self.seed)
+        found = judge(life, self.test.data, self.required_life, self.required_reliability, self.level, self.seed)
         if found is None or life is None:
             return None
-        if found.counted:
-            raise FitError("No bound can be given at so high a level. Lower it to 0.999 or less.")
         return JudgementInUse(**vars(found))
 
     @cached_property
@@ -178,11 +165,8 @@ class Analysis:
     @property
     def greatest_age_in_use(self) -> float:
         """The most that any unit ran, converted to the condition of use."""
-        assert self.conditions
-        workings = self.workings
-        records = workings.data.arrays
-        ages = records.time if records.end is None else np.fmax(records.time, records.end)
-        return float((ages * np.exp(workings.log_scale(self.conditions) - workings.log_scale(workings.values))).max())
+        assert self.life
+        return greatest_age_at(self.life)
 
     @cached_property
     def times(self) -> list[float]:

@@ -10,7 +10,7 @@ from reliab_lab.fitting import Interval, rounding
 from reliab_lab.fitting.time_step import time_step
 from reliab_lab.reports.accelerated.findings import B10, Analysis
 from reliab_lab.reports.life_data import requirement_wording
-from reliab_lab.wording import capitalised, chance, counted, model_name, number
+from reliab_lab.wording import capitalised, chance, counted, listed, model_name, number
 
 Row = tuple[str, str, str]  # the figure, its estimate, its bounds
 
@@ -71,7 +71,11 @@ def doubts(report: Analysis) -> list[str]:
             f"The failure times look rounded to {step}, which can distort the shape. If they are, set recorded_to to "
             f"{step}, and rounding to up (a failure is found at the next check), nearest or down."
         )
-    return found + list(report.test.warnings[: len(report.failed_checks)])
+    found += report.test.warnings[: len(report.failed_checks)]
+    found += test_cautions.about_the_data(report.workings)
+    if report.conditions:
+        found += test_cautions.about_the_use(report.workings, report.conditions)
+    return found
 
 
 def answer(report: Analysis) -> list[str]:
@@ -82,7 +86,8 @@ def answer(report: Analysis) -> list[str]:
             "These records leave the life too open for bounds, so no life in use is given. More failures are needed."
         ]
     if not report.life:
-        return [f"{_support(report)} For the life in use, give the value that each stress has there: set use."]
+        wanted = "the life in use" if report.required_life is None else "the life in use and a verdict on it"
+        return [f"{_support(report)} For {wanted}, give the value that each stress has there: set use."]
     b10 = report.b_life(report.life)
     opening = "If the fit holds, which is in doubt, then at" if report.failed_checks else "In use at"
     told = (
@@ -111,14 +116,17 @@ def _support(report: Analysis) -> str:
     relation = test_cautions.relation_in_words(report.workings)
     told = f"This takes the {model_name(report.test.model)} model and the {relation}"
     is_checked = report.test.checks()["p_value"].notna().all()
-    return f"{told}, which the data do not contradict." if is_checked and not report.failed_checks else f"{told}."
+    told += ", which the data do not contradict." if is_checked and not report.failed_checks else "."
+    assumed = [f"{own.coefficient_name} of {own.known:g}" for own in report.workings.stresses if own.known is not None]
+    return f"{told} It rests on the assumed {listed(assumed)}." if assumed else told
 
 
 def cautions(report: Analysis) -> list[str]:
     """The weightiest first."""
     found = test_cautions.extrapolation(report.workings, report.life.conditions) if report.life else []
     found += _of_the_rival(report)
-    found += report.test.warnings[len(report.failed_checks) :]
+    told_first = doubts(report)
+    found += [warning for warning in report.test.warnings if warning not in told_first]
     for name, check in report.test.checks().iterrows():
         if pd.isna(check["p_value"]):
             found.append(f"The {CHECK_NAMES[str(name)].lower()} could not be checked. {check['note']}")
@@ -180,7 +188,9 @@ def _rows_in_use(report: Analysis) -> list[Row]:
         median = report.b_life(report.life, 0.5)
         rows.append(("Median life in use", _age(report, median.estimate), f"at least {_age(report, median.low)}"))
     label = f"Acceleration factor at {report.workings.label(report.harshest)}"
-    return [*rows, (label, *_between(report.factor(report.harshest)))]
+    estimate, bounds = _between(report.factor(report.harshest))
+    is_assumed = all(stress.known is not None for stress in report.workings.stresses)
+    return [*rows, (label, estimate, "assumed" if is_assumed else bounds)]
 
 
 def _chance(value: float) -> str:

@@ -10,6 +10,7 @@ import numpy as np
 
 from reliab_lab import _checks
 from reliab_lab._checks import Array
+from reliab_lab.accelerated.life import LifeAtStress, greatest_age_at
 from reliab_lab.data.life_arrays import SUSPENDED
 from reliab_lab.data.life_data import LifeData, checked_data
 from reliab_lab.errors import FitError, InputError
@@ -18,7 +19,7 @@ from reliab_lab.fitting.weibayes import Weibayes, weibayes
 from reliab_lab.systems.system import Part, System
 from reliab_lab.systems.voting import KOutOfN, series
 
-Life = Fit | Weibayes | System
+Life = Fit | Weibayes | LifeAtStress | System
 
 SHOWN = "shown"
 NOT_SHOWN = "not shown"
@@ -84,7 +85,7 @@ class Judgement:
     @property
     def greatest_age(self) -> float:
         """That every part has been seen to reach."""
-        return min((own.data.greatest_age for own in _fits(self.life)), default=self.data.greatest_age)
+        return min(map(_greatest_age, _fits(self.life)), default=self.data.greatest_age)
 
     @cached_property
     def extrapolated(self) -> bool:
@@ -127,6 +128,8 @@ class Judgement:
     @property
     def can_plan(self) -> bool:
         """Only in a series does a unit that survives tell that each of its parts did."""
+        if _is_accelerated(self.life):
+            return False
         return self.counted or not isinstance(self.life, System) or _is_series(self.life)
 
     def _lower_bound(self, life: Life) -> float:
@@ -207,6 +210,8 @@ def judge(
         raise InputError(f"A requirement cannot be judged at a confidence of {level:g}. Give 0.5 or more, such as 0.9.")
     asked = Judgement(life, checked_data(data), age, reliability, level, _checks.whole("seed", seed))
     bounds = _model_bounds(asked)
+    if bounds is None and _is_accelerated(life):
+        raise FitError("This accelerated test gives no bound at so high a level. Lower it to 0.999 or less.")
     low, high = bounds or demonstration.counted_bounds(data, age, level)
     return replace(asked, low=low, high=high, counted=bounds is None)
 
@@ -223,9 +228,18 @@ def _model_bounds(asked: Judgement) -> tuple[float, float] | None:
     return None if math.isnan(low + high) else (low, high)
 
 
-def _fits(life: Life | None) -> list[Fit | Weibayes]:
+def _fits(life: Life | None) -> list[Fit | Weibayes | LifeAtStress]:
     members = life.fits.values() if isinstance(life, System) else [life]
-    return [own for own in members if isinstance(own, Fit | Weibayes)]
+    return [own for own in members if isinstance(own, Fit | Weibayes | LifeAtStress)]
+
+
+def _is_accelerated(life: Life | None) -> bool:
+    """The ages of such a test are not ages in use, so nothing is counted from them or planned on them."""
+    return any(isinstance(own, LifeAtStress) for own in _fits(life))
+
+
+def _greatest_age(life: Fit | Weibayes | LifeAtStress) -> float:
+    return greatest_age_at(life) if isinstance(life, LifeAtStress) else life.data.greatest_age
 
 
 def _is_series(system: System) -> bool:
@@ -236,6 +250,7 @@ def _is_series(system: System) -> bool:
 
 def _after(life: Life, test: Callable[[LifeData], LifeData]) -> Life:
     """The life refitted, once ``test`` has changed the data of each of its parts."""
+    assert not isinstance(life, LifeAtStress)
     if not isinstance(life, System):
         return demonstration.refitted(life, test(life.data))
     # Units of one part must keep sharing one fit, since they err alike.
