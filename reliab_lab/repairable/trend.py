@@ -19,6 +19,7 @@ WORSENING, IMPROVING, NOT_SHOWN = "worsening", "improving", "not shown"
 MANY_MACHINES = 10  # enough for their own scatter to measure the doubt
 _LEAST_MACHINES = 5
 _LEAST_GAPS = 3
+_LEAST_P = 1e-300  # that a float can hold
 
 
 @dataclass(frozen=True)
@@ -117,6 +118,16 @@ TESTS: dict[str, Callable[[Histories, float], TrendTest]] = {
 }
 
 
+def _as_score(test: TrendTest, freedom: int) -> float:
+    """The normal score with the p-value of this chi-square test, positive if the rate rises."""
+    if test.p_value > _LEAST_P:
+        size = special.ndtri(test.p_value / 2)
+    else:  # the root of the likelihood ratio, which is as good so far out
+        ratio = test.statistic / freedom
+        size = np.sqrt(freedom * (ratio - 1 - np.log(ratio)))
+    return float(np.copysign(size, 0.5 - special.chdtr(freedom, test.statistic)))
+
+
 def supported_test(histories: Histories, curve: Curve, scatter: Scatter, significance: float) -> TrendTest:
     """The best test against this curve, unless the repairs scatter too much for a test that assumes Poisson."""
     poisson = (mil_hdbk if curve is POWER_LAW else laplace)(histories, significance)
@@ -125,10 +136,7 @@ def supported_test(histories: Histories, curve: Curve, scatter: Scatter, signifi
     telling = histories.free & (2 * histories.age != histories.end[histories.machine])
     if np.count_nonzero(histories.by_machine(telling)) >= MANY_MACHINES:
         return lawless_nadeau(histories, significance)
-    score = poisson.statistic
-    if curve is POWER_LAW:
-        below = special.chdtr(2 * histories.free.sum(), poisson.statistic)
-        score = np.copysign(special.ndtri(max(poisson.p_value / 2, 1e-300)), 0.5 - below)
+    score = _as_score(poisson, 2 * int(histories.free.sum())) if curve is POWER_LAW else poisson.statistic
     excess = scatter.of_trend
     return by_score(
         f"{poisson.method}, allowing for scatter", score / np.sqrt(excess.ratio), significance, excess.freedom
