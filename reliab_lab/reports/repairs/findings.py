@@ -1,9 +1,9 @@
 """What a repair log shows, as data."""
 
 from contextlib import suppress
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY, dataclass, replace
 from functools import cached_property
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 import pandas as pd
@@ -67,6 +67,18 @@ class Analysis:
             return histories_of(self.other, self.other_stopped_at)
         except InputError as error:
             raise InputError(f"In the other log: {about_the_other(str(error))}") from None
+
+    @cached_property
+    def if_all_ran_on(self) -> Self | None:
+        """Where it was only guessed that several records stop at a failure: the same, run on to the greatest age."""
+        histories = self.histories
+        if not histories.doubts or histories.n_machines == 1 or self.log.clock.dated:
+            return None
+        with suppress(FitError, InputError):
+            longer = replace(self, stopped_at=float(histories.end.max()))
+            if longer.mtbf and longer.trend:
+                return longer
+        return None
 
     @cached_property
     def process(self) -> Process | None:

@@ -49,7 +49,8 @@ def source(found: Analysis, file_name: str) -> str:
 
 
 def doubts(found: Analysis, other_name: str) -> list[str]:
-    told = [*table.doubts(found.log.reading), *found.unit_doubts, *found.histories.doubts]
+    told = [*table.doubts(found.log.reading), *found.unit_doubts]
+    told += [doubt + _if_all_ran_on(found) for doubt in found.histories.doubts]
     if found.other and found.other_histories:
         others = [*table.doubts(found.other.reading), *map(about_the_other, found.other_histories.doubts)]
         if bool(found.other.time_unit) != bool(found.log.time_unit) and not found.time_unit:
@@ -57,6 +58,17 @@ def doubts(found: Analysis, other_name: str) -> list[str]:
         others += settled(found.other.time_unit, found.time_unit or "")[1]
         told += [f"In {other_name}: {doubt}" for doubt in others]
     return told
+
+
+def _if_all_ran_on(found: Analysis) -> str:
+    longer = found.if_all_ran_on
+    if not (longer and longer.mtbf and longer.trend):
+        return ""
+    trend = "no trend" if longer.trend.trend == NOT_SHOWN else f"that they are {longer.trend.trend}"
+    return (
+        f" Had they all run to {time(found, longer.stopped_at)}, the log would show {trend}, and an MTBF now of about "
+        f"{time(found, longer.mtbf.estimate)}."
+    )
 
 
 def _no_verdict(found: Analysis) -> str:
@@ -199,7 +211,9 @@ def cautions(found: Analysis) -> list[str]:
         told.append(
             f"No one curve follows the whole record. The present is told by ages over {time(found, process.since)}."
         )
-    if found.span > np.median(histories.end) / 2:
+    if found.overhaul and found.overhaul.estimate < histories.age.min():
+        told.append("The age for an overhaul is earlier than any repair seen, so it rests on the curve's form alone.")
+    if found.span > np.median(process.likelihood.histories.end) / 2:
         told.append("The forecast goes far beyond the ages seen, and holds only if the curve goes on as it has.")
     if histories.n_repairs < _FEW_REPAIRS and found.trend and found.trend.trend == NOT_SHOWN:
         told.append("So few repairs would show only a very strong trend.")
