@@ -3,11 +3,15 @@
 from reliab_lab.data.reading.words import UNITS, plain
 
 
+def is_same_unit(one: str, other: str) -> bool:
+    return UNITS.get(plain(one), plain(one)) == UNITS.get(plain(other), plain(other))
+
+
 def settled(in_file: str, given: str | None) -> tuple[str, list[str]]:
     """The unit to name, and a doubt if the two are different units. Then the file's is kept."""
     if not given or not in_file:
         return given or in_file, []
-    if UNITS.get(plain(given), plain(given)) == UNITS.get(plain(in_file), plain(in_file)):
+    if is_same_unit(given, in_file):
         return given, []
     return in_file, [
         f"The file's times are in {in_file}, but time_unit says {given}. Nothing is converted, so every time here, "

@@ -38,7 +38,16 @@ def plain(message: str) -> str:
 def doubts(report: Analysis) -> list[str]:
     """About the input. Each would change the answer, and names the setting that settles it."""
     assumed = report.shape if report.result and report.result.method == "weibayes" else None
-    return [*table.doubts(report.data.reading), *_if_rounded(report.data, assumed)]
+    return [*table.doubts(report.data.reading), *_if_rounded(report.data, assumed), *_if_beaten(report)]
+
+
+def _if_beaten(report: Analysis) -> list[str]:
+    if not any(own.set_model_is_beaten for own in report.by_group.values() or [report]):
+        return []
+    return [
+        f"The data contradict the {model_name(report.model)} model that is set: a Weibull fits them clearly better. "
+        "The bounds do not allow for that, so the answer may be wrong. Set model to auto."
+    ]
 
 
 def _if_rounded(data: LifeData, assumed_shape: float | None) -> list[str]:

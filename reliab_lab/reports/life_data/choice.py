@@ -67,5 +67,12 @@ class Choice:
         return [model for model in self._leaders if not _leads(table["aic"], table["bic"], model)]
 
 
+def is_beaten_by_weibull(data: LifeData, model: str) -> bool:
+    try:
+        return fit(data, "weibull").aic < fit(data, model).aic - _CLEAR_LEAD
+    except FitError:
+        return False
+
+
 def _leads(aic: pd.Series, bic: pd.Series, model: str) -> bool:
     return bool(aic[model] < aic["weibull"] - _CLEAR_LEAD and bic[model] < bic["weibull"] - 2)

@@ -17,7 +17,7 @@ from reliab_lab.fitting.models.lines import LINES
 from reliab_lab.fitting.weibayes import weibayes
 from reliab_lab.reports import life_tables
 from reliab_lab.reports.life_data import future, groups, requirement
-from reliab_lab.reports.life_data.choice import Choice
+from reliab_lab.reports.life_data.choice import Choice, is_beaten_by_weibull
 from reliab_lab.reports.life_data.gains import gains
 from reliab_lab.reports.life_data.modes import FEWEST_FAILURES, Modes, seen_by
 from reliab_lab.reports.life_data.preparation import prepared
@@ -102,6 +102,10 @@ class Analysis:
                 raise FitError("Weibayes needs a shape from experience. Set the parameter shape.")
             return weibayes(self.data, self.shape)
         return fit(self.data, self.chosen_model, "mle" if self.method == "auto" else self.method)
+
+    @property
+    def set_model_is_beaten(self) -> bool:
+        return self.model not in ("auto", "weibull") and _once(is_beaten_by_weibull, self.data, self.model)
 
     @cached_property
     def named_modes(self) -> Modes | None:

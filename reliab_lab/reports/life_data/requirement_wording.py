@@ -99,6 +99,8 @@ def key_figures(found: Judgement, unit: str = "") -> list[tuple[str, str, str]]:
     estimate = _estimate(found)
     if found.verdict == REFUTED:
         return [(label, estimate, f"at most {_share(found, max(found.high, _HARDLY_ANY))}")]
+    if found.low < _HARDLY_ANY:
+        return [(label, estimate, "no useful bound")]
     return [(label, estimate, f"at least {_share(found, found.low)}")]
 
 

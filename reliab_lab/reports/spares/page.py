@@ -14,9 +14,11 @@ from reliab_lab.fitting import rounding
 from reliab_lab.plots import style
 from reliab_lab.reports.spares import wording
 from reliab_lab.reports.spares.findings import Plan
+from reliab_lab.reports.time_unit import is_same_unit
 from reliab_lab.wording import counted, number
 from reliab_lab.workbench.first_page import FirstPage
 
+_YEAR = 365
 _HEADINGS = {
     "order": "Order",
     "chance_short": "Chance of running short",
@@ -55,7 +57,8 @@ class Report(Plan):
         situation = self.forecast.situation
         data = self.forecast.data
         read = table.doubts(data.reading) if data else []
-        doubts = [*read, *self.unit_doubts, *(doubt.partition(rounding.IN_PYTHON)[0] for doubt in situation.doubts)]
+        doubts = [*read, *self.unit_doubts, *self._about_the_horizon]
+        doubts += [doubt.partition(rounding.IN_PYTHON)[0] for doubt in situation.doubts]
         signs = [sign for sign in wording.doubts(self.forecast) if sign not in read]
         answer = [
             *wording.order_told(self.log, self.forecast, self.as_of, self.unit),
@@ -63,6 +66,16 @@ class Report(Plan):
         ]
         cautions = [*situation.cautions, *signs, *self._about_repairs]
         return FirstPage(self.title or "Spares to order", self._source_told, doubts, answer, self._figures(), cautions)
+
+    @property
+    def _about_the_horizon(self) -> list[str]:
+        """The setting's name and its default both say a year, whatever the unit of the lives."""
+        if self.horizon != _YEAR or not self.unit or is_same_unit(self.unit, "days"):
+            return []
+        return [
+            f"The order covers {self._time(self.horizon)}, not a year: horizon_days and lead_time_days are counted in "
+            f"the unit of the lives. Set horizon_days to the running that each unit will do, in {self.unit}."
+        ]
 
     @property
     def _about_repairs(self) -> list[str]:

@@ -1,0 +1,23 @@
+"""A setting that makes the answer mislead is named before the answer."""
+
+import numpy as np
+import pytest
+
+import reliab_lab as rl
+from reliab_lab.reports import life_data, spares
+from reliab_lab.reports.life_data import cautions
+
+
+@pytest.mark.parametrize(("shape", "is_doubted"), [(6, True), (1, False)])
+def test_a_constant_rate_that_the_data_contradict(shape, is_doubted):
+    data = rl.LifeData(1000 * np.random.default_rng(1).weibull(shape, 60))
+    doubts = cautions.doubts(life_data.Report(data, "exponential"))
+    assert any("contradict the exponential model" in doubt for doubt in doubts) == is_doubted
+
+
+@pytest.mark.parametrize(
+    ("unit", "horizon", "is_doubted"), [("hours", 365, True), ("hours", 8760, False), ("Days", 365, False)]
+)
+def test_a_horizon_of_365_that_is_not_a_year(unit, horizon, is_doubted):
+    report = spares.Report(rl.Exponential(20_000), None, horizon, 0.9, {"fleet_size": 4}, time_unit=unit)
+    assert any("not a year" in doubt for doubt in report.first_page().doubts) == is_doubted
