@@ -14,6 +14,7 @@ from reliab_lab.errors import InputError
 
 POINTER = "If this is a test at raised stress, notebook 14_your_accelerated_test gives the life in use."
 _ENDING = re.compile(r"(?:_|, ?|[(\[])([^\W\d_]+(?:/[^\W\d_]+)?|%)[)\]]?$")
+_SYMBOLS = {"celsius": "c", "kelvin": "k", "с": "c", "в": "v", "кв": "kv", "гц": "hz", "мпа": "mpa"}
 _FIGURE_AND_UNIT = re.compile(r"(.*\d) ?(\D+)")
 
 
@@ -61,9 +62,21 @@ def _figures(table: Table, column: Column) -> Array:
     return values.times(table, column).values
 
 
+def _spelt_alike(unit: str) -> str:
+    """Such as "c" for each of "°C", "deg C" and the Cyrillic "°С"."""
+    bare = re.sub(r"^deg|[° ]", "", words.plain(unit))
+    return _SYMBOLS.get(bare, bare)
+
+
 def _without_its_unit(table: Table, column: Column) -> Column:
     units = {words.plain(_FIGURE_AND_UNIT.sub(r"\2", cell)).lstrip("°") for cell in column.distinct}
     if len(units) > 1:
         raise InputError(f"{table.name}, {column} mixes the units {' and '.join(sorted(units))}. Convert them to one.")
+    named = unit_in(column.title.replace("°", ""))
+    if named and _spelt_alike(named) != _spelt_alike(*units):
+        raise InputError(
+            f"{table.name}, {column} is named as in {named}, but holds {column.sample[0]!r}. Correct the name or the "
+            "cells."
+        )
     figures = column.each(lambda cell: _FIGURE_AND_UNIT.sub(r"\1", cell))
     return Column(column.place, column.title, np.asarray(figures), column.setting)
