@@ -72,7 +72,7 @@ class Analysis:
     def if_all_ran_on(self) -> Self | None:
         """Where it was only guessed that several records stop at a failure: the same, run on to the greatest age."""
         histories = self.histories
-        if not histories.doubts or histories.n_machines == 1 or self.log.clock.dated:
+        if not (histories.doubts and self.process) or histories.n_machines == 1 or self.log.clock.dated:
             return None
         with suppress(FitError, InputError):
             longer = replace(self, stopped_at=float(histories.end.max()))
