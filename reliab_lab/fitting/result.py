@@ -20,6 +20,7 @@ from reliab_lab.fitting.bounds.fisher import Fisher
 from reliab_lab.fitting.bounds.interval import Fitted
 from reliab_lab.fitting.draws.chains import draw_by_chains
 from reliab_lab.fitting.draws.sets import Draws
+from reliab_lab.fitting.pooling import stress_warnings
 from reliab_lab.wording import method_name, model_name
 
 CRITERIA = ("aic", "bic", "hq")
@@ -214,6 +215,7 @@ class Fit(Fitted):
     def warnings(self) -> tuple[str, ...]:
         """What to know before trusting this fit, in plain words."""
         found = [*model_warnings(self._estimate), *self._size_warnings(), *self._range_warnings()]
+        found += stress_warnings(self.data)
         rounded = rounding.warning(self.data)
         if rounded:
             found.append(rounded)

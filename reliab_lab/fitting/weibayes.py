@@ -16,6 +16,7 @@ from reliab_lab.fitting.bounds.interval import Fitted
 from reliab_lab.fitting.draws.sets import Draws
 from reliab_lab.fitting.likelihood import Records, with_derivatives
 from reliab_lab.fitting.models.lines import WEIBULL
+from reliab_lab.fitting.pooling import stress_warnings
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -61,6 +62,7 @@ class Weibayes(Fitted):
         found = [f"The shape {self._weibull.shape:g} is assumed, and the bounds do not cover an error in it."]
         if not self.data.n_failures:
             found.append("Nothing has failed, so the scale is not an estimate but a lower bound at 63.2% confidence.")
+        found += stress_warnings(self.data)
         rounded = rounding.warning(self.data, shape=self._weibull.shape)
         if rounded:
             found.append(rounded)

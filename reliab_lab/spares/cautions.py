@@ -7,6 +7,7 @@ import numpy as np
 from reliab_lab.data.life_data import LifeData
 from reliab_lab.data.run_log import Cut, RunLog, cut_at
 from reliab_lab.fitting import rounding
+from reliab_lab.fitting.pooling import stress_warnings
 from reliab_lab.spares.drift import drift
 from reliab_lab.spares.fleet import Fleet
 from reliab_lab.wording import counted, number
@@ -124,7 +125,7 @@ def about_life(data: LifeData, assumed: tuple[float, float] | None, fleet: Fleet
 
 
 def doubts_without_log(fleet: Fleet, from_suspensions: bool, constant_rate: bool) -> list[str]:
-    found = [] if fleet.data is None else [rounding.warning(fleet.data)]
+    found = [] if fleet.data is None else [rounding.warning(fleet.data), *stress_warnings(fleet.data)]
     if from_suspensions and fleet.running:
         found.append(
             f"The {counted(fleet.running, 'unit')} that had not failed are taken to be the whole fleet, and to be "

@@ -11,6 +11,7 @@ import pandas as pd
 
 from reliab_lab import _checks
 from reliab_lab._checks import Array
+from reliab_lab.accelerated import LifeAtStress
 from reliab_lab.data.life_arrays import FAILED, INTERVAL
 from reliab_lab.data.life_data import LifeData, checked_data
 from reliab_lab.distributions.ensemble import Ensemble, Known
@@ -206,6 +207,11 @@ def forecast_failures(
 
 
 def _fitted(data: Any, model: str | None) -> Life:
+    if isinstance(data, LifeAtStress):
+        raise InputError(
+            "An accelerated test's survivors are not a fleet in use. For the failures among new units, multiply their "
+            "number by 1 − reliability_interval(horizon); for spares, pass .distribution to forecast_spares."
+        )
     if not isinstance(data, Life):
         return fit(checked_data(data), model or "weibull")
     if model is not None:

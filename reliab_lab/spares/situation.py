@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from reliab_lab._checks import Array
+from reliab_lab.accelerated import LifeAtStress
 from reliab_lab.data.life_data import LifeData
 from reliab_lab.data.run_log import RunLog
 from reliab_lab.distributions import Distribution, Exponential, Weibull
@@ -75,6 +76,8 @@ def of_life(life: Any, ages: Any, fleet_size: Any, new_positions: Any) -> Situat
 
 
 def _known_life(life: Any) -> Distribution:
+    if isinstance(life, LifeAtStress):
+        raise InputError("Pass its .distribution. The order then takes that life as known, and so omits its doubt.")
     if hasattr(life, "data") and hasattr(life, "distribution"):
         raise InputError("Pass the fit's .data, so that the order allows for the doubt about its life.")
     if not isinstance(life, Distribution) and not hasattr(life, "dist"):

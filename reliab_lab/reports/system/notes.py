@@ -74,8 +74,8 @@ def all_doubts(found: Findings, unit: str) -> list[str]:
     doomed = [name for name in _rates(found) if found.lives[name].sf(found.mission_time) < _DOOMED]
     if doomed:
         told.append(
-            f"At the rate given, {names(doomed)} would hardly ever last the mission. If it counts failures "
-            f"in a million {unit or 'units of time'}, add per: 1e6 to the part."
+            f"At the rate given, {names(doomed)} would hardly ever last the mission. Check its unit: for a "
+            f"failure_rate that counts failures in a million {unit or 'units of time'}, add per: 1e6 to the part."
         )
     if found.described.unused:
         told.append(f"Described, but not placed in the system and so left out: {names(found.described.unused)}.")
