@@ -45,5 +45,5 @@ def test_an_installed_copy_reproduces_the_studies(root, tmp_path, route):
     assert len(ledgers) == 9 and set(pd.concat(ledgers)["verdict"]) == {"agrees", "explained", "unexplained"}
     call(scripts / "reliab-lab", "new", "lab", cwd=home)
     assert (home / "lab/docs/input_files.md").is_file()
-    call(scripts / "reliab-lab", "run", "10", "11", "16", cwd=home / "lab")
+    call(scripts / "reliab-lab", "run", "10", "11", "14", "15", "16", cwd=home / "lab")
     call(scripts / "papermill", "-k", "python3", "12_your_system.ipynb", "out.ipynb", cwd=home / "lab" / "notebooks")
