@@ -1,4 +1,4 @@
-# About two hours of one core. It resumes if it is interrupted.
+# About two and a half hours of one core. It resumes if it is interrupted.
 sizes: [3, 5, 10, 20, 50, 100]
 trials: 2000
 system_trials: 600
