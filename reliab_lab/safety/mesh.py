@@ -13,7 +13,8 @@ _TAILS = np.array([1e-15, 1e-10, 1e-6, 1e-3, 0.03, 0.2])
 def _lobatto() -> tuple[Array, Array]:
     """Lobatto's nodes on [0, 1], and the matrix that turns a cdf at them into their weights, integrating by parts."""
     legendre = Legendre.basis(_ORDER)
-    roots = np.concatenate([[-1], legendre.deriv().roots(), [1]])
+    inner = legendre.deriv().roots().real  # they are real, but NumPy 2.5 returns them as complex numbers
+    roots = np.concatenate([[-1], inner, [1]])
     widths = 2 / (_ORDER * (_ORDER + 1) * legendre(roots) ** 2)
     slopes = [Legendre.fit(roots, unit, _ORDER).deriv()(roots) for unit in np.eye(_ORDER + 1)]
     by_parts = -widths[:, None] * np.transpose(slopes)
