@@ -1,6 +1,7 @@
 """Tolerances as exact fractions, their levels and their ladders."""
 
 import math
+import re
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any
@@ -11,6 +12,7 @@ from reliab_lab.errors import InputError
 _LARGEST_DENOMINATOR = 20  # that of the printed tables
 _FLOAT_PLACES = 14  # beyond these, a float's decimals are rounding
 _MOST_PLACES = 400  # more than any float has; an exponent such as 1e-999999999 would take for ever
+_AMOUNT = re.compile(r"(?P<number>(?>\d+\.?\d*(?:[eE][-+]?\d{1,2})?))\s*(?P<unit>[^\d\s.,%].*)")
 
 
 def checked_size(n: int, m: int) -> tuple[int, int]:
@@ -58,6 +60,21 @@ def _meant_by_decimal(text: str) -> Fraction:
     return simple if abs(simple - exact) <= half_last_place else exact
 
 
+def _share_of_nominal(text: str) -> Fraction:
+    """A tolerance in absolute units. The unit is compulsory, because "2 of 3" also names a structure."""
+    loss, nominal = (_AMOUNT.fullmatch(part.strip()) for part in text.split(" of ", 1))
+    if not loss or not nominal or loss["unit"] != nominal["unit"]:
+        raise InputError(
+            "A tolerance in absolute units gives the allowed loss and the nominal output, both with the same unit, "
+            f"such as '1.5 kW of 12 kW', not {text!r}."
+        )
+    if Fraction(loss["number"]) >= Fraction(nominal["number"]):
+        raise InputError(
+            f"In the tolerance {text!r}, the allowed loss must come first, and be below the nominal output."
+        )
+    return Fraction(loss["number"]) / Fraction(nominal["number"])
+
+
 def as_fraction(tolerance: Any) -> Fraction:
     """The assigned tolerance that was meant, as an exact fraction.
 
@@ -67,7 +84,8 @@ def as_fraction(tolerance: Any) -> Fraction:
     Parameters
     ----------
     tolerance : float, str or Fraction
-        A share of at least 0 and below 1. Text may be such as "1/3" or "33.3%".
+        A share of at least 0 and below 1. Text may be such as "1/3" or "33.3%". In absolute units, give the allowed
+        loss and the nominal output, both with the same unit: "1.5 kW of 12 kW".
 
     Returns
     -------
@@ -78,15 +96,20 @@ def as_fraction(tolerance: Any) -> Fraction:
     >>> import reliab_lab as rl
     >>> [str(rl.redundancy.as_fraction(typed)) for typed in (0.333, "66.7%", 0.33, 0.666)]
     ['1/3', '2/3', '33/100', '333/500']
+    >>> rl.redundancy.as_fraction("2.7 V of 27 V")
+    Fraction(1, 10)
     """
     text = str(tolerance).strip()
+    if " of " in text:
+        return _share_of_nominal(text)
     try:
         exact = Fraction(text) if "/" in text else _meant_by_decimal(text)
     except (ValueError, ArithmeticError):
         exact = None
     if exact is None or not 0 <= exact < 1:
         raise InputError(
-            f"tolerance must be a share of at least 0 and below 1, such as 0.25 or '1/3', not {tolerance!r}."
+            f"tolerance must be a share of at least 0 and below 1, such as 0.25 or '1/3', not {tolerance!r}. "
+            "In absolute units, write it as '1.5 kW of 12 kW'."
         )
     return exact
 

@@ -52,3 +52,31 @@ def test_optima_on_a_grid_against_trying_every_point(spares, m, criterion, decim
 def test_impossible_requests_say_why(ask, message):
     with pytest.raises(rl.InputError, match=message):
         ask()
+
+
+@pytest.mark.parametrize(
+    "typed, share",
+    [
+        ("1.5 kW of 12 kW", Fraction(1, 8)),
+        ("0.1V of 0.3V", Fraction(1, 3)),
+        ("40 l/min of 1e2 l/min", Fraction(2, 5)),
+        ("333 Вт of 1000 Вт", Fraction(333, 1000)),  # an amount is exact, and does not round to 1/3
+    ],
+)
+def test_a_tolerance_in_absolute_units(typed, share):
+    assert redundancy.as_fraction(typed) == share
+
+
+@pytest.mark.parametrize(
+    "typed",
+    ["2 of 3", "1e1 of 3e1", "500 W of 12 kW", "1,5 kW of 12 kW", "1,200 W of 3,200 W", "-1 V of 5 V", "5% of 9%"],
+)
+def test_absolute_units_that_could_be_misread_are_refused(typed):
+    with pytest.raises(rl.InputError, match="same unit"):
+        redundancy.as_fraction(typed)
+
+
+@pytest.mark.parametrize("typed", ["12 kW of 3 kW", "3 kW of 3 kW", "0 kW of 0 kW"])
+def test_the_loss_must_be_below_the_nominal_output(typed):
+    with pytest.raises(rl.InputError, match="below the nominal"):
+        redundancy.as_fraction(typed)
