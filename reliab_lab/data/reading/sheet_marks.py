@@ -14,7 +14,7 @@ class Marks:
     hidden: set[int] = field(default_factory=set)  # row numbers, from 1
 
 
-def _attribute(tag: bytes, name: bytes) -> str:
+def attribute(tag: bytes, name: bytes) -> str:
     found = re.search(rb"""[\s:]%s=(["'])(.*?)\1""" % name, tag)
     return html.unescape(found[2].decode("utf-8", "replace")) if found else ""
 
@@ -35,16 +35,16 @@ def of_xlsx(xml: bytes) -> Marks:
         marks.merged.append((int(top) - 1, int(bottom) - 1, _column_number(left) - 1, _column_number(right) - 1))
     if b"hidden=" in xml:
         for tag in re.findall(rb"""<(?:\w+:)?row\s[^<>]*hidden=["'](?:1|true)[^<>]*>""", xml):
-            marks.hidden.add(int(_attribute(tag, b"r") or 0))
+            marks.hidden.add(int(attribute(tag, b"r") or 0))
     return marks
 
 
 def xlsx_sheet_files(workbook: bytes, relations: bytes) -> dict[str, str]:
     """The file name of each sheet."""
     links = re.findall(rb"<(?:\w+:)?Relationship\s[^<>]*>", relations)
-    targets = {_attribute(tag, b"Id"): _attribute(tag, b"Target").rpartition("/")[2] for tag in links}
+    targets = {attribute(tag, b"Id"): attribute(tag, b"Target").rpartition("/")[2] for tag in links}
     sheets = re.findall(rb"<(?:\w+:)?sheet\s[^<>]*>", workbook)
-    return {_attribute(tag, b"name"): targets.get(_attribute(tag, b"id"), "") for tag in sheets}
+    return {attribute(tag, b"name"): targets.get(attribute(tag, b"id"), "") for tag in sheets}
 
 
 def of_ods(xml: bytes) -> list[Marks]:
@@ -59,14 +59,14 @@ def of_ods(xml: bytes) -> list[Marks]:
             sheets.append(Marks())
             row = width = 0
         elif kind == b"table-row":
-            is_hidden = b"visibility=" in tag and _attribute(tag, b"visibility") in ("collapse", "filter")
+            is_hidden = b"visibility=" in tag and attribute(tag, b"visibility") in ("collapse", "filter")
             hidden = range(row + 1, row + 1 + min(times, 100_000) * is_hidden)
             row += times
             column = 0
         else:
             if b"rows-spanned" in tag:
                 sheets[-1].merged.append(
-                    (row - 1, row + int(_attribute(tag, b"number-rows-spanned")) - 2, column, column)
+                    (row - 1, row + int(attribute(tag, b"number-rows-spanned")) - 2, column, column)
                 )
             column += times
             if b"value" in tag or not tag.endswith(b"/"):

@@ -70,6 +70,8 @@ def _unit(table: Table, column: Column, cells: list[Any]) -> str:
         minutes = column.name.unit == "min" and all(str(part.figure).count(":") == 1 for part in written)
         if all(isinstance(cell, str) for cell in cells):
             table.notes.append(f"In {column}, 12:30 is {'minutes and seconds' if minutes else 'hours and minutes'}.")
+        elif column.name.unit not in ("", "h"):
+            table.notes.append(f"The cells of {column} are durations, and were converted to hours.")
         return "min" if minutes else "h"
     if not units:
         return column.name.unit

@@ -7,13 +7,14 @@ import zipfile
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
-from reliab_lab.data.reading import limits, sheet_marks
+from reliab_lab.data.reading import clock_cells, limits, sheet_marks
 from reliab_lab.data.reading.grid import Rows
 from reliab_lab.data.reading.sheet_marks import Marks
 from reliab_lab.errors import InputError
 
 ZIP = b"PK\x03\x04"
 COMPOUND = b"\xd0\xcf\x11\xe0"
+_STYLES = "xl/styles.xml"
 _NEVER_CALCULATED = rb'<c (r="\w+")(?![^<>]*t="str")[^<>]*><f[^<>]*>[^<]*</f>(?:<v ?/>|<v></v>)?</c>'
 
 
@@ -59,10 +60,11 @@ def _old_excel(content: bytes, name: str) -> Iterator[Sheet]:
     )
 
     def convert(found: Any) -> Any:
-        if found.ctype == xlrd.XL_CELL_DATE:
-            shown = book.format_map[book.xf_list[found.xf_index].format_key].format_str
-            if _is_duration_format(shown):
+        if found.ctype in (xlrd.XL_CELL_DATE, xlrd.XL_CELL_NUMBER):  # xlrd takes [h] for a plain number
+            shown = book.format_map.get(book.xf_list[found.xf_index].format_key)
+            if shown and clock_cells.is_duration(found.value, shown.format_str or ""):
                 return dt.timedelta(seconds=round(found.value * 86400, 3))
+        if found.ctype == xlrd.XL_CELL_DATE:
             return xlrd.xldate_as_datetime(found.value, book.datemode)
         if found.ctype == xlrd.XL_CELL_ERROR:
             return xlrd.error_text_from_code.get(found.value, "#ERROR")
@@ -78,10 +80,9 @@ def _old_excel(content: bytes, name: str) -> Iterator[Sheet]:
         yield Sheet(sheet.name, not sheet.visibility, rows, Marks(merged=merged, hidden=hidden))
 
 
-def _is_duration_format(shown: str) -> bool:
-    """Such as [h]:mm, which has hours or seconds, but no day or year."""
-    codes = re.sub(r""""[^"]*"|\[[^hms\]][^\]]*\]""", "", shown.lower())
-    return bool(re.search("[hs]", codes)) and not re.search("[dy]", codes)
+def _unpacked(archive: zipfile.ZipFile, member: str) -> bytes:
+    with archive.open(member) as file:
+        return file.read(archive.getinfo(member).file_size)
 
 
 def _zipped(content: bytes, name: str) -> Iterator[Sheet]:
@@ -92,9 +93,9 @@ def _zipped(content: bytes, name: str) -> Iterator[Sheet]:
     index: dict[str, bytes] = {}
     with zipfile.ZipFile(io.BytesIO(content)) as source, zipfile.ZipFile(patched, "w") as target:
         limits.refuse_above(sum(i.file_size for i in source.infolist()), limits.UNPACKED_BYTES, name, "unpacked, it")
+        styles = clock_cells.XlsxStyles(_unpacked(source, _STYLES) if _STYLES in source.namelist() else b"")
         for member in dict.fromkeys(source.namelist()):
-            with source.open(member) as file:
-                part = file.read(source.getinfo(member).file_size)
+            part = styles.xml if member == _STYLES else _unpacked(source, member)
             file_name = member.rpartition("/")[2]
             if member.endswith(".bin") and "worksheets/sheet" in member:
                 raise InputError(f"{name} is a binary workbook (xlsb). Save it as xlsx.")
@@ -103,7 +104,7 @@ def _zipped(content: bytes, name: str) -> Iterator[Sheet]:
                 part = re.sub(rb'office:string-value=""(?=[^<>]*"error")', b'office:string-value="#ERROR"', part)
             elif b"sheetData" in part:
                 marks[member if file_name in marks else file_name] = sheet_marks.of_xlsx(part)
-                part = re.sub(rb'(?<=\s)t="e"(?=[\s>])', b't="str"', part)
+                part = re.sub(rb'(?<=\s)t="e"(?=[\s>])', b't="str"', styles.applied_to(part))
                 if b"</f>" in part:
                     part = re.sub(_NEVER_CALCULATED, rb'<c \1 t="str"><v>#NOT CALCULATED</v></c>', part)
             elif file_name.startswith("workbook.xml"):
