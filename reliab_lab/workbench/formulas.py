@@ -8,15 +8,19 @@ from latex2mathml.converter import convert_to_element
 
 _FORMULA = re.compile(
     r"\$\$(?P<block>.+?)\$\$|\\\[(?P<bracketed>.+?)\\\]|(?<!\\)\$(?P<inline>.+?)(?<!\\)\$|\\\((?P<inline_too>.+?)\\\)"
-    r"|\\begin\{equation\*?\}(?P<equation>.+?)\\end\{equation\*?\}|(?P<environment>\\begin\{([\w*]+)\}.+?\\end\{\7\})",
+    r"|(?P<environment>\\begin\{([\w*]+)\}.+?\\end\{\6\})",
     re.DOTALL,
 )
+# The converter sets several lines only under the name align*, and prints the commands that it does not know.
+_SEVERAL_LINES = re.compile(r"\\(begin|end)\{(?:align|aligned|eqnarray|flalign|gather|gathered|multline)\*?\}")
+_NUMBERING = re.compile(r"\\(?:begin|end)\{equation\*?\}|\\label\{[^{}]*\}|\\nonumber|\\notag")
 
 
 def formula(latex: str, display: str = "inline") -> str:
     """One formula, "inline" or as a "block". One that cannot be read is shown as it was typed."""
     try:
-        math = convert_to_element(latex, display=display)
+        plain = _SEVERAL_LINES.sub(r"\\\1{align*}", _NUMBERING.sub("", latex))
+        math = convert_to_element(plain, display=display)
         # The converter's own output would let markup inside \text{...} through.
         for element in math.iter():
             element.text = element.text and unescape(element.text)
@@ -26,8 +30,8 @@ def formula(latex: str, display: str = "inline") -> str:
         return f'<code title="This formula could not be read">{escape(latex)}</code>'
 
 
-def text_with_formulas(latex: str) -> str:
-    """A cell's LaTeX output, which is text with formulas between their delimiters."""
+def with_formulas(latex: str) -> str:
+    """Text that has formulas between their delimiters, as HTML."""
     parts = []
     position = 0
     for found in _FORMULA.finditer(latex):
@@ -35,4 +39,4 @@ def text_with_formulas(latex: str) -> str:
         parts.append(escape(latex[position : found.start()]))
         parts.append(formula(found[kind], "inline" if kind.startswith("inline") else "block"))
         position = found.end()
-    return f"<p>{''.join(parts)}{escape(latex[position:])}</p>"
+    return "".join(parts) + escape(latex[position:])

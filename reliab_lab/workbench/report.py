@@ -7,10 +7,8 @@ from html import escape, unescape
 from pathlib import Path
 from typing import Any
 
-import mistune
-
-from reliab_lab.workbench import first_page
-from reliab_lab.workbench.formulas import formula, text_with_formulas
+from reliab_lab.workbench import first_page, markdown
+from reliab_lab.workbench.formulas import with_formulas
 
 _CSS = """
 body{font:16px/1.5 system-ui,sans-serif;color:#1b1b1b;background:#fff;max-width:62em;margin:2em auto;padding:0 1em}
@@ -18,6 +16,8 @@ h1{line-height:1.2}h2{margin-top:1.8em;border-bottom:1px solid #ddd}img{max-widt
 table{border-collapse:collapse;font-size:.88em;margin:.8em 0}th,td{padding:.25em .7em;text-align:left}
 .dataframe td,.dataframe thead th{text-align:right}tr{border-bottom:1px solid #e4e4e4}
 summary{cursor:pointer;color:#0072B2}pre{overflow-x:auto;background:#f6f6f6;padding:.6em}
+math[display=block]{margin:.7em 0}mtd{padding:.2em .3em}
+mtd[columnalign=right]{text-align:-webkit-right;padding-right:0}mtd[columnalign=left]{text-align:-webkit-left}
 footer{margin-top:3em;color:#666;font-size:.85em}
 .first-page td:first-of-type,time{white-space:nowrap}
 .first-page h1{margin-bottom:0}.first-page table{font-size:1em}.first-page tbody th{font-weight:normal}
@@ -32,17 +32,6 @@ th,td{padding:.2em .45em}div{overflow:visible!important}details:not([open]){disp
 """
 _POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'"
 _LARGEST_SVG = 400_000  # bytes; a plot of a great many points stays a PNG
-
-
-class _Renderer(mistune.HTMLRenderer):
-    def block_math(self, text: str) -> str:
-        return formula(text, display="block")
-
-    def inline_math(self, text: str) -> str:
-        return formula(text)
-
-
-_markdown = mistune.create_markdown(renderer=_Renderer(), plugins=["table", "math"])
 
 
 def _picture(kind: str, encoded: str, description: str) -> str:
@@ -76,34 +65,35 @@ def _output(output: Any) -> str:
     if "text/html" in data:
         return data["text/html"]
     if "text/markdown" in data:
-        return str(_markdown(data["text/markdown"]))
+        return markdown.of_output(data["text/markdown"])
     if "text/latex" in data:
-        return text_with_formulas(data["text/latex"])
+        return f"<p>{with_formulas(data['text/latex'])}</p>"
     text = output.get("text", "") if output.get("name") == "stdout" else data.get("text/plain", "")
     return f"<pre>{escape(text)}</pre>" if text and not any("widget" in kind for kind in data) else ""
 
 
-def _cell(cell: Any) -> str:
+def _cell(cell: Any, folder: Path) -> str:
     if cell.cell_type == "markdown":
-        return str(_markdown(cell.source))
+        return markdown.of_cell(cell.source, cell.get("attachments", {}), folder)
     return "".join(map(_output, cell.get("outputs", [])))
 
 
-def to_html(notebook: Any, footer: str) -> str:
+def to_html(notebook: Any, footer: str, folder: Path = Path()) -> str:
     """Cells tagged ``conclusion`` move up under the title, and those tagged ``live-only`` are left out.
 
-    A first page among them brings its own title, and is printed on a sheet of its own.
+    A first page among them brings its own title, and is printed on a sheet of its own. ``folder`` is where the
+    notebook lies, and so its pictures.
     """
     cells = [cell for cell in notebook.cells if "live-only" not in cell.metadata.get("tags", [])]
     answer = [cell for cell in cells if "conclusion" in cell.metadata.get("tags", [])]
-    body = "".join(_cell(cell) for cell in cells if not any(cell is other for other in answer))
+    body = "".join(_cell(cell, folder) for cell in cells if not any(cell is other for other in answer))
     heading, found, rest = body.partition("</h1>")
     if not found:
         heading = ""
         rest = body
     titles = [cell.source for cell in cells if cell.cell_type == "markdown" and cell.source.startswith("# ")]
     title = titles[0].splitlines()[0][2:] if titles else "Report"
-    opening = "".join(map(_cell, answer))
+    opening = "".join(_cell(cell, folder) for cell in answer)
     own_title = re.search(f"{first_page.MARK}.*?<h1>(.*?)</h1>", opening, re.S)
     if own_title:
         title = unescape(own_title[1])

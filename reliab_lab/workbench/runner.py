@@ -131,11 +131,11 @@ def _checkpoint_folder(job: Job, out: Path) -> Path:
     return out / f".{job.notebook.stem}.checkpoints" / digest
 
 
-def _write_report(executed: Path) -> str:
+def _write_report(executed: Path, source: Path) -> str:
     """Returns why the report could not be made, or nothing."""
     footer = f"{executed.stem}, reliab_lab {__version__}, {dt.date.today()}."
     try:
-        page = report.to_html(nbformat.read(executed, as_version=4), footer)
+        page = report.to_html(nbformat.read(executed, as_version=4), footer, source.parent)
         page = report.sharpened(page, executed.with_name("figures"))
         executed.with_name("report.html").write_text(page, encoding="utf-8", errors="replace")
     except Exception as error:  # whatever it is, the results matter more than their report
@@ -183,7 +183,7 @@ def execute(job: Job, out: Path, progress: bool = True) -> Path:
         shutil.rmtree(fresh, ignore_errors=True)
         raise
     # From here on the run is finished, and nothing may delete it.
-    report_failure = _write_report(fresh / job.notebook.name)
+    report_failure = _write_report(fresh / job.notebook.name, job.notebook)
     if not (fresh / "ledger.csv").exists():
         write_csv(pd.DataFrame(columns=ledger.COLUMNS), fresh / "ledger.csv")
     _publish(job, inputs, fresh, folder)

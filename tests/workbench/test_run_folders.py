@@ -137,7 +137,7 @@ def test_a_refused_rename_keeps_both_runs_and_says_where(monkeypatch, capsys, re
 
 
 def test_a_report_that_cannot_be_made_does_not_lose_the_run(monkeypatch, capsys):
-    monkeypatch.setattr(report, "to_html", lambda notebook, footer: 1 / 0)
+    monkeypatch.setattr(report, "to_html", lambda notebook, footer, folder: 1 / 0)
     assert run() == 1
     assert (FOLDER / "summary.csv").exists() and (FOLDER / "study.ipynb").exists()
     assert "report could not be made" in capsys.readouterr().err
