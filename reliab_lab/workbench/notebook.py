@@ -13,7 +13,7 @@ from IPython.display import display
 from reliab_lab._environment import RUN_FOLDER
 from reliab_lab.errors import ReadingWarning
 from reliab_lab.plots import render, style
-from reliab_lab.workbench import cells, kinds, ledger, parameters, saving
+from reliab_lab.workbench import cells, file_names, kinds, ledger, parameters, saving
 from reliab_lab.workbench.export import write_csv
 from reliab_lab.workbench.first_page import FirstPage
 from reliab_lab.workbench.home import locate_files
@@ -238,7 +238,7 @@ class Run:
         >>> Run("my_study", {}).save(pd.DataFrame({"life": [120, 340]}), "lives")
         """
         if self.folder:
-            write_csv(pd.DataFrame(table), self.folder / "tables" / f"{name}.csv")
+            write_csv(pd.DataFrame(table), self.folder / file_names.local(f"tables/{name}.csv"))
 
     def table(
         self,
@@ -305,8 +305,8 @@ class Run:
         if self.folder:
             folder = self.folder / "figures"
             folder.mkdir(exist_ok=True)
-            (folder / f"{name}.png").write_bytes(image)
-            figure.savefig(folder / f"{name}.svg", metadata={"Date": None})
+            (folder / file_names.local(f"{name}.png")).write_bytes(image)
+            figure.savefig(folder / file_names.local(f"{name}.svg"), metadata={"Date": None})
 
     def ledger(self, rows: Iterable[ledger.Row]) -> None:
         """Shows the verdicts, files the rows as ``ledger.csv``, and stops the run if any disagrees.

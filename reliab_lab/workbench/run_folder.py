@@ -7,12 +7,12 @@ import platform
 import shutil
 from contextlib import suppress
 from importlib.metadata import version
-from itertools import count
 from pathlib import Path
 from typing import Any
 
 from reliab_lab import __version__
 from reliab_lab.errors import InputError
+from reliab_lab.workbench.file_names import free_name
 from reliab_lab.workbench.fingerprint import file_digest
 
 FORMAT = 1
@@ -22,15 +22,6 @@ MANIFEST = "manifest.json"
 def _files(folder: Path) -> list[str]:
     paths = [path for path in folder.rglob("*") if path.is_symlink() or not path.is_dir()]
     return sorted(path.relative_to(folder).as_posix() for path in paths)
-
-
-def free_name(path: Path, mark: str) -> Path:
-    """The first of "table (mark).csv", "table (mark 2).csv" and so on that is not taken."""
-    suffix = "" if path.is_dir() else path.suffix
-    stem = path.name.removesuffix(suffix)
-    marks = (mark if number == 1 else f"{mark} {number}" for number in count(1))
-    names = (path.with_name(f"{stem} ({mark}){suffix}") for mark in marks)
-    return next(name for name in names if not os.path.lexists(name))
 
 
 def write_manifest(folder: Path, notebook: Path, parameters: dict[str, Any], inputs: dict[str, str]) -> None:

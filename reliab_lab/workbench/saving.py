@@ -2,7 +2,6 @@
 
 import datetime as dt
 import os
-import re
 import subprocess
 import sys
 from collections.abc import Mapping
@@ -13,16 +12,15 @@ from typing import Any
 import yaml
 
 from reliab_lab.errors import InputError
+from reliab_lab.workbench.file_names import portable, shortened
 
-
-def _safe(file_name: str) -> str:
-    """The name as it is, unless some file system would refuse it."""
-    return re.sub(r'[<>:"/\\|?*\x00-\x1f]', "_", file_name)[-80:].strip(". ") or "data.csv"
+_LONGEST_FILE_NAME = 60
+_LONGEST_TITLE = 24
 
 
 def place_of(file_name: str) -> str:
     """Where a saved run keeps a file, as its experiment names it."""
-    return f"input/{_safe(file_name)}"
+    return f"input/{shortened(portable(file_name), _LONGEST_FILE_NAME) or 'data.csv'}"
 
 
 def run_on(notebook: str, parameters: dict[str, Any], content: bytes, file_name: str) -> Path:
@@ -31,7 +29,7 @@ def run_on(notebook: str, parameters: dict[str, Any], content: bytes, file_name:
     if not names:
         raise InputError("This notebook has no parameter for the file. Add one whose name ends in _file.")
     values = parameters | dict.fromkeys(names) | {names[0]: place_of(file_name)}
-    return run_with(notebook, values, {file_name: content}, Path(_safe(file_name)).stem)
+    return run_with(notebook, values, {file_name: content}, Path(portable(file_name)).stem)
 
 
 def run_with(notebook: str, parameters: dict[str, Any], files: Mapping[str, bytes], stem: str) -> Path:
@@ -41,7 +39,7 @@ def run_with(notebook: str, parameters: dict[str, Any], files: Mapping[str, byte
     """
     if len({place_of(name).casefold() for name in files}) < len(files):
         raise InputError(f"Two of the files would be saved under one name. Rename one of: {', '.join(files)}.")
-    dated = f"{_safe(stem)} {dt.datetime.now():%Y-%m-%d %H%M%S}"
+    dated = portable(f"{stem[:_LONGEST_TITLE].strip()} {dt.datetime.now():%Y-%m-%d %H%M%S}")
     candidates = (Path("runs", dated + "+" * number) for number in count())
     folder = next(path for path in candidates if not path.exists()).resolve()
     (folder / "input").mkdir(parents=True)

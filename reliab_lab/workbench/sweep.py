@@ -8,8 +8,8 @@ from typing import Any
 import pandas as pd
 
 from reliab_lab.workbench.export import csv_bytes, read_exact
+from reliab_lab.workbench.file_names import free_name
 from reliab_lab.workbench.fingerprint import file_digest
-from reliab_lab.workbench.run_folder import free_name
 from reliab_lab.workbench.runner import Job
 
 
