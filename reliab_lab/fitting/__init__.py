@@ -8,7 +8,9 @@ from reliab_lab.fitting.models.added import add_model
 from reliab_lab.fitting.planning import sudden_death, sudden_death_plan, zero_failure_plan
 from reliab_lab.fitting.ranks import benard_rank, exact_rank, plotting_positions
 from reliab_lab.fitting.regression import critical_r_squared
+from reliab_lab.fitting.replotting import replot
 from reliab_lab.fitting.result import Fit
+from reliab_lab.fitting.serial_numbers import find_bad_batch
 from reliab_lab.fitting.significance import (
     anderson_darling,
     bias_corrected_shape,
@@ -28,10 +30,12 @@ __all__ = [
     "compare_designs",
     "critical_r_squared",
     "exact_rank",
+    "find_bad_batch",
     "fit_modes",
     "kaplan_meier",
     "mann_scheuer_fertig",
     "plotting_positions",
+    "replot",
     "sudden_death",
     "sudden_death_plan",
     "turnbull",
