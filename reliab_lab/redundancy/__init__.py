@@ -2,7 +2,7 @@
 
 from reliab_lab.redundancy.sizing import cheapest, smallest, trade_off
 from reliab_lab.redundancy.structure import Structure, critical_reliability, reliability, unreliability
-from reliab_lab.redundancy.synthesis import optima, optimum, synthesize
+from reliab_lab.redundancy.synthesis import greatest_gain, optima, optimum, synthesize
 from reliab_lab.redundancy.tolerances import as_fraction, ladder, realised_tolerance, tolerance_grid
 
 __all__ = [
@@ -10,6 +10,7 @@ __all__ = [
     "as_fraction",
     "cheapest",
     "critical_reliability",
+    "greatest_gain",
     "ladder",
     "optima",
     "optimum",

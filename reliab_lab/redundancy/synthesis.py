@@ -17,6 +17,7 @@ from reliab_lab.redundancy.tolerances import checked_size, largest_realised
 CRITERIA = ("linear", "relative")
 MAX_ELEMENTS = 100_000
 _SCANNED_STEPS = 200  # the optimum's reliability dips over a ladder's first few steps, and only rises after
+_MOST_STEPS = 100_000  # that `greatest_gain` compares; it bounds the time
 _MOST_DECIMALS = 12
 _LARGEST_SIZE = 10**9  # searched, whatever max_elements allows
 _LOG_BRACKET = 40  # how far below the steepest point the peak is sought, in ln q
@@ -140,6 +141,65 @@ def optima(
     )
 
 
+def _first_step(tolerance: Any, level: int) -> tuple[int, int]:
+    """The smallest (n, m) of the ladder that an assigned tolerance allows."""
+    spares, size = largest_realised(tolerance, level).as_integer_ratio()
+    return size, size - spares
+
+
+def greatest_gain(
+    required: float, tolerance: Any, criterion: str = "linear", level: int = 2, max_elements: int = 100
+) -> Structure:
+    """The structure and the element that gain most over one element alone, and meet the required reliability.
+
+    This is the abstract's problem as posed, in its equations 18 to 23. The gain keeps growing along a ladder, so
+    ``max_elements`` decides the size. Where a structure's `optimum` falls short, p is raised until P = ``required``.
+
+    Parameters
+    ----------
+    required : float
+        The reliability that the structure must have, between 0 and 1.
+    tolerance : float, str or Fraction
+        The share of the output that may be lost, which limits the spares to (n − m)/n. See `as_fraction`.
+    criterion : {"linear", "relative"}
+        The gain to maximise over the element reliability p and the ladder's steps: P − p, or (P − p)/p.
+    level : int
+        The ladder is that of the largest tolerance, within the assigned one, that up to so many spares realise.
+    max_elements : int
+        The largest n to try. The ladder may have up to 100,000 steps below it.
+
+    Returns
+    -------
+    Structure
+
+    Examples
+    --------
+    >>> import reliab_lab as rl
+    >>> best = rl.redundancy.greatest_gain(required=0.999, tolerance="1/3", max_elements=30)
+    >>> best.n, best.m, round(best.element_reliability, 3), round(best.system_reliability, 6)
+    (30, 20, 0.868, 0.999)
+    """
+    risk = 1 - _checks.probability("required", required)
+    criterion = _checks.choice("criterion", criterion, CRITERIA)
+    size, needed = _first_step(tolerance, level)
+    last = _checks.whole("max_elements", max_elements, 1) // size
+    if not last:
+        raise InputError(f"This tolerance needs at least {size} elements. Raise max_elements, or the tolerance.")
+    if last > _MOST_STEPS:
+        raise InputError(
+            f"The ladder would have over {_MOST_STEPS:,} steps. Lower max_elements to {size * _MOST_STEPS}."
+        )
+    n, m = np.outer([size, needed], np.arange(1.0, last + 1))
+    peak = _optimal_q(n, m, criterion)
+    if criterion == "relative":
+        peak[m == 1] = 1  # this gain rises for ever as p → 0
+    # The gain falls on the reliable side of its peak, so the best allowed q is the one nearest to the peak.
+    q = np.minimum(peak, special.betaincinv(n - m + 1, m, risk))
+    gain = q - failing(n, m, q)  # P − p, with its digits when both are near 1
+    best = np.argmax(gain if criterion == "linear" else gain / (1 - q))
+    return structure_at(n[best], m[best], q[best])
+
+
 def synthesize(
     required: float, tolerance: Any, criterion: str = "linear", level: int = 2, max_elements: int = MAX_ELEMENTS
 ) -> Structure:
@@ -179,8 +239,7 @@ def synthesize(
     """
     risk = allowed_risk(required)
     criterion = _checks.choice("criterion", criterion, CRITERIA)
-    spares, size = largest_realised(tolerance, level).as_integer_ratio()
-    needed = size - spares
+    size, needed = _first_step(tolerance, level)
     first = 2 if criterion == "relative" and needed == 1 else 1  # the relative gain has no optimum for m = 1
     most = min(_checks.whole("max_elements", max_elements, 1), _LARGEST_SIZE)
     steps = range(first, most // size + 1)

@@ -80,3 +80,39 @@ def test_absolute_units_that_could_be_misread_are_refused(typed):
 def test_the_loss_must_be_below_the_nominal_output(typed):
     with pytest.raises(rl.InputError, match="below the nominal"):
         redundancy.as_fraction(typed)
+
+
+@given(
+    st.floats(0.05, 0.999),
+    st.sampled_from(redundancy.tolerance_grid()),
+    st.sampled_from(["linear", "relative"]),
+    st.integers(11, 40),
+)
+def test_no_allowed_point_of_a_grid_beats_the_greatest_gain(required, tolerance, criterion, most):
+    def gain(n, m, p):
+        return (binom.sf(m - 1, n, p) - p) / (p if criterion == "relative" else 1)
+
+    best = redundancy.greatest_gain(required, tolerance, criterion, max_elements=most)
+    assert best.n <= most and best.tolerance == tolerance
+    assert binom.sf(best.m - 1, best.n, best.element_reliability) >= required - 1e-12
+    p = np.linspace(0.001, 0.9999, 2000)
+    for n in range(tolerance.denominator, most + 1, tolerance.denominator):
+        m = int(n * (1 - tolerance))
+        allowed = p[binom.sf(m - 1, n, p) >= required]
+        assert gain(n, m, allowed).max() <= gain(best.n, best.m, best.element_reliability) + 1e-9
+
+
+def test_the_greatest_gain_of_a_pair_by_hand():
+    """P = 1 − q², so P − p peaks at q = 1/2, and (P − p)/p = q has no peak."""
+    assert redundancy.greatest_gain(0.6, 0.5, max_elements=2).element_reliability == approx(0.5)
+    assert redundancy.greatest_gain(0.99, 0.5, max_elements=2).element_reliability == approx(0.9)
+    assert redundancy.greatest_gain(0.36, 0.5, "relative", max_elements=2).element_reliability == approx(0.2)
+    assert redundancy.greatest_gain(1 - 2**-40, 0.5, max_elements=2).system_unreliability == approx(
+        2**-40, rel=1e-9, abs=0
+    )
+
+
+@pytest.mark.parametrize("most, message", [(2, "at least 3 elements"), (10**9, "Lower max_elements to 300000")])
+def test_the_greatest_gain_needs_a_ladder_that_it_can_scan(most, message):
+    with pytest.raises(rl.InputError, match=message):
+        redundancy.greatest_gain(0.9, "1/3", max_elements=most)
