@@ -59,7 +59,7 @@ def rows():
 
 
 def test_the_verdicts(rows):
-    assert Counter(row.verdict for row in rows.values()) == {"agrees": 783, "explained": 3, "unexplained": 19}
+    assert Counter(row.verdict for row in rows.values()) == {"agrees": 783, "explained": 13, "unexplained": 9}
 
 
 def test_the_rule_in_every_cell_and_its_pins(cells, rows):
@@ -160,3 +160,36 @@ def test_n_grows_with_the_tolerance_in_the_tables_but_not_under_the_rule(cells):
 
     assert always_grows(cells["printed n"])
     assert not always_grows(cells["n"])
+
+
+def test_the_tables_follow_the_stated_criterion_only_where_they_list_k10(cells):
+    posed = study.as_posed(cells)
+    assert len(posed) == 64
+    assert posed.loc[posed["same"], ["n", "m"]].to_numpy().tolist() == [[70, 60], [54, 36]]
+    for (_, _, percent), n in posed["n"].items():
+        level_2 = 2 / TOLERANCES[percent]
+        assert n == (9 * level_2 if level_2 <= 11 else 10 / TOLERANCES[percent])
+
+
+def test_the_tables_reach_k10_at_both_levels_and_never_pass_it(cells):
+    """K is the number of spares at level 1, and one more than half of it at level 2."""
+    printed = selection.printed_structures()
+    spares = printed["n"] - printed["m"]
+    has_level_2 = printed["tolerance"] >= Fraction(2, 11)
+    assert (spares[~has_level_2].max(), spares[has_level_2].max() / 2 + 1) == (10, 10)
+    beyond = study.departures(cells).query("cause == 'beyond K10'")
+    assert beyond.index.equals(cells.query("n - m == 20").index)
+    assert len(beyond) == 3
+
+
+def test_each_row_that_the_rule_would_overfill_has_exactly_six_structures(cells):
+    counts = (cells[["n", "printed n"]] > 0).groupby(["criterion", "required"]).sum()
+    overfilled = counts[counts["n"] > 6]
+    assert overfilled["printed n"].to_list() == [6] * 5
+    assert counts["printed n"].max() == 6
+    assert (study.departures(cells)["cause"] == "the row is full").sum() == (overfilled["n"] - 6).sum() == 7
+
+
+def test_five_of_the_unknown_departures_lie_in_the_rows_for_0_99(cells):
+    unknown = study.departures(cells).query("cause == 'unknown'")
+    assert (len(unknown), len(unknown.query("required == 0.99"))) == (8, 5)

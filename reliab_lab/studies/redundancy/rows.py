@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import pandas as pd
 
 from reliab_lab import redundancy
+from reliab_lab.studies.redundancy.departures import BEYOND_K10, FULL_ROW, departures
 from reliab_lab.studies.redundancy.ladders import LADDERS, percent
 from reliab_lab.studies.redundancy.selection import DECIMALS, cells, printed_structures
 from reliab_lab.studies.redundancy.tables import table_1, tables_2_3, tables_4_5
@@ -22,8 +23,17 @@ _SYSTEM_FAULTS = {
         "0.989546",
     )
 }
-_LATER_STEP = "The printed structure lies in the band too. The abstract does not say why it passes over an earlier one."
-_NOT_LISTED = "The rule finds a structure that the table does not list. The abstract gives no reason."
+_LATER_STEP = (
+    "The printed structure lies in the band too, but an earlier one is passed over. Neither has the greatest gain, "
+    "which the abstract asks for. It may have been chosen by hand."
+)
+_NOT_LISTED = (
+    "The rule finds a structure that the table does not list, although it lies within K10 and the row has room."
+)
+_CAUSES = {
+    BEYOND_K10: "The rule's structure is K11 of a level-2 ladder. The tables reach K10 at both levels, and stop there.",
+    FULL_ROW: "The rule finds too many structures for the row's six columns. Why this one gave way is not known.",
+}
 # The rule's n where the tables differ from it, by criterion, requirement and tolerance.
 _RULE_GIVES = {
     ("linear", 0.94, 50.0): 14,
@@ -88,11 +98,14 @@ def _optimum_rows() -> Iterator[Row]:
 
 
 def _selection_rows(table: pd.DataFrame) -> Iterator[Row]:
+    reasons = departures(table)["cause"].map(_CAUSES).dropna().to_dict()
     for key, printed, computed in table[["printed n", "n"]].itertuples():
         criterion, required, tolerance = key
         item = f"{_TABLE_OF[criterion]}, {required} at {tolerance:g}%: n"
         fault = None
-        if key in _RULE_GIVES:
+        if key in _RULE_GIVES and key in reasons:
+            fault = Fault.pinned(reasons[key], str(_RULE_GIVES[key]))
+        elif key in _RULE_GIVES:
             fault = Fault.unknown(_LATER_STEP if printed else _NOT_LISTED, str(_RULE_GIVES[key]))
         yield Row(item, printed, computed, 0, fault, note="" if printed else "0 stands for a blank.")
 

@@ -1,7 +1,7 @@
 """The rule by which the abstract fills Tables 6 and 7.
 
-It states the optimum of each structure (equations 24 and 25) and that P must meet the requirement (equation 22). It
-does not state which of several such structures it lists, or why it lists none. We infer that part from the tables.
+It states a criterion, the greatest gain over p and the ladder's steps (equations 18 to 23), but its tables do not
+follow it. They list optima of single structures (equations 24 and 25), by a rule that we infer from them.
 """
 
 from fractions import Fraction

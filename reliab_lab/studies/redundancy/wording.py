@@ -1,5 +1,6 @@
 """The sentences of the notebook's conclusion."""
 
+import math
 from typing import Any
 
 import pandas as pd
@@ -28,6 +29,24 @@ def rule_and_smallest(required: float, by_rule: Structure | None, smallest: Stru
     return (
         f"For {required} by the linear criterion, the abstract's rule gives {chosen}. Our smallest structure, with "
         f"nothing rounded, is {smallest.m} of {smallest.n}, with p = {smallest.element_reliability:.3f}."
+    )
+
+
+def choice_of_element(best: Structure, max_elements: int) -> str:
+    """The answer of ``greatest_gain``, as another question than that of `own_structure`."""
+    decimals = 1 - math.floor(math.log10(1 - best.element_reliability))  # two digits of the element's risk
+    return (
+        "The abstract asks another question: it chooses the element too, and prefers many poor ones to a few good "
+        f"ones. For the same requirement and tolerance, with up to {max_elements} elements, its equations choose "
+        f"elements of {best.element_reliability:.{decimals}f}."
+    )
+
+
+def tables_followed(posed: pd.DataFrame, cells: pd.DataFrame) -> str:
+    """How many printed structures the abstract's criterion gives, and how many our rule does."""
+    return (
+        f"Its own tables follow those equations in only {posed['same'].sum()} of their {len(posed)} structures, while "
+        f"a rule that we infer gives {cells.loc[posed.index, 'same'].sum()}."
     )
 
 
