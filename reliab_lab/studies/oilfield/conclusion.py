@@ -39,6 +39,29 @@ def on_the_back_test(years: pd.DataFrame, stocks: pd.DataFrame) -> str:
     )
 
 
+def on_the_store(stocks: pd.DataFrame) -> str:
+    """Whether either way of ordering left wells waiting, when unused motors are carried over as in the paper."""
+    short = (stocks.xs("left", axis=1, level=1) < 0).sum()
+    opening = "With unused motors carried over, as in the paper,"
+    if not short.any():
+        return f"{opening} neither runs out in {len(stocks)} years."
+    by_paper, by_forecast = short
+    return (
+        f"{opening} the store runs out in {by_paper} of {len(stocks)} years under the paper's rule, and in "
+        f"{by_forecast} under the forecast."
+    )
+
+
+def on_the_service_level(kept: pd.DataFrame) -> str:
+    """The simulated fleets, with the reason why they are a hard test of the paper's rule."""
+    share = kept["years met, %"].unstack()
+    forecast, paper = (f"{share[rule].min():.0f} to {share[rule].max():.0f}%" for rule in ("forecast", "paper's rule"))
+    return (
+        f"On simulated fleets the forecast meets the demand in {forecast} of years. The paper's rule meets it in "
+        f"{paper}, but the test is hard on it: these fleets replace a failed unit at once, so it sees a single failure."
+    )
+
+
 def on_the_simulation(kept: pd.DataFrame) -> str:
     share = kept["years met, %"].unstack()
     ranges = [f"{share[rule].min():.0f} to {share[rule].max():.0f}% of years by the {rule}" for rule in _RULES]
