@@ -63,3 +63,13 @@ def test_every_dependency_is_pinned(root):
     wanted = project["dependencies"] + sum(project["optional-dependencies"].values(), [])
     pinned = {line.split("==")[0].lower().replace("_", "-") for line in (root / "constraints.txt").read_text().split()}
     assert {re.split("[<>=]", name)[0].lower() for name in wanted} <= pinned
+
+
+def test_no_annotation_names_what_its_class_hides(root):
+    """Python 3.14 reads an annotation late, when a method of the same name has replaced the module or the type."""
+    for path in (root / "reliab_lab").rglob("*.py"):
+        for owner in (node for node in ast.walk(ast.parse(path.read_text("utf-8"))) if isinstance(node, ast.ClassDef)):
+            methods = {node.name for node in owner.body if isinstance(node, ast.FunctionDef)}
+            notes = [getattr(node, field, None) for node in ast.walk(owner) for field in ("annotation", "returns")]
+            named = {node.id for note in filter(None, notes) for node in ast.walk(note) if isinstance(node, ast.Name)}
+            assert not named & methods, f"{path}: {owner.name}"

@@ -25,6 +25,7 @@ _HIDDEN_ACCESS = {"globals", "eval", "exec"}
 # What Python itself notes in a class or a module. It changes without changing any result.
 _BOOKKEEPING = {"__builtins__", "__cached__", "__dict__", "__doc__", "__file__", "__firstlineno__", "__loader__"}
 _BOOKKEEPING |= {"__slotnames__", "__spec__", "__warningregistry__", "__weakref__", "_abc_impl"}
+_BOOKKEEPING |= {"__annotate__", "__annotate_func__", "__annotations_cache__", "__classdictcell__"}  # since 3.14
 
 
 @cache

@@ -57,7 +57,7 @@ def test_the_grid_gives_the_evidence_that_plain_sampling_does(kind):
 def test_a_great_record_gives_the_true_kind_and_the_true_demand(lives, name, step):
     rng = np.random.default_rng(3)
     fleet = FleetDesign(lives, positions=8000, stagger=0.2, horizon=150)
-    data = fleet.log(rng).life_data(np.datetime64("1970-01-01") + 700)
+    data = fleet.log(rng).life_data(np.datetime64(700, "D"))
     ages = data.to_frame().query("status == 'S'")["time"].to_numpy()[::20]
     if step:
         frame = data.to_frame()

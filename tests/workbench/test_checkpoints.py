@@ -92,6 +92,21 @@ def test_comments_and_unused_values_do_not_prevent_resuming(tmp_path):
     assert len(before) == 2 and modified(tmp_path) == before
 
 
+@pytest.mark.parametrize(
+    "kind",
+    [
+        "class Unit(typing.NamedTuple):\n    scale: float = 100",
+        "class Unit(enum.Enum):\n    scale: float = 100",
+        "class Unit:\n    scale: float = 100\n    def life(self, age: float) -> float: ...",
+        "@dataclasses.dataclass(frozen=True, slots=True)\nclass Unit:\n    scale: float = 100",
+    ],
+)
+def test_a_users_annotated_class_counts_by_its_content(kind):
+    cells = f"import dataclasses, enum, typing\n{kind}\nwork = lambda batch: Unit"
+    looked_at = work_of(cells + "\nUnit.__annotations__")
+    assert fingerprint(work_of(cells)) == fingerprint(looked_at) != fingerprint(work_of(cells.replace("100", "200")))
+
+
 def test_another_process_finds_the_same_fingerprint():
     code = CELLS + "from reliab_lab.workbench.fingerprint import fingerprint; print(fingerprint(work))"
     printed = subprocess.check_output([sys.executable, "-c", code], env=os.environ | {"PYTHONHASHSEED": "7"}, text=True)

@@ -16,9 +16,10 @@ from reliab_lab.fitting.estimate import fit
 from reliab_lab.fitting.models.lines import LINES
 from reliab_lab.fitting.weibayes import weibayes
 from reliab_lab.reports import life_tables
-from reliab_lab.reports.life_data import future, groups, requirement
+from reliab_lab.reports.life_data import future, requirement
 from reliab_lab.reports.life_data.choice import Choice, is_beaten_by_weibull
 from reliab_lab.reports.life_data.gains import gains
+from reliab_lab.reports.life_data.groups import Comparison, compare_groups
 from reliab_lab.reports.life_data.modes import FEWEST_FAILURES, Modes, seen_by
 from reliab_lab.reports.life_data.preparation import prepared
 from reliab_lab.reports.life_tables import Life, Result
@@ -139,9 +140,9 @@ class Analysis:
         return pd.DataFrame()
 
     @cached_property
-    def comparison(self) -> groups.Comparison | None:
+    def comparison(self) -> Comparison | None:
         model = self.model if self.model in ("lognormal", "loglogistic") else "weibull"
-        return groups.compare_groups(self.data, self.level, self.seed, model)
+        return compare_groups(self.data, self.level, self.seed, model)
 
     @cached_property
     def by_group(self) -> dict[str, Self]:
