@@ -6,12 +6,13 @@ import sys
 import time
 from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 
 from reliab_lab import __version__
 from reliab_lab.errors import InputError
-from reliab_lab.workbench import home, ledger, runner, sweep
+from reliab_lab.workbench import grid, home, ledger, runner, sweep
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -20,27 +21,27 @@ def _parser() -> argparse.ArgumentParser:
     commands = parser.add_subparsers(dest="command", required=True)
     run = commands.add_parser("run", help="run notebooks and write their reports")
     run.add_argument("notebooks", nargs="*", metavar="NOTEBOOK", help="a number, name or path (default: the studies)")
+    repeated: dict[str, Any] = {"action": "append", "default": []}
     run.add_argument(
-        "-p", dest="values", nargs=2, action="append", default=[], metavar=("NAME", "VALUE"), help="set a parameter"
+        "-p",
+        dest="values",
+        nargs=2,
+        metavar=("NAME", "VALUE"),
+        help="set a parameter, or one entry of it as NAME.ENTRY",
+        **repeated,
     )
+    run.add_argument("-f", dest="files", metavar="FILE", help="an experiment file; repeat it for a sweep", **repeated)
     run.add_argument(
-        "-f", dest="files", nargs=1, action="extend", default=[], metavar="FILE", help="an experiment file; repeat it "
-        "for a sweep",
-    )  # fmt: skip
+        "--grid",
+        nargs=2,
+        metavar=("NAME", "VALUES"),
+        help='run once for each value, as in --grid seed "[1, 2, 3]"; repeat it for every combination',
+        **repeated,
+    )
     run.add_argument("--out", type=Path, default=Path("runs"), metavar="DIR", help="where results go (default: runs)")
     new = commands.add_parser("new", help="copy the notebooks, experiments and docs to a folder of your own")
     new.add_argument("folder", type=Path, metavar="DIR")
     return parser
-
-
-def _variants(files: Sequence[str]) -> dict[str, Path | None]:
-    """The experiment files, by the subfolder that each writes to. Only a sweep needs subfolders."""
-    paths = [home.find_input(file) for file in files]
-    if len(paths) < 2:
-        return {"": paths[0] if paths else None}
-    if len({path.stem.lower() for path in paths}) < len(paths):
-        raise InputError("The files of a sweep need different names, since each names its run folder.")
-    return {path.stem: path for path in paths}
 
 
 def _execute(experiment: str, job: runner.Job, out: Path) -> sweep.Outcome:
@@ -73,15 +74,16 @@ def _run(arguments: argparse.Namespace) -> int:
     notebooks = list(dict.fromkeys(home.find_notebook(name) for name in arguments.notebooks or home.studies()))
     if len({notebook.stem for notebook in notebooks}) < len(notebooks):
         raise InputError("Two of the notebooks have one name and would share a run folder. Run them to separate --out.")
-    variants = _variants(arguments.files)
+    fixed = dict(arguments.values)
+    points = grid.points(arguments.files, arguments.grid, fixed)
     jobs = [
-        (experiment, runner.prepare(notebook, dict(arguments.values), file))
+        (point.name, runner.prepare(notebook, fixed | point.values, point.experiment))
         for notebook in notebooks
-        for experiment, file in variants.items()
+        for point in points
     ]
     outcomes = [_execute(experiment, job, arguments.out / experiment) for experiment, job in jobs]
     _print_ledger(outcomes)
-    if len(variants) > 1:
+    if len(points) > 1 or arguments.grid:
         table = sweep.gather(outcomes)
         print(f"\n{table.to_string(index=False, max_colwidth=30)}")
         print(sweep.save(table, arguments.out / "sweep.csv"))

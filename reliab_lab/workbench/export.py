@@ -29,11 +29,3 @@ def csv_bytes(table: pd.DataFrame) -> bytes:
 def write_csv(table: pd.DataFrame, path: Path) -> None:
     path.parent.mkdir(parents=True, exist_ok=True)
     path.write_bytes(csv_bytes(table))
-
-
-def read_exact(path: Path) -> pd.DataFrame:
-    """A CSV whose floats come back to the last bit, which pandas's own parser does not promise in every version."""
-    table = pd.read_csv(path)
-    floats = table.select_dtypes(float).columns
-    table[floats] = pd.read_csv(path, dtype=object)[floats].map(float)
-    return table

@@ -7,11 +7,35 @@ from typing import IO, Any
 
 from jupyter_client.kernelspec import KernelSpec
 from jupyter_client.manager import AsyncKernelManager
+from papermill.translators import PythonTranslator, papermill_translators
 
 from reliab_lab._environment import NOTEBOOK_FOLDER
 
 # As in JupyterLab, a notebook can import the modules that lie beside it.
 _START = f"import os, sys; sys.path.append(os.environ[{NOTEBOOK_FOLDER!r}]); del os, sys"
+LANGUAGE = "reliab_lab python"  # the name under which papermill finds our translator
+
+
+class _Code(str):
+    """A value as Python writes it."""
+
+
+class _Translator(PythonTranslator):
+    @classmethod
+    def translate_str(cls, val: str) -> str:
+        return val if isinstance(val, _Code) else super().translate_str(val)
+
+
+papermill_translators.register(LANGUAGE, _Translator)
+
+
+def injectable(value: Any) -> Any:
+    """Parameters as they must be handed to papermill, which would turn a dict's keys, and any tuple, into text."""
+    if isinstance(value, dict):
+        return {key if isinstance(key, str) else _Code(repr(key)): injectable(item) for key, item in value.items()}
+    if isinstance(value, list):
+        return list(map(injectable, value))
+    return _Code(repr(value)) if isinstance(value, tuple) else value
 
 
 def manager(variables: Mapping[str, str], log: IO[bytes]) -> type[AsyncKernelManager]:

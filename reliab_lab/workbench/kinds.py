@@ -5,6 +5,7 @@ A kind is called as ``kind(name, value)``. Those outside ``__all__`` serve the s
 
 import re
 from collections.abc import Callable, Collection
+from dataclasses import dataclass
 from typing import Any
 
 from reliab_lab import _checks
@@ -168,21 +169,32 @@ def list_of(kind: Kind, least: int = 1, most: int | None = None) -> Kind:
     return convert
 
 
-def mapping(kind: Kind, keys: Collection[str] | None = None, partial: bool = False) -> Kind:
-    """Lines of ``name: value``. All of ``keys`` are needed, unless ``partial``."""
+@dataclass(frozen=True)
+class _Mapping:
+    kind: Kind
+    keys: Collection[str]
+    needs_all: bool
 
-    def convert(name: str, value: Any) -> dict[str, Any]:
+    def __call__(self, name: str, value: Any) -> dict[str, Any]:
         given = nested(name, value)
         if not isinstance(given, dict):
             raise InputError(f"{name} must give a value for each name, as {{name: value, ...}}, not {value!r}.")
-        for key in given if keys else ():
-            _checks.choice(f"name in {name}", key, keys or ())
-        missing = [key for key in keys or () if key not in given]
-        if missing and not partial:
+        for key in given if self.keys else ():
+            _checks.choice(f"name in {name}", key, self.keys)
+        missing = [key for key in self.keys if key not in given]
+        if missing and self.needs_all:
             raise InputError(f"{name} lacks {', '.join(missing)}. Give all of its values together.")
-        return {str(key): kind(f"{name} > {key}", item) for key, item in given.items()}
+        return {str(key): self.kind(f"{name} > {key}", item) for key, item in given.items()}
 
-    return convert
+
+def mapping(kind: Kind, keys: Collection[str] | None = None, partial: bool = False) -> Kind:
+    """Lines of ``name: value``. All of ``keys`` are needed, unless ``partial``."""
+    return _Mapping(kind, keys or (), needs_all=bool(keys) and not partial)
+
+
+def needs_all_entries(kind: Kind | None) -> bool:
+    """Whether the entries left out of a value must come from the value that it replaces."""
+    return isinstance(kind, _Mapping) and kind.needs_all
 
 
 def tolerance(name: str, value: Any) -> Any:
@@ -221,6 +233,8 @@ def like(default: Any) -> Kind:
     if isinstance(default, list | tuple):
         is_uniform = len({type(item) for item in default}) == 1 or all(type(item) in (int, float) for item in default)
         return list_of(like(default[0] if default and is_uniform else None), least=0)
+    if isinstance(default, dict) and default and all(isinstance(key, str) for key in default):
+        return _with_names_as_keys
     return text if isinstance(default, str) else _as_meant
 
 
@@ -231,6 +245,13 @@ def _number_as_given(name: str, value: Any) -> Any:
 
 def _as_meant(name: str, value: Any) -> Any:
     return _checks.from_text(_typed(nested(name, value)))
+
+
+def _with_names_as_keys(name: str, value: Any) -> Any:
+    given = nested(name, value)
+    if not isinstance(given, dict):
+        return _as_meant(name, value)
+    return {str(key): _typed(item) for key, item in given.items()}
 
 
 def _typed(value: Any) -> Any:

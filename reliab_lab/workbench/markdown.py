@@ -36,10 +36,10 @@ def _take_formula(parser: Any, found: Match[str], state: Any) -> int:
     return found.end()
 
 
-def _formulas(markdown: mistune.Markdown) -> None:
+def _formulas(md: mistune.Markdown) -> None:
     """mistune's own plugin knows no environments, and its versions differ on $$…$$."""
-    markdown.block.register("formula_as_block", _FORMULA_AS_BLOCK, _take_formula, before="list")
-    markdown.inline.register("formula_in_line", _FORMULA_IN_LINE, _take_formula, before="escape")
+    md.block.register("formula_as_block", _FORMULA_AS_BLOCK, _take_formula, before="list")
+    md.inline.register("formula_in_line", _FORMULA_IN_LINE, _take_formula, before="escape")
 
 
 class _Renderer(mistune.HTMLRenderer):

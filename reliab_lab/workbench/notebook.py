@@ -17,6 +17,7 @@ from reliab_lab.workbench import cells, file_names, kinds, ledger, parameters, s
 from reliab_lab.workbench.export import write_csv
 from reliab_lab.workbench.first_page import FirstPage
 from reliab_lab.workbench.home import locate_files
+from reliab_lab.workbench.ledger import Row
 from reliab_lab.workbench.parameters import Declaration
 
 _SMALL_PRINT = "font-size:.9em;opacity:.8"
@@ -52,7 +53,8 @@ def _convert_injected(namespace: dict[str, Any], declaration: Declaration) -> No
     parameters.refuse_unknown(injected, defaults)
     undeclared = {key: value for key, value in injected.items() if key not in declaration.kinds}
     as_injected = {key: value for key, value in undeclared.items() if _is_text(namespace.get(key), value)}
-    namespace.update(declaration.convert(as_injected, defaults))
+    incomplete = {key: value for key, value in injected.items() if kinds.needs_all_entries(declaration.kinds.get(key))}
+    namespace.update(declaration.convert(as_injected | incomplete, defaults))
 
 
 def _is_text(value: Any, text: Any) -> bool:
@@ -308,7 +310,7 @@ class Run:
             (folder / file_names.local(f"{name}.png")).write_bytes(image)
             figure.savefig(folder / file_names.local(f"{name}.svg"), metadata={"Date": None})
 
-    def ledger(self, rows: Iterable[ledger.Row]) -> None:
+    def ledger(self, rows: Iterable[Row]) -> None:
         """Shows the verdicts, files the rows as ``ledger.csv``, and stops the run if any disagrees.
 
         Parameters
@@ -336,5 +338,7 @@ class Run:
         if len(wrong):
             item, printed, computed = wrong.iloc[0][["item", "published", "computed"]]
             raise LedgerError(
-                f"{len(wrong)} row(s) disagree, first {item}: printed {printed:.7g}, computed {computed:.7g}."
+                f"{len(wrong)} row(s) of the ledger disagree, first {item}: printed {printed:.7g}, computed "
+                f"{computed:.7g}. If you have changed the study, change the rows in the cell that calls run.ledger, or "
+                "delete that cell. If the printed number is wrong, give its row a Fault."
             )

@@ -10,7 +10,7 @@ from typing import Any
 from reliab_lab import _checks
 from reliab_lab.errors import InputError
 from reliab_lab.workbench import cells, home
-from reliab_lab.workbench.kinds import Kind, like
+from reliab_lab.workbench.kinds import Kind, like, needs_all_entries, nested
 
 
 @dataclass(frozen=True)
@@ -53,7 +53,7 @@ class Declaration:
         Parameters
         ----------
         given
-            Values by name, often text from a command line.
+            Values by name, often text from a command line. A name such as ``rates.failure`` sets one entry.
         defaults
             Every parameter with its default. Any other name is refused.
 
@@ -66,13 +66,49 @@ class Declaration:
         --------
         >>> Declaration().convert({"sizes": "[5, 10]"}, defaults={"sizes": [20]})
         {'sizes': [5, 10]}
+        >>> Declaration().convert({"stock.seal": "5"}, defaults={"stock": {"pump": 1, "seal": 2}})
+        {'stock': {'pump': 1, 'seal': 5}}
         """
-        refuse_unknown(given, defaults)
-        converted = {}
-        for name, value in given.items():
-            kind = self.kinds.get(name) or like(defaults[name])
-            converted[name] = _apply(kind, name, value)
+        refuse_unknown([parameter_of(name) for name in given], defaults)
+        converted: dict[str, Any] = {}
+        for name in sorted(
+            given, key=lambda name: name != parameter_of(name)
+        ):  # whole values first, then single entries
+            parameter = parameter_of(name)
+            kind = self.kinds.get(parameter)
+            value = given[name]
+            if name != parameter:
+                current = converted.get(parameter, defaults[parameter])
+                value = _with_entry(parameter, current, name.partition(".")[2], value, is_declared=bool(kind))
+            elif needs_all_entries(kind):
+                value = _completed(nested(name, value), defaults[name])
+            converted[parameter] = _apply(kind or like(defaults[parameter]), parameter, value)
         return converted
+
+
+def parameter_of(name: Any) -> str:
+    """The parameter that a name such as ``rates.failure`` belongs to."""
+    return str(name).partition(".")[0]
+
+
+def _completed(value: Any, current: Any) -> Any:
+    return current | value if isinstance(value, dict) and isinstance(current, dict) else value
+
+
+def _with_entry(name: str, current: Any, path: str, value: Any, is_declared: bool) -> dict[Any, Any]:
+    """A copy of the mapping ``current`` with the entry at ``path`` changed. Its keys may themselves hold dots."""
+    if not isinstance(current, dict | None):
+        raise InputError(f"{name} has no named entries, so {name}.{path} cannot be set. Give the whole of {name}.")
+    entries = current or {}
+    keys = {str(key): key for key in entries}
+    outer = max((key for key in keys if path.startswith(f"{key}.")), key=len, default=None)
+    if outer is not None and path not in keys:
+        rest = path.removeprefix(f"{outer}.")
+        return entries | {keys[outer]: _with_entry(f"{name}.{outer}", entries[keys[outer]], rest, value, is_declared)}
+    if is_declared:  # its kind will check the entry's name and value
+        return entries | {keys.get(path, path): nested(f"{name}.{path}", value)}
+    key = keys[_checks.choice(f"entry of {name}", path, keys)] if keys else path
+    return entries | {key: like(entries.get(key))(f"{name}.{path}", value)}
 
 
 def _apply(kind: Kind, name: str, value: Any) -> Any:

@@ -43,6 +43,14 @@ def write_manifest(folder: Path, notebook: Path, parameters: dict[str, Any], inp
     (folder / MANIFEST).write_text(text, encoding="utf-8", errors="backslashreplace")
 
 
+def followed(folder: Path) -> Path:
+    """Where a run folder really is. The user may have made it a link, to another disk for example."""
+    target = folder.resolve()
+    if folder.is_symlink() and not target.parent.is_dir():
+        raise InputError(f"{folder} is a link to {target}, which cannot be reached. Connect it, or remove the link.")
+    return target
+
+
 def own_files(folder: Path) -> set[str]:
     """What the last run wrote in ``folder``. Refuses a folder that a run did not make."""
     if not folder.exists() or (folder.is_dir() and not any(folder.iterdir())):
@@ -95,6 +103,11 @@ def _carry_over(folder: Path, fresh: Path) -> list[Path]:
     return renamed
 
 
+def retired_for(fresh: Path) -> Path:
+    """Where the last run waits while ``fresh`` takes its place."""
+    return fresh.with_name(f"{fresh.name}.previous")
+
+
 def replace(folder: Path, fresh: Path) -> list[Path]:
     """Puts ``fresh`` in the place of ``folder``, keeping the user's files. If that fails, both stay where they were.
 
@@ -104,7 +117,7 @@ def replace(folder: Path, fresh: Path) -> list[Path]:
         fresh.rename(folder)
         return []
     renamed = _carry_over(folder, fresh)
-    retired = fresh.with_name(fresh.name + ".previous")
+    retired = retired_for(fresh)
     folder.rename(retired)
     try:
         fresh.rename(folder)

@@ -6,7 +6,6 @@ import logging
 import shutil
 import sys
 import tempfile
-import uuid
 import warnings
 from collections.abc import Mapping
 from contextlib import suppress
@@ -21,12 +20,12 @@ from reliab_lab import __version__
 from reliab_lab._environment import NO_PROGRESS, NOTEBOOK_FOLDER, RUN_FOLDER
 from reliab_lab.errors import InputError, ReadingWarning
 from reliab_lab.systems.description import DescriptionError
-from reliab_lab.workbench import ledger, parameters, report, run_folder
+from reliab_lab.workbench import ledger, parameters, report, run_folder, staging
 from reliab_lab.workbench.experiment import line_of, parse_yaml
 from reliab_lab.workbench.export import write_csv
 from reliab_lab.workbench.fingerprint import file_digest
 from reliab_lab.workbench.home import locate_files
-from reliab_lab.workbench.kinds import TASKS
+from reliab_lab.workbench.kinds import TASKS, needs_all_entries
 
 
 class RunError(Exception):
@@ -64,12 +63,14 @@ def prepare(notebook: Path, overrides: Mapping[str, Any], experiment: Path | Non
     given = {}
     inputs = [experiment] if experiment else []
     if experiment:
-        stored = {key: value for key, value in _experiment(experiment).items() if key not in overrides}
+        replaced = {name for name in overrides if not needs_all_entries(declaration.kinds.get(name))}
+        stored = {key: value for key, value in _experiment(experiment).items() if key not in replaced}
         try:
             given = declaration.convert(locate_files(stored, "", [experiment.parent], []), defaults)
         except InputError as error:
             raise InputError(f"{experiment}: {error}") from None
-    given |= declaration.convert(overrides, defaults)
+    mappings = {name: value for name, value in given.items() if isinstance(value, dict)}
+    given |= declaration.convert(overrides, defaults | mappings)
     parameters.refuse_overwritten(notebook, given)
     if not given:
         given = parameters.injected_earlier(notebook)
@@ -80,7 +81,7 @@ def prepare(notebook: Path, overrides: Mapping[str, Any], experiment: Path | Non
             warnings.simplefilter("ignore", ReadingWarning)  # the report says how each file was read
             parameters.check_together(declaration, values)
     except DescriptionError as error:
-        stored_there = experiment and error.place[0] not in overrides
+        stored_there = experiment and error.place[0] not in {parameters.parameter_of(name) for name in overrides}
         line = line_of(experiment.read_bytes(), error.place) if experiment and stored_there else None
         raise InputError(f"{experiment}, line {line}: {error}" if line else str(error)) from None
     return Job(notebook, defaults, given, inputs)
@@ -106,9 +107,9 @@ def _papermill(job: Job, values: dict[str, Any], executed: Path, progress: bool)
             papermill.execute_notebook(
                 _literal(job.notebook),
                 _literal(executed),
-                values,
+                kernel.injectable(values),
                 kernel_name="python3",
-                language="python",
+                language=kernel.LANGUAGE,
                 kernel_manager_class=kernel.manager(variables, log),
                 progress_bar=False,
                 request_save_on_cell_execute=False,
@@ -155,38 +156,42 @@ def _publish(job: Job, inputs: dict[str, str], fresh: Path, folder: Path) -> Non
         print(f"  Your copy is kept as {path}", file=sys.stderr)
 
 
+def _file_failure(job: Job, inputs: dict[str, str], fresh: Path, failed: Path) -> RunError:
+    """Files what a failed run left, and says where."""
+    with staging.staged(failed) as copy:  # through a link, the two folders may be on different disks
+        shutil.copytree(fresh, copy, dirs_exist_ok=True)
+        try:
+            _publish(job, inputs, copy, failed)
+        except RunError as unfiled:
+            return unfiled
+    return RunError(f"The failed run is in {failed}", failed)
+
+
 def execute(job: Job, out: Path, progress: bool = True) -> Path:
     """Runs ``job`` into ``out/<notebook>``. A failed run goes to ``<notebook>.failed`` and touches nothing else."""
     name = job.notebook.stem
     out = out.resolve()
-    folder = out / name
-    failed = out / f"{name}.failed"
+    folder = run_folder.followed(out / name)
+    failed = run_folder.followed(out / f"{name}.failed")
     for target in (folder, failed):
+        for remark in staging.recover(target):
+            print(f"  {remark}", file=sys.stderr)
         run_folder.own_files(target)
     inputs = {str(path): file_digest(path) for path in (job.notebook, *job.inputs)}
     checkpoints = _checkpoint_folder(job, out)
     values = dict(job.given)
     if "checkpoint_dir" in job.defaults and not job.values["checkpoint_dir"]:
         values["checkpoint_dir"] = str(checkpoints)
-    fresh = out / f".{name}.{uuid.uuid4().hex[:8]}"
-    fresh.mkdir(parents=True)
-    try:
-        _papermill(job, values, fresh / job.notebook.name, progress)
-    except RunError as error:
-        failure = f"{name} failed: {error}"
+    with staging.staged(folder) as fresh:
         try:
-            _publish(job, inputs, fresh, failed)
-        except RunError as unfiled:
-            raise RunError(f"{failure} {unfiled}", unfiled.folder) from None
-        raise RunError(failure, failed) from None
-    except BaseException:
-        shutil.rmtree(fresh, ignore_errors=True)
-        raise
-    # From here on the run is finished, and nothing may delete it.
-    report_failure = _write_report(fresh / job.notebook.name, job.notebook)
-    if not (fresh / "ledger.csv").exists():
-        write_csv(pd.DataFrame(columns=ledger.COLUMNS), fresh / "ledger.csv")
-    _publish(job, inputs, fresh, folder)
+            _papermill(job, values, fresh / job.notebook.name, progress)
+        except RunError as error:
+            filed = _file_failure(job, inputs, fresh, failed)
+            raise RunError(f"{name} failed: {str(error).removesuffix('.')}. {filed}", filed.folder) from None
+        report_failure = _write_report(fresh / job.notebook.name, job.notebook)
+        if not (fresh / "ledger.csv").exists():
+            write_csv(pd.DataFrame(columns=ledger.COLUMNS), fresh / "ledger.csv")
+        _publish(job, inputs, fresh, folder)
     if report_failure:
         raise RunError(f"The results are in {folder}, but the report could not be made: {report_failure}", folder)
     shutil.rmtree(checkpoints, ignore_errors=True)

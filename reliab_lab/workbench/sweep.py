@@ -1,5 +1,6 @@
 """The table that gathers the runs of a sweep."""
 
+import csv
 import shutil
 from dataclasses import dataclass
 from pathlib import Path
@@ -7,7 +8,8 @@ from typing import Any
 
 import pandas as pd
 
-from reliab_lab.workbench.export import csv_bytes, read_exact
+from reliab_lab import _checks
+from reliab_lab.workbench.export import csv_bytes
 from reliab_lab.workbench.file_names import free_name
 from reliab_lab.workbench.fingerprint import file_digest
 from reliab_lab.workbench.runner import Job
@@ -23,19 +25,38 @@ class Outcome:
     error: str = ""
 
 
+def _cell(text: str) -> Any:
+    """A number only if it would be written back the same, since 2024.10 or 007 may be a name."""
+    number = _checks.from_text(text)
+    return number if str(number) == text != "nan" else text
+
+
 def _results(outcome: Outcome) -> dict[str, Any]:
     summary = outcome.folder / "summary.csv"
     if outcome.error or not summary.exists():
         return {"status": outcome.error or "ok"}
-    return {"status": "ok", **read_exact(summary).astype(object).iloc[0]}
+    with summary.open(encoding="utf-8-sig", newline="") as file:
+        row = next(csv.DictReader(file), {})
+    return {"status": "ok"} | {name: _cell(text) for name, text in row.items()}
+
+
+def _settings(values: dict[Any, Any], prefix: str = "") -> dict[str, Any]:
+    """Each entry of a mapping gets a column of its own, named as ``-p`` names it."""
+    cells: dict[str, Any] = {}
+    for name, value in values.items():
+        if isinstance(value, dict):
+            cells |= _settings(value, f"{prefix}{name}.")
+        else:
+            cells[f"{prefix}{name}"] = value if isinstance(value, int | float) else str(value)
+    return cells
 
 
 def gather(outcomes: list[Outcome]) -> pd.DataFrame:
     """One row for each run: the parameters that differ, and the key results."""
     names = pd.DataFrame([{"experiment": run.experiment, "notebook": run.job.notebook.stem} for run in outcomes])
-    settings = pd.DataFrame([run.job.values for run in outcomes]).map(str)
-    results = pd.DataFrame([_results(run) for run in outcomes])
-    return pd.concat([names, settings.loc[:, settings.nunique() > 1], results], axis=1)
+    settings = pd.DataFrame([_settings(run.job.values) for run in outcomes], dtype=object)
+    results = pd.DataFrame([_results(run) for run in outcomes], dtype=object)
+    return pd.concat([names, settings.loc[:, settings.nunique(dropna=False) > 1], results], axis=1)
 
 
 def _is_as_written(path: Path, record: Path) -> bool:

@@ -84,8 +84,11 @@ def test_a_failed_run_keeps_the_last_good_one_and_a_new_run_keeps_the_users_file
     (folder / "notes.txt").write_text("mine")
     before = {path: path.read_bytes() for path in folder.iterdir()}
     assert main(["run", "probe.ipynb", "-p", "fail", "cell"]) == 1
-    assert capsys.readouterr().err == "error: probe failed: ZeroDivisionError: no pumps\n"
+    place = f"The failed run is in {probe / 'runs/probe.failed'}\n"
+    assert capsys.readouterr().err == f"error: probe failed: ZeroDivisionError: no pumps. {place}"
     assert main(["run", "probe.ipynb", "-p", "fail", "ledger"]) == 1
+    said = capsys.readouterr().err
+    assert "change the rows in the cell that calls run.ledger" in said and said.endswith(place)
     assert list(pd.read_csv(probe / "runs/probe.failed/ledger.csv")["verdict"]) == ["disagrees"]
     assert {path: path.read_bytes() for path in folder.iterdir()} == before
     assert main(["run", "probe.ipynb", "-p", "flag", "yes"]) == 0

@@ -3,6 +3,8 @@
 import json
 import os
 import shutil
+import subprocess
+import sys
 import time
 from pathlib import Path
 
@@ -10,7 +12,7 @@ import nbformat
 import pytest
 from nbformat.v4 import new_code_cell, new_notebook
 
-from reliab_lab.workbench import report, runner
+from reliab_lab.workbench import report, runner, staging
 from reliab_lab.workbench.cli import main
 
 FOLDER = Path("runs/study")
@@ -147,3 +149,75 @@ def test_an_input_that_vanishes_during_the_run_does_not_lose_it(monkeypatch):
     monkeypatch.setattr(runner, "_papermill", lambda *arguments: (kernel(*arguments), Path("a.yaml").unlink()))
     assert run("-f", "a.yaml") == 0
     assert len(json.loads((FOLDER / "manifest.json").read_text("utf-8"))["inputs"]) == 2
+
+
+@pytest.mark.parametrize("name", ["study", "study.failed"])
+def test_a_run_folder_that_is_a_link_stays_one(monkeypatch, name):
+    def fail(*arguments):
+        kernel(*arguments)
+        raise runner.RunError("No pumps.")
+
+    monkeypatch.setattr(runner, "_papermill", kernel if name == "study" else fail)
+    Path("disk").mkdir()
+    Path("runs").mkdir()
+    Path("runs", name).symlink_to("../disk/results", target_is_directory=True)
+    run()
+    Path("disk/results/notes.txt").write_text("mine")
+    run(size=2)
+    assert Path("runs", name).is_symlink() and os.listdir("disk") == ["results"]
+    assert Path("disk/results/summary.csv").read_text() == "total\n2\n" and Path("disk/results/notes.txt").exists()
+
+
+def test_a_link_to_a_disk_that_is_not_there_is_refused(capsys):
+    Path("runs").mkdir()
+    FOLDER.symlink_to("../absent/results", target_is_directory=True)
+    assert run() == 2 and "cannot be reached" in capsys.readouterr().err
+    assert FOLDER.is_symlink() and not Path("absent").exists()
+
+
+KILLED = """
+import os, pathlib, shutil, sys
+from reliab_lab.workbench import cli, runner
+
+def kernel(job, values, executed, progress):
+    shutil.copyfile(job.notebook, executed)
+    (executed.parent / "summary.csv").write_text("killed")
+    if sys.argv[1] == "0":
+        os._exit(9)
+
+def rename(source, target, done=[]):
+    os.rename(source, target)
+    done.append(target)
+    if len(done) == int(sys.argv[1]):
+        os._exit(9)
+
+runner._papermill = kernel
+pathlib.Path.rename = rename
+cli.main(["run", "study.ipynb"])
+"""
+
+
+@pytest.mark.parametrize("renames, left", [(0, ["study"]), (1, ["study", "study (new)"]), (2, ["study"])])
+def test_the_next_run_clears_up_after_a_killed_one(renames, left):
+    run()
+    (FOLDER / "notes.txt").write_text("mine")
+    assert subprocess.run([sys.executable, "-c", KILLED, str(renames)], capture_output=True).returncode == 9
+    assert any(name.startswith(".") for name in os.listdir("runs"))
+    assert run(size=2) == 0
+    assert sorted(os.listdir("runs")) == left and (FOLDER / "notes.txt").read_text() == "mine"
+
+
+def test_notes_that_an_older_version_left_hidden_come_back(capsys):
+    run()
+    shutil.copytree(FOLDER, "runs/.study.0123abcd")
+    shutil.copytree(FOLDER, "runs/.study.0123abcd.previous")
+    Path("runs/.study.0123abcd.previous/notes.txt").write_text("mine")
+    assert run() == 0 and "study (recovered)" in capsys.readouterr().err
+    assert Path("runs/study (recovered)/notes.txt").read_text() == "mine" and not list(Path("runs").glob(".*"))
+
+
+def test_the_folder_of_a_run_that_is_still_going_is_left_alone():
+    with staging.staged(FOLDER.resolve()) as other:
+        assert run() == 0 and run() == 0
+        assert other.is_dir()
+    assert os.listdir("runs") == ["study"]
