@@ -71,7 +71,9 @@ def curves(
     return ax
 
 
-def empirical_cdf(lives: ArrayLike, distributions: Mapping[str, Any], unit: str = "h", ax: Axes | None = None) -> Axes:
+def empirical_cdf(
+    lives: ArrayLike, distributions: Mapping[str, Any], unit: str = "h", ax: Axes | None = None, exact: Any = None
+) -> Axes:
     """Failure probabilities over a complete sample, which is drawn at Filliben's positions.
 
     Parameters
@@ -84,6 +86,8 @@ def empirical_cdf(lives: ArrayLike, distributions: Mapping[str, Any], unit: str 
         The unit of time, for the axis labels.
     ax : Axes, optional
         Where to draw. By default a new figure.
+    exact : distribution, optional
+        If it is given, the plot shows residuals: each probability less this one's, in percentage points.
 
     Returns
     -------
@@ -99,8 +103,18 @@ def empirical_cdf(lives: ArrayLike, distributions: Mapping[str, Any], unit: str 
     """
     ax = style.axes(ax)
     times = np.sort(_checks.floats("lives", lives))
-    ax.plot(times, _filliben_positions(times.size), ".", color="#bbbbbb", markersize=7, label="sample")
-    return curves(distributions, "cdf", np.geomspace(times[0], times[-1], _CURVE_POINTS), unit, ax)
+    grid = np.geomspace(times[0], times[-1], _CURVE_POINTS)
+    positions = _filliben_positions(times.size)
+    if exact is None:
+        ax.plot(times, positions, ".", color="#bbbbbb", markersize=7, label="sample")
+        return curves(distributions, "cdf", grid, unit, ax)
+    exact = as_distribution(exact, "exact")
+    ax.plot(times, 100 * (positions - exact.cdf(times)), ".", color="#bbbbbb", markersize=3, label="sample")
+    fitted = pd.DataFrame({name: as_distribution(life, name).cdf(grid) for name, life in distributions.items()}, grid)
+    residuals = 100 * fitted.sub(exact.cdf(grid), axis=0)
+    lines(residuals, style.time_label(unit), "F(t) less the exact, % points", ax)
+    style.legend(ax)
+    return ax
 
 
 def _filliben_positions(count: int) -> Array:
