@@ -5,6 +5,8 @@ from reliab_lab.studies.cold_standby.experiment import Design, averages, simulat
 from reliab_lab.studies.cold_standby.printed import (
     TABLE_2,
     appendix,
+    averaging,
+    exponential_fits,
     follows_thesis,
     printed_best_three,
     printed_choices,
@@ -13,7 +15,7 @@ from reliab_lab.studies.cold_standby.printed import (
     table_2,
     wrong_blocks,
 )
-from reliab_lab.studies.cold_standby.ranking import best_three, count_places, noise_free, place_counts
+from reliab_lab.studies.cold_standby.ranking import best_three, by_divergence, count_places, noise_free, place_counts
 from reliab_lab.studies.cold_standby.rows import ledger_rows
 
 __all__ = [
@@ -21,9 +23,12 @@ __all__ = [
     "Design",
     "appendix",
     "averages",
+    "averaging",
     "best_three",
+    "by_divergence",
     "count_places",
     "distribution",
+    "exponential_fits",
     "follows_thesis",
     "ledger_rows",
     "noise_free",

@@ -2,13 +2,13 @@
 
 import numpy as np
 import pandas as pd
-from scipy import stats
+from scipy import special, stats
 
 from reliab_lab import published
 from reliab_lab._checks import Array
 from reliab_lab.distributions.kwcwg import SUBMODELS
-from reliab_lab.studies.cold_standby.candidates import PARAMETERS, newcomers, parameter_columns
-from reliab_lab.studies.cold_standby.experiment import COMBINATION, Design, averages
+from reliab_lab.studies.cold_standby.candidates import PARAMETERS, in_order, newcomers, parameter_columns
+from reliab_lab.studies.cold_standby.experiment import COMBINATION, ERRORS, Design, averages, errors_of_averages
 from reliab_lab.studies.cold_standby.ranking import PLACES
 
 TABLE_2 = (1.5, 1500.0)
@@ -43,7 +43,7 @@ def printed_best_three() -> pd.DataFrame:
 def follows_thesis(design: Design) -> bool:
     """Whether the samples are drawn as in the thesis, so that its numbers apply to any combination it shares."""
     thesis = Design()
-    return all(getattr(design, name) == getattr(thesis, name) for name in ("sample_size", "units", "tolerance"))
+    return design.is_cold_pair and (design.sample_size, design.tolerance) == (thesis.sample_size, thesis.tolerance)
 
 
 def _copied_from(printed: pd.DataFrame, shape: float, scale: float) -> str:
@@ -104,6 +104,47 @@ def stopped_early() -> pd.Series:
 def _contains(free: tuple[str, ...], few: tuple[str, ...]) -> bool:
     effective = set(few) if {"alpha", "a"} & set(few) else set(few) - {"b"}  # alone, b only rescales gamma
     return effective <= set(free) and len(few) <= len(free) and few != free
+
+
+def exponential_fits() -> pd.DataFrame:
+    """What the printed GE fits say of their samples, by closed forms alone. All is in percent.
+
+    GE is the exponential. At its maximum, its mean and its standard deviation both equal the sample's mean, and its
+    −2Λ is 2N(1 + ln mean). So −2Λ and Δσ each tell how far the sample's mean lies from the exact one:
+    ``mean_by_likelihood`` and ``mean_by_sd``. The acceptance rule allows ΔM only 0.05%. A larger one is read as the
+    loss from integrals that stop short of the tail, and ``sd_error_if_cut`` is the Δσ that the same stop gives.
+    """
+    thesis = Design()
+    table = printed_appendix().xs("GE", level="model").drop(wrong_blocks().index)
+    table = table[table["mean_error_percent"] < 100]  # two fits have failed altogether
+    mean, sd = np.transpose([thesis.moments(*combination) for combination in table.index])
+    loss = table["mean_error_percent"] / 100
+    is_cut = loss > thesis.tolerance
+    stop = special.gammainccinv(2, loss)  # in mean lives; ∫ t f dt beyond it is the loss
+    sd_kept = np.sqrt(2 * special.gammainc(3, stop) - (1 - loss) ** 2).where(is_cut, 1.0)
+    fitted_sd = sd * (1 + np.sign(mean - sd) * table["sd_error_percent"] / 100)
+    return table[ERRORS].assign(
+        sd_error_if_cut=(100 * np.abs(sd_kept * mean / sd - 1)).where(is_cut),
+        mean_by_likelihood=100 * (np.exp(table["minus_two_loglik"] / (2 * thesis.sample_size) - 1) / mean - 1),
+        mean_by_sd=100 * (fitted_sd / sd_kept / mean - 1),
+    )
+
+
+def averaging(fits: pd.DataFrame, design: Design) -> pd.DataFrame:
+    """Each model's median ΔM and Δσ over the combinations: of our fits, of their averaged parameters, and printed.
+
+    Beside printed values, all three are over the same entries: those that show no fault by themselves.
+    """
+    averaged = errors_of_averages(fits, design)
+    tables = {"our fits": averages(fits).loc[averaged.index, ERRORS], "their averaged parameters": averaged}
+    if follows_thesis(design):
+        printed = printed_appendix().drop(stopped_early().index)[ERRORS]
+        sound = printed[~printed.index.droplevel("model").isin(wrong_blocks().index)]
+        if averaged.index.isin(sound.index).any():
+            tables["printed"] = sound.reindex(averaged.index)
+    medians = pd.concat(tables, axis=1).dropna().groupby("model").median()
+    medians = medians.loc[in_order(medians.index)]
+    return medians.swaplevel(axis=1)[ERRORS].rename(columns=dict(zip(ERRORS, ["ΔM, %", "Δσ, %"], strict=True)))
 
 
 def four_sigma(values: pd.Series, *counts: int) -> float:

@@ -6,10 +6,12 @@ import numpy as np
 import pandas as pd
 
 from reliab_lab.fitting.batch import closest_submodels
+from reliab_lab.fitting.models import MODELS
 from reliab_lab.studies.cold_standby.candidates import THESIS_MODELS, closest_newcomer, in_order, newcomers
 from reliab_lab.studies.cold_standby.experiment import COMBINATION, Design
 
 PLACES = ["first", "second", "third"]
+TIE = 1e-4  # in divergence × 1000: above the error of the search, and far below what a sample could show
 
 
 def _models(means: pd.DataFrame) -> list[str]:
@@ -63,3 +65,10 @@ def noise_free(design: Design) -> pd.DataFrame:
                 }
             )
     return pd.DataFrame(rows).set_index(["unit_shape", "model"])
+
+
+def by_divergence(limits: pd.DataFrame) -> pd.DataFrame:
+    """The divergences of ``noise_free`` by model and unit shape, the least mean first. The simpler model wins a tie."""
+    table = limits["kl_x1000"].unstack("unit_shape").clip(lower=0)  # an exact model's may round to just below 0
+    level = (table.mean(axis=1) / TIE).round()
+    return table.loc[sorted(_models(limits), key=lambda name: (level[name], MODELS[name].size))]
