@@ -5,12 +5,13 @@ import numpy as np
 import pandas as pd
 import pytest
 from numpy.testing import assert_allclose
-from scipy import stats
+from scipy import integrate, optimize, stats
 
 import reliab_lab as rl
-from reliab_lab import published
+from reliab_lab import plots, published
 from reliab_lab.distributions.kwcwg import SUBMODELS
 from reliab_lab.studies import cold_standby as study
+from reliab_lab.studies.cold_standby.rows import _printed_fits
 from reliab_lab.studies.cold_standby.sampling import accepted_samples
 from reliab_lab.workbench import ledger
 
@@ -117,6 +118,52 @@ def test_the_whole_study_sets_table_3_beside_its_own_counts():
     assert all(row.tolerance < abs(row.published) for row in rows)
     assert found["Table 3 by AIC, CWG: first"] == "unexplained"
     assert [verdict for item, verdict in found.items() if "from Appendix B" in item] == ["agrees"] * 23
+    assert found["Appendix A, scale 2500, shape 0.8, GE: sd_error_percent"] == "explained"
+    assert found["Appendix A, shape 0.8, GE: sd_error_percent"] == "agrees"
+    assert found["Appendix A, shape 0.5, GE: sd_error_percent"] == "unexplained"
+    assert found["Appendix A, scale 2500, shape 1.75, GE: −2Λ"] == "explained"
+    assert found["Appendix A, scale 100, shape 2, Kw-E: −2Λ less the Weibull's"] == "explained"
+
+
+def test_the_cut_tail_against_quadrature():
+    def moment(order, stop):
+        return integrate.quad(lambda t: t**order * np.exp(-t), 0, stop)[0]
+
+    stop = optimize.brentq(lambda end: 1 - moment(1, end) - 0.0095, 1, 20)  # the printed ΔM
+    exact = DESIGN.system(0.8, 2500)
+    sd = exact.mean() * np.sqrt(moment(2, stop) - moment(1, stop) ** 2)
+    assert study.exponential_fits().loc[(0.8, 2500), "sd_error_if_cut"] == pytest.approx(100 * (sd / exact.std() - 1))
+
+
+def test_a_cause_is_withdrawn_if_the_printed_columns_do_not_bear_it_out(monkeypatch):
+    entries = _printed_fits()
+    spoiled = entries.assign(sd_error_if_cut=entries["sd_error_if_cut"] + 1, mean_by_sd=0.0)
+    monkeypatch.setattr("reliab_lab.studies.cold_standby.rows._printed_fits", lambda: spoiled)
+    design = study.Design(unit_shapes=[0.8, 1.75], models=["W", "GE"])
+    found = verdicts(study.simulate(design), design)
+    assert found["Appendix A, scale 2500, shape 0.8, GE: sd_error_percent"] == "unexplained"
+    assert found["Appendix A, scale 2500, shape 1.75, GE: −2Λ"] == "unexplained"
+
+
+def test_kw_e_tends_to_the_weibull():
+    times, b = np.array([0.3, 1, 2]), 1e12
+    assert_allclose(rl.KwCWG(b ** (1 / 2.9), a=2.9, b=b).logsf(times), -(times**2.9), rtol=1e-3)
+
+
+def test_the_errors_of_averaged_parameters(fits):
+    block = fits.query("unit_shape == 1.5 and unit_scale == 750")
+    averaged = rl.KwCWG(**block.query("model == 'EW'")[["gamma", "beta", "a"]].mean())
+    found = study.averaging(block, DESIGN).loc["EW", "Δσ, %"]
+    error = 100 * abs(averaged.std() / DESIGN.system(1.5, 750).std() - 1)
+    assert found["their averaged parameters"] == pytest.approx(error, abs=1e-5)
+    assert found["printed"] == 1.26
+
+
+def test_residuals_are_in_points_from_the_exact_distribution():
+    ax = plots.empirical_cdf([1, 2, 3], {"fit": rl.Exponential(1)}, ax=plots.figure(), exact=rl.Exponential(2))
+    sample, curve = ax.lines
+    assert sample.get_ydata()[1] == pytest.approx(100 * (0.5 - 1 + np.exp(-1)))
+    assert curve.get_ydata()[-1] == pytest.approx(100 * (np.exp(-1.5) - np.exp(-3)))
 
 
 def test_first_places_in_appendix_a_charge_for_the_parameters():

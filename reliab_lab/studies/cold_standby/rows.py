@@ -15,9 +15,10 @@ from reliab_lab import published
 from reliab_lab.distributions.kwcwg import SUBMODELS
 from reliab_lab.studies.cold_standby import pins
 from reliab_lab.studies.cold_standby.candidates import THESIS_MODELS, distribution
-from reliab_lab.studies.cold_standby.experiment import COMBINATION, Design, averages
+from reliab_lab.studies.cold_standby.experiment import COMBINATION, ERRORS, Design, averages
 from reliab_lab.studies.cold_standby.printed import (
     TABLE_2,
+    exponential_fits,
     follows_thesis,
     four_sigma,
     printed_appendix,
@@ -28,10 +29,10 @@ from reliab_lab.studies.cold_standby.printed import (
 from reliab_lab.studies.cold_standby.ranking import count_places, place_counts
 from reliab_lab.workbench.ledger import Fault, Row
 
-_ERRORS = ["mean_error_percent", "sd_error_percent"]
 _LABELS = {"less_weibull": "−2Λ less the Weibull's", "gamma": "gamma / unit scale"}
 _JUDGED_ALONE = ("W", "GE")  # by their own −2Λ; every other model is judged against the Weibull
 _SIZE = Design().sample_size
+_RULE = 100 * Design().tolerance  # percent
 _FEWEST_SAMPLES = 10  # of a shape, to measure their scatter
 _LOST_DIGIT = (2.0, 100.0, "W")  # its γ is 19 in our copy of Appendix A, and 199 in Appendix B
 _GROSS_MEAN_ERROR = 5.0  # percent; on an endless sample no model misses the mean by 2
@@ -70,17 +71,17 @@ class _Case:
             return ["sd_error_percent"]
         parameters = ["gamma", *SUBMODELS[self.model]]
         if self.model == "W":
-            return parameters + _ERRORS
+            return parameters + ERRORS
         if self.ours["at_boundary"].any() or np.isnan(self.pin["gamma"]):  # its parameters run off to a limit
-            return ["less_weibull", *_ERRORS]
-        return ["less_weibull", *parameters, *_ERRORS]
+            return ["less_weibull", *ERRORS]
+        return ["less_weibull", *parameters, *ERRORS]
 
     def fault(self, column: str, count: int, reason: str, shown: bool, shift: float = 0.0) -> Fault:
         """The pin on our mean of ``count`` samples."""
         values = self.ours[column]
         if column in ("minus_two_loglik", "less_weibull"):
             bias = 2.0  # a fit gains up to 1 for each parameter that the acceptance rule leaves free
-        elif column in _ERRORS:
+        elif column in ERRORS:
             bias = 1.5 * values.std()  # the absolute value of pure noise averages 1.3 of its standard deviations
         else:
             bias = 0.5 * values.std()  # the estimates are skewed
@@ -131,10 +132,31 @@ def _exponential_rows(case: _Case, printed: pd.DataFrame) -> list[Row]:
             reason = "Not a maximum: on every accepted sample GE reaches 2N(1 + ln mean)."
             shown = True
         else:
-            reason = "No accepted sample gives so low a value, and the cause is not known."
-            shown = False
+            reason, shown = _low_sample_cause(entry)
         rows.append(replace(row, fault=row.fault and replace(row.fault, reason=reason, shown=shown)))
     return rows
+
+
+def _low_sample_cause(entry: pd.Series) -> tuple[str, bool]:
+    """A −2Λ below GE's least needs a sample with a low mean. It is no misprint if Δσ gives the same mean."""
+    by_likelihood, by_sd = entry["mean_by_likelihood"], entry["mean_by_sd"]
+    if not abs(by_likelihood - by_sd) <= _RULE:
+        return "No accepted sample gives so low a value, and the cause is not known.", False
+    evidence = f"its mean is {-by_likelihood:.2f}% low by this −2Λ, and {-by_sd:.2f}% low by the printed Δσ"
+    return f"The sample misses the thesis's rule of {_RULE:g}%: {evidence}.", True
+
+
+def _cut_tail_row(case: _Case, printed: pd.DataFrame) -> Row:
+    """The Δσ of one GE fit whose ΔM no accepted sample allows. The cause must close nine tenths of the gap."""
+    entry = printed.iloc[0]
+    error, if_cut = entry["sd_error_percent"], entry["sd_error_if_cut"]
+    cause = ""
+    if abs(error - if_cut) < 0.1 * abs(error - case.pin["sd_error_percent"]):
+        cause = (
+            "The integrals for the moments stop short of the tail: the stop that gives the printed ΔM of "
+            f"{entry['mean_error_percent']:g}% gives a Δσ of {if_cut:.2f}%."
+        )
+    return case.row(_block_name(entry), "sd_error_percent", printed["sd_error_percent"], 0.005, cause)
 
 
 def _stray_rows(case: _Case, printed: pd.DataFrame) -> dict[int, Row]:
@@ -146,6 +168,8 @@ def _stray_rows(case: _Case, printed: pd.DataFrame) -> dict[int, Row]:
         cause = ""
         if entry["above"]:
             cause = f"Not a maximum: it is printed above {entry['above']}, which {case.model} contains."
+        elif case.model == "Kw-E" and entry["less_weibull"] > 1:
+            cause = "Not a maximum: it is printed above W, to which Kw-E tends as b grows."
         elif entry["mean_error_percent"] > _GROSS_MEAN_ERROR:
             cause = f"Not a maximum: the printed fit misses the mean life by {entry['mean_error_percent']:g}%."
         rows[label] = case.row(_block_name(entry), "less_weibull", printed.loc[[label], "less_weibull"], 1.0, cause)
@@ -172,8 +196,10 @@ def _appendix_rows(case: _Case, printed: pd.DataFrame) -> list[Row]:
         return _weibull_rows(case, printed) + _pooled_rows(case, sound)
     if case.model == "GE":
         levels = _exponential_rows(case, sound)
-        at_maximum = np.array([row.verdict == "agrees" for row in levels], dtype=bool)
-        return levels + _pooled_rows(case, sound[at_maximum])
+        at_maximum = sound[np.array([row.verdict == "agrees" for row in levels], dtype=bool)]
+        cut = at_maximum.index[at_maximum["sd_error_if_cut"].notna()]
+        cut_rows = [_cut_tail_row(case, at_maximum.loc[[label]]) for label in cut]
+        return levels + cut_rows + _pooled_rows(case, at_maximum.drop(cut))
     strays = _stray_rows(case, sound)
     plausible = sound[sound["above"] == ""].drop(list(strays), errors="ignore")
     return [row for row in strays.values() if case.is_evidence(row, "less_weibull")] + _pooled_rows(case, plausible)
@@ -212,6 +238,7 @@ def _printed_fits() -> pd.DataFrame:
     table = printed_appendix()
     table.loc[_LOST_DIGIT, "gamma"] = np.nan
     table = table.join(wrong_blocks().rename("wrong_block")).join(stopped_early().rename("above"))
+    table = table.join(exponential_fits().drop(columns=ERRORS))
     table = table.fillna({"wrong_block": "", "above": ""}).reset_index()
     return _scale_free(table[table["model"] != "GW"], COMBINATION)  # GW repeats W
 
@@ -220,7 +247,7 @@ def _recount_rows() -> list[Row]:
     """Table 3 against a count of Appendix B, which needs no simulation."""
     printed = published.table("cold_standby/table_3").set_index("model")
     counted = count_places(printed_best_three())
-    # Our copy has lost digits in the third places, so the totals stand for them.
+    # Four third places are damaged in our copy, so the totals stand for them.
     return [
         Row(f"Table 3 from Appendix B, {model}: {column}", count, counted.loc[model, column], 0.0)
         for column in ("first", "second", "in_top_three")
