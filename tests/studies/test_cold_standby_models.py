@@ -95,8 +95,20 @@ def test_the_conclusion_names_a_newcomer_that_wins():
     worst_error = pd.Series({"gamma": 0.0, "W": 50.0})
     firsts = pd.DataFrame({"seed 1": {"gamma": 9, "W": 1}})
     advice, places, _ = wording.contest_conclusion(divergence, worst_error, firsts)
-    assert advice.startswith("Use gamma.") and "the Weibull's by 50%" in advice
-    assert "gamma takes 9 first places of 10 and W 1" in places
+    assert advice.startswith("Use gamma for this system: it matches the exact distribution")
+    assert places.endswith("gamma takes 9 of 10 first places and the Weibull 1.")  # one seed has no range
+
+
+@pytest.mark.parametrize("own, weibull, recommended", [(4, 81, True), (61, 39, False), (8, 3, False), (30, 90, False)])
+def test_the_closest_model_is_recommended_only_if_its_tail_is_good(own, weibull, recommended):
+    divergence = pd.DataFrame({1.0: [0.1, 0.8, 7.0]}, index=["EW", "CWG", "W"])
+    worst_error = pd.Series({"EW": own, "CWG": 70, "W": weibull})
+    firsts = pd.DataFrame({"seed 1": {"EW": 7, "CWG": 2, "W": 1}, "seed 2": {"EW": 5, "CWG": 4, "W": 1}})
+    advice, places, _ = wording.contest_conclusion(divergence, worst_error, firsts)
+    assert ("Use EW" in advice) == recommended
+    assert ("do not rely on it for early failures" in advice) != recommended
+    assert f"at most {own}%, against 70% for CWG and {weibull}% for the Weibull" in advice
+    assert places.endswith("over 2 seeds EW takes 5 to 7.")
 
 
 def test_an_added_model_whose_reliability_underflows_still_competes(add_model):

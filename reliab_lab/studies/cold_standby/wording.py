@@ -5,11 +5,15 @@ from collections.abc import Sequence
 import pandas as pd
 
 from reliab_lab.studies.cold_standby.candidates import THESIS_MODELS
-from reliab_lab.studies.cold_standby.printed import printed_first_places, stopped_early
+from reliab_lab.studies.cold_standby.experiment import Design
+from reliab_lab.studies.cold_standby.printed import printed_first_places
+from reliab_lab.studies.cold_standby.ranking import TIE
+from reliab_lab.wording import counted
 
 _THESIS_CHOICE = "CWG"
 _FIGURES_9_TO_11 = [["CWG", "ECEG", "GCEG"], ["Kw-E", "W", "EE"], ["EW", "GW", "CEG", "GE"]]
 _MOST_CURVES = 4
+_TOLERABLE_ERROR = 10  # percent, in B0.1, of a model that is recommended
 
 
 def featured(models: Sequence[str], usual: Sequence[str]) -> list[str]:
@@ -62,44 +66,77 @@ def screened_places(first_places: pd.Series) -> str:
     return f"This run's first places by AIC with small moment errors: {_joined(counts)}, of {first_places.sum()}."
 
 
-def _advice(best: str, rival: str, divergence: pd.DataFrame, worst_error: pd.Series) -> str:
-    wins = (divergence.idxmin() == best).sum()
-    mean_divergence = divergence.mean(axis=1).clip(lower=0)  # an exact model's may round to just below 0
-    others = [name for name in dict.fromkeys([rival, "W"]) if name != best and name in worst_error]
-    errors = [f"Its B0.1 is off by at most {worst_error[best]:.0f}%"]
-    for name in others:
-        possessive = "the Weibull's" if name == "W" else f"{name}'s"
-        errors.append(f"{possessive} by {worst_error[name]:.0f}%")
-    return (
-        f"Use {best}. It comes closest to the exact distribution at {wins} of {divergence.shape[1]} unit shapes, "
-        f"with a mean divergence (× 1000) of {mean_divergence[best]:.3f} against {mean_divergence[rival]:.3f} for "
-        f"{rival}. {_joined(errors)}. Where no formula is needed, use rl.cold_standby itself, which is exact."
+def system_name(design: Design) -> str:
+    """The system in a few words."""
+    block = design.block
+    count = len(list(block.parts()))
+    if design.is_cold_pair:
+        return "a cold-standby pair"
+    if count == 1:
+        return "a single unit"
+    plain = {
+        "series": f"{count} units in series",
+        "parallel": f"{count} units in hot standby",
+        "k_out_of_n": f"{block.k} out of {count} units",
+        "cold_standby": f"{count} units in cold standby",
+    }
+    if count == len(block.members) and block.scheme in plain:
+        return plain[block.scheme]
+    return f"this system of {count} units"
+
+
+def _name(model: str) -> str:
+    return "the Weibull" if model == "W" else model
+
+
+def _advice(system: str, rival: str, divergence: pd.DataFrame, worst_error: pd.Series) -> str:
+    """The closest model is recommended only if it also serves for the early failures."""
+    best = divergence.index[0]
+    own = divergence.loc[best]
+    if own.max() < TIE:
+        return f"Use {_name(best)} for {system}: it matches the exact distribution at every unit shape tried."
+    wins = (own < divergence.min() + TIE).sum()
+    closeness = (
+        f"comes closest to the exact distribution at {wins} of {counted(len(own), 'unit shape')}, with a mean "
+        f"divergence (× 1000) of {own.mean():.3f} against {divergence.loc[rival].mean():.3f} for {_name(rival)}"
     )
+    errors = worst_error[divergence.index].round()
+    tail = _early_failures(best, rival, errors)
+    if errors[best] <= min(_TOLERABLE_ERROR, errors.get("W", _TOLERABLE_ERROR)):
+        return f"Use {_name(best)} for {system}: it {closeness}. {tail}"
+    return f"For {system}, {_name(best)} {closeness}. But do not rely on it for early failures. {tail}"
+
+
+def _early_failures(best: str, rival: str, errors: pd.Series) -> str:
+    named = dict.fromkeys([rival, "W", errors.idxmin()])  # of equals, the first is the best
+    others = [f"{errors[name]:,.0f}% for {_name(name)}" for name in named if name != best and name in errors]
+    return f"Its B0.1 life is off by at most {errors[best]:,.0f}%, against {_joined(others)}."
 
 
 def _places(best: str, rival: str, firsts: pd.DataFrame) -> str:
     this_seed = firsts.iloc[:, 0]
-    fewest, most = firsts.min(axis=1), firsts.max(axis=1)
-    text = (
-        f"By AIC, {best} takes {this_seed[best]} first places of {this_seed.sum()} and {rival} {this_seed[rival]}. "
-        f"Over {firsts.shape[1]} seed(s) they take {fewest[best]} to {most[best]} and {fewest[rival]} to {most[rival]}."
-    )
-    if this_seed.max() > this_seed[[best, rival]].max():
-        text += f" {this_seed.idxmax()} takes the most, {this_seed.max()}."
-    return text
+    counts = [f"{_name(name)} {this_seed[name]}" for name in dict.fromkeys([rival, this_seed.idxmax()]) if name != best]
+    own = f"{_name(best)} takes {this_seed[best]} of {counted(this_seed.sum(), 'first place')}"
+    text = f"On the samples, by AIC, {_joined([own, *counts])}"
+    fewest, most = firsts.loc[best].min(), firsts.loc[best].max()
+    if fewest < most:
+        text += f"; over {firsts.shape[1]} seeds {_name(best)} takes {fewest} to {most}"
+    return text + "."
 
 
-def _thesis() -> str:
+def _thesis(design: Design | None) -> str:
+    if design and not design.is_cold_pair:
+        return "The thesis tried its method only on a cold-standby pair, so none of its numbers applies here."
     own = printed_first_places()
     return (
-        "The thesis counts 33 first places for CWG and 31 for EW, weighing the criteria and the moment errors with no "
-        f"fixed rule. Its own Appendix A, ranked by AIC alone, gives EW {own['EW']}, CWG {own['CWG']} and {own['tie']} "
-        f"ties, and {len(stopped_early())} of its fits there are worse than a model that they contain. AIC alone does "
-        "not give its counts, on its fits or on ours at its settings."
+        "The thesis chose CWG for the pair, by 33 first places to EW's 31 under no fixed rule, but its own Appendix A "
+        f"ranked by AIC gives EW {own['EW']} and CWG {own['CWG']}, with {own['tie']} ties."
     )
 
 
-def contest_conclusion(divergence: pd.DataFrame, worst_error: pd.Series, firsts: pd.DataFrame) -> list[str]:
+def contest_conclusion(
+    divergence: pd.DataFrame, worst_error: pd.Series, firsts: pd.DataFrame, design: Design | None = None
+) -> list[str]:
     """The best model, set against the thesis's choice or else against the second best.
 
     Parameters
@@ -110,7 +147,13 @@ def contest_conclusion(divergence: pd.DataFrame, worst_error: pd.Series, firsts:
         Each model's greatest error in B0.1, in percent.
     firsts
         Each model's first places by AIC, with a column for each seed.
+    design
+        That of the run, so that its system can be named.
     """
     best, *others = divergence.index
     rival = _THESIS_CHOICE if _THESIS_CHOICE in others else others[0]
-    return [_advice(best, rival, divergence, worst_error), _places(best, rival, firsts), _thesis()]
+    return [
+        _advice(system_name(design) if design else "this system", rival, divergence, worst_error),
+        _places(best, rival, firsts),
+        f"{_thesis(design)} Where no formula is needed, use the system's exact distribution, as notebook 12 does.",
+    ]
