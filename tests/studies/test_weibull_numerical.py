@@ -56,6 +56,13 @@ class Clause10:
         chi_squared = mp.findroot(lambda x: mp.gammainc(freedom / 2, 0, x / 2, regularized=True) - p, freedom)
         return self.shape * (chi_squared / (self.r * c)) ** (1 / (1 + q**2))
 
+    def scale_limit(self, p):
+        """Equations 31 to 34 and 38."""
+        a4, a5, a6 = self.constants()
+        x = normal_quantile(1 - p)
+        d = (-a6 * x**2 + x * mp.sqrt(x**2 * (a6**2 - a4 * a5) + self.r * a4)) / (self.r - a5 * x**2)
+        return self.scale * mp.exp(-d / self.shape)
+
     def b10(self):
         return self.scale * mp.exp(B10_HEIGHT / self.shape)
 
@@ -134,6 +141,7 @@ def test_every_pin_comes_from_another_route(rows):
     routes = dict(zip(limits, line.limits(0.90), strict=True))
     routes |= {f"Annex D, shape {shape:g}": mp.gamma(1 + 1 / shape) for shape in standard.annex_d()["shape"]}
     routes |= {
+        "Annex B: scale, limit 1 in the annex itself": ANNEX_B.scale_limit(0.05),
         "Annex B: B10": ANNEX_B.b10(),
         "Annex B: B10, lower bound": ANNEX_B.b10_bound(0.90),
         "Table B.2: R(5), lower bound": ANNEX_B.reliability_bound(5, 0.90),
@@ -157,6 +165,20 @@ def test_every_pin_comes_from_another_route(rows):
 def test_the_regression_intervals_of_annex_b_are_fishers_at_80_percent():
     shape_low, shape_high, scale_low, scale_high = RegressionLine().limits(0.80)
     assert f"{shape_low:.3f} {shape_high:.3f} {scale_low:.2f} {scale_high:.1f}" == "0.998 2.029 79.04 162.4"
+
+
+def test_a_swap_of_the_lower_limits_gives_the_79_but_not_the_70_05():
+    regressions = RegressionLine().limits(0.80)[2]
+    likelihoods = [float(fit.scale_limit(0.05)) for fit in (ANNEX_B, Clause10(2.091, 84, 20, 40))]
+    assert [round(regressions), round(likelihoods[0])] == [79, 70]
+    assert [f"{limit:.2f}" for limit in (regressions, *likelihoods)] == ["79.04", "69.59", "69.76"]
+
+
+def test_the_equations_worked_in_notebook_04_give_what_the_package_does(in_process):
+    names, _ = in_process("04")
+    for item, (by_hand, package) in (names["worked"] | names["also_worked"]).items():
+        assert by_hand == approx(package, rel=1e-7), item
+    assert np.exp(names["peak"].x) == approx([names["beta"], names["eta"]], rel=1e-3)
 
 
 def test_the_printed_b10_and_its_bound_come_from_the_rounded_estimates():

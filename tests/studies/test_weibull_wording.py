@@ -1,7 +1,10 @@
+import re
+
 import pytest
 
 import reliab_lab as rl
-from reliab_lab.fitting import Interval
+from reliab_lab.fitting import Advice, Interval
+from reliab_lab.fitting.serial_numbers import BatchSearch
 from reliab_lab.studies.weibull_standard import wording
 
 
@@ -33,3 +36,22 @@ def test_a_short_test_is_not_rounded_down_to_no_time():
     # At a shape of 1 the units share ln 0.1/ln 0.9 = 21.854 lives among them.
     plan = rl.fitting.zero_failure_plan(shape=1, life=1, units=100)
     assert wording.planned_test(plan).endswith("100 units each survived 0.2185 h.")
+
+
+def test_a_crooked_plot_is_not_called_straight():
+    line = rl.fit(rl.LifeData([30, 49, 82, 90, 96]), method="rank_regression", direction="y_on_x")
+    assert "straight enough" in wording.line_and_straightness(line, line.r_squared - 0.01, "h")
+    text = wording.line_and_straightness(line, line.r_squared + 0.01, "h")
+    assert "y on x" in text and "too crooked" in text
+
+
+def test_every_finding_that_advice_lists_has_a_few_words():
+    keys = re.findall(r'"(\w+)"', Advice.__doc__.split("findings", 1)[1].split("warnings")[0])
+    text = wording.one_weibull_assumed(Advice("mle", "", dict.fromkeys(keys, "")))
+    assert len(keys) == 8 and text.count(",") == 7 and text.count(".") == 1
+    assert "nothing" in wording.one_weibull_assumed(Advice("mle", "", {}))
+
+
+def test_a_range_that_chance_explains_is_not_named():
+    assert "623" not in wording.batch_found(BatchSearch(623, 658, 36, 3, 0.5, p_value=0.3, found=False))
+    assert "623 to 658" in wording.batch_found(BatchSearch(623, 658, 36, 10, 0.5, p_value=0.001, found=True))

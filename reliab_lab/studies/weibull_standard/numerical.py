@@ -73,13 +73,19 @@ def _likelihood_rows(likely: Fit) -> list[Row]:
     survival = likely.reliability_interval(32.46, method="bain_engelhardt", side="lower")
     rounded = "Worked from the rounded estimates, 2.091 and 84."
     mislabelled = Fault.pinned(f"{rounded} Labelled the regression's.", "28.560")
+    misplaced = Fault.pinned(
+        "Out of place in our copy. J.4.1 prints 70 for this same limit, and 79 is the regression line's, by Fisher at "
+        "80%, which stands beside it.",
+        "69.586",
+    )
     return [
         Row.printed("Annex B, likelihood: shape", "2.091", likely.params["shape"]),
         Row.printed("Annex B, likelihood: scale", "84", likely.params["scale"]),
         Row.printed("Annex B: H", "0.36", test.statistic),
         Row.printed("Annex B: critical H", "1.81", test.critical_value),
         *printed_rows("Annex B: shape, limit", "1.34 2.74", [shape.low, shape.high]),
-        Row.printed("Annex B: scale, limit 1", "70", scale.low, note="As J.4.1 has it. Our copy of Annex B reads 79."),
+        Row.printed("Annex B: scale, limit 1", "70", scale.low, note="As J.4.1 has it."),
+        Row.printed("Annex B: scale, limit 1 in the annex itself", "79", scale.low, misplaced),
         Row.printed("Annex B: scale, limit 2", "108", scale.high),
         Row.printed("Annex B, likelihood: B10", "28.56", b10.estimate),
         Row.printed("Annex B: B10", "28.63", b10.estimate, mislabelled),
@@ -94,8 +100,9 @@ def _regression_rows(line: Fit) -> list[Row]:
     level = "Labelled 90%, but it is Fisher's 80% interval, of which each limit is a one-sided 90% bound."
     lost_digit = f"{level} That gives 2.029, of which our copy has lost the first digit."
     garbled = (
-        "Fisher's 80% interval gives the other three limits, and 79.04 here. "
-        "Even if our copy has 0 for 9, it is 0.01 off."
+        "Fisher's 80% interval gives the other three limits, and 79.04 here. It looks swapped with the 79 beside it, "
+        "but the likelihood's limit is 69.59, or 69.76 from the rounded estimates, and not 70.05. If only the 70 and "
+        "the 79 changed places, 79.05 is still 0.01 off."
     )
     return [
         Row.printed("Annex B, regression: shape", "1.423", line.params["shape"]),

@@ -6,8 +6,22 @@ import pandas as pd
 
 from reliab_lab.fitting import Advice, Fit, Interval
 from reliab_lab.fitting.planning import ZeroFailurePlan
+from reliab_lab.fitting.replotting import Replot
+from reliab_lab.fitting.serial_numbers import BatchSearch
 from reliab_lab.fitting.weibayes import Weibayes
-from reliab_lab.wording import chance, counted, number
+from reliab_lab.wording import chance, counted, listed, method_name, number
+
+# What each of the findings of ``advise`` says, in a few words.
+_DOUBTS = {
+    "few_failures": "there are too few failures to check that",
+    "rounded": "the times look rounded",
+    "knee": "the plot has a knee (a sign of two failure modes)",
+    "bad_batch": "the plot flattens as for a bad batch",
+    "curved": "the plot is curved",
+    "poor_fit": "the inspections do not follow it",
+    "outlier": "a failure lies far from the rest",
+    "methods_differ": "regression gives quite another shape",
+}
 
 
 def percent(level: float) -> str:
@@ -24,10 +38,11 @@ def line_and_straightness(line: Fit, critical_r_squared: float, unit: str) -> st
     shape = line.params["shape"]
     scale = line.params["scale"]
     straight = line.r_squared is not None and line.r_squared >= critical_r_squared
-    side = "above" if straight else "below"
+    side, verdict = ("above", "straight enough") if straight else ("below", "too crooked")
     return (
-        f"The fit is {line.description}: shape {shape:.3g}, scale {scale:.4g}{_after_number(unit)}. "
-        f"Its r² of {line.r_squared:.3f} is {side} the critical {critical_r_squared:.3f}."
+        f"Regressed {method_name(str(line.direction))}, the line has a shape of {shape:.3g} and a scale of "
+        f"{number(scale, 3)}{_after_number(unit)}. Its r² of {line.r_squared:.3f} is {side} the critical "
+        f"{critical_r_squared:.3f}, so the plot is {verdict} for one Weibull."
     )
 
 
@@ -41,9 +56,9 @@ def kind_of_failures(shape: Interval, b10: Interval, unit: str) -> str:
         kind = "proves neither wear-out nor early failures"
     in_unit = _after_number(unit)
     return (
-        f"At {percent(shape.level)} confidence (two-sided, {shape.method}) the shape lies between {shape.low:.3g} and "
-        f"{shape.high:.3g}, which {kind}. B10 is {b10.estimate:.3g}{in_unit}, and could be anything from "
-        f"{b10.low:.3g} to {b10.high:.3g}{in_unit}."
+        f"At {percent(shape.level)} confidence the shape lies between {shape.low:.3g} and {shape.high:.3g}, which "
+        f"{kind}. B10, the age by which a tenth fail, is {number(b10.estimate, 3)}{in_unit}. At the same confidence it "
+        f"lies between {number(b10.low, 3)} and {number(b10.high, 3)}{in_unit}."
     )
 
 
@@ -51,23 +66,24 @@ def likelihood_estimates(shape: Interval, unbiased_shape: float, scale: float) -
     """The estimates, with two-sided bounds on the shape."""
     return (
         f"By maximum likelihood the shape is {shape.estimate:.3g} ({unbiased_shape:.3g} without its small-sample bias) "
-        f"and the scale {scale:.4g}. At {percent(shape.level)} confidence the shape lies between {shape.low:.3g} and "
-        f"{shape.high:.3g} (two-sided, {shape.method})."
+        f"and the scale {number(scale, 3)}. At {percent(shape.level)} confidence the shape lies between "
+        f"{shape.low:.3g} and {shape.high:.3g}."
     )
 
 
 def b10_against_fisher(b10: Interval, by_fisher: Interval) -> str:
     """The default lower bound on B10, and Fisher's."""
     return (
-        f"B10 is {b10.estimate:.3g}, and at least {b10.low:.3g} at {percent(b10.level)} confidence. Fisher's bound "
-        f"would claim {by_fisher.low:.3g}."
+        f"B10 is {number(b10.estimate, 3)}, and at least {number(b10.low, 3)} at {percent(b10.level)} confidence. "
+        f"Fisher's bound, the common one, would claim {number(by_fisher.low, 3)}."
     )
 
 
 def one_weibull_assumed(advice: Advice) -> str:
     """The assumption, and whatever speaks against it."""
-    doubts = " ".join(advice.warnings) or "Nothing in the plot speaks against that."
-    return f"All of this assumes one Weibull. {doubts}"
+    if not advice.findings:
+        return "All of this assumes one Weibull, and nothing in the plot speaks against that."
+    return f"All of this assumes one Weibull, but {listed([_DOUBTS[key] for key in advice.findings])}."
 
 
 def reliability_shown(estimate: Weibayes, shown: Interval, life: float, required: float) -> str:
@@ -87,6 +103,49 @@ def planned_test(plan: ZeroFailurePlan) -> str:
     """The test that would show the requirement."""
     who = "1 unit" if plan.units == 1 else f"{plan.units} units each"
     return f"A test without failures would show it if {who} survived {number(plan.duration)} h."
+
+
+def reliance_on_the_shape(shown_by_shape: Mapping[float, float]) -> str:
+    """The lower bound on R under other assumed shapes."""
+    others = [f"{chance(reliability)} at a shape of {shape:g}" for shape, reliability in shown_by_shape.items()]
+    return f"The bound rests on the assumed shape: it would be {listed(others)}."
+
+
+def sudden_death_result(groups: int, group_size: int, fraction: float, life: Interval) -> str:
+    """The life that a sudden-death test measures directly, with its two-sided bounds."""
+    return (
+        f"In the sudden-death test, {groups} groups of {group_size} show that {100 * fraction:.3g}% of the units fail "
+        f"by {number(life.estimate, 3)} cycles ({number(life.low, 3)} to {number(life.high, 3)} at "
+        f"{percent(life.level)} confidence)."
+    )
+
+
+def straightened(shifted: Replot) -> str:
+    """What replotting did for the simulated sample that has a threshold."""
+    rival = ", though a lognormal life also fits" if "lognormal" in shifted.findings else ""
+    return (
+        f"Subtracting a threshold of {number(shifted.threshold, 3)} h from a simulated sample raises its r² from "
+        f"{shifted.before.r_squared:.3f} to {shifted.after.r_squared:.3f}{rival}."
+    )
+
+
+def batch_found(batch: BatchSearch) -> str:
+    """The outcome of the search in the simulated fleet."""
+    if not batch.found:
+        return f"In a simulated fleet, no range of serial numbers stands out (p = {batch.p_value:.2g})."
+    return (
+        f"In a simulated fleet, serial numbers {batch.first} to {batch.last} have {batch.failures} failures where "
+        f"their ages predict {batch.expected:.1f}, which marks a bad batch (p = {batch.p_value:.2g})."
+    )
+
+
+def annex_b_modes(checks: pd.DataFrame) -> str:
+    """``richer_models`` in one sentence."""
+    return (
+        f"Tested against one Weibull on Annex B's data, two competing modes give "
+        f"p = {checks.loc['weibull_competing', 'p by simulation']:.2f} and a threshold "
+        f"p = {checks.loc['weibull3', 'p by χ²']:.2f}, where a small p is evidence for them."
+    )
 
 
 def richer_models(checks: pd.DataFrame, threshold: float) -> str:
@@ -112,6 +171,6 @@ def cure_of_a_mode(b10: float, b10_by_mode: Mapping[str, float]) -> str:
     worse = min(b10_by_mode, key=b10_by_mode.__getitem__)
     after_cure = max(b10_by_mode.values())
     return (
-        f"By maximum likelihood the relays have a B10 of {b10:,.0f} cycles. Curing {worse}, the mode with the lower "
-        f"B10, would raise it to {after_cure:,.0f}."
+        f"The relays of Annex E have a B10 of {b10 / 1e6:.2f} million cycles, and curing {worse} would raise it to "
+        f"{after_cure / 1e6:.2f} million."
     )
