@@ -4,6 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from reliab_lab import published
+from reliab_lab._checks import Array
 from reliab_lab.data.life_data import LifeData
 from reliab_lab.distributions import Lognormal, Weibull
 from reliab_lab.systems import series
@@ -31,6 +32,12 @@ def simulated_test(lives: ArrayLike, stops: ArrayLike = np.inf) -> LifeData:
     """What is seen of ``lives`` when observation ends at ``stops``."""
     lives, stops = np.broadcast_arrays(lives, stops)
     return LifeData(lives[lives <= stops], stops[lives > stops])
+
+
+def numbered_fleet(lives: Array, ages: Array) -> tuple[LifeData, Array]:
+    """What is seen of units numbered from 1 when they reach ``ages``, and the serial number of each record."""
+    failures_first = np.argsort(lives > ages, kind="stable")
+    return simulated_test(lives, ages), 1 + failures_first
 
 
 def patterns(units: int, seed: int) -> dict[str, LifeData]:

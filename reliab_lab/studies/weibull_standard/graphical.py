@@ -2,8 +2,10 @@
 
 import numpy as np
 import pandas as pd
+from scipy import optimize
 
 from reliab_lab import published
+from reliab_lab.distributions import Weibull
 from reliab_lab.fitting import critical_r_squared, exact_rank, plotting_positions
 from reliab_lab.fitting.location_scale import EXTREME_VALUE
 from reliab_lab.studies.weibull_standard.annex_e import example_rows, relay_rows
@@ -31,7 +33,24 @@ def annex_c() -> pd.DataFrame:
 
 
 def graphical_rows() -> list[Row]:
-    return _paper_rows() + _ranking_rows() + example_rows() + [_critical_r_squared_row()] + _annex_c_rows()
+    return [
+        *_density_rows(),
+        *_paper_rows(),
+        *_ranking_rows(),
+        *example_rows(),
+        _critical_r_squared_row(),
+        *_annex_c_rows(),
+    ]
+
+
+def _density_rows() -> list[Row]:
+    """Clause 5.1 and its Figure 1."""
+    balanced = optimize.brentq(lambda shape: Weibull(shape, 1).mean() - Weibull(shape, 1).ppf(0.5), 2, 5)
+    reading = "The standard gives no rule. We take the shape at which the mean equals the median."
+    return [
+        Row.printed("Figure 1: shape that looks normal", "3.44", balanced, note=reading),
+        Row.printed("Equation 4: failed by the scale", "0.632", Weibull(balanced, 1).cdf(1)),
+    ]
 
 
 def _paper_rows() -> list[Row]:
