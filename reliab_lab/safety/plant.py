@@ -1,7 +1,7 @@
 """The model of the plant."""
 
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 from numbers import Real
 from typing import Any
 
@@ -11,12 +11,16 @@ from reliab_lab import _checks
 from reliab_lab.distributions.from_scipy import as_distribution
 from reliab_lab.errors import InputError
 from reliab_lab.fuzzy import FuzzyNumber, extend
+from reliab_lab.fuzzy.vertex import extend_monotone
 from reliab_lab.safety.costs import Costs
 from reliab_lab.safety.cycle import TIMES, cycle_of, long_run
 from reliab_lab.safety.first_accident import RunningTime, running_time
+from reliab_lab.safety.speed import faster
 from reliab_lab.safety.stops import stops
 
 LIVES = ("failure", "hidden_failure", "false_trip")
+_RUNNING = ("failure", "false_trip", "hidden_failure", "hidden_repair")  # they set the running time to an accident
+_FIRST_ACCIDENT_ERROR = 1e-3  # relative, for a plant that ages
 
 
 def _checked_time(name: str, time: Any) -> Any:
@@ -28,6 +32,13 @@ def _checked_time(name: str, time: Any) -> Any:
     if can_be_negative or not 0 < time.mean() < np.inf:
         raise InputError(f"{name} must be a positive time with a finite mean. Use a Weibull or lognormal.")
     return time
+
+
+def _check_factors(factors: dict[str, Any]) -> None:
+    for name, factor in factors.items():
+        _checks.choice("time", name, TIMES)
+        least = factor.cut(0)[0] if isinstance(factor, FuzzyNumber) else factor
+        _checks.positive(f"The factor of {name}", least)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -101,22 +112,27 @@ class Plant:
 
     @cached_property
     def _first_run(self) -> RunningTime:
-        plant = stops(self.failure, self.false_trip, self.test_interval + self.test_duration)
-        return running_time(plant, self.hidden_failure, self.hidden_repair, self.test_interval, self.test_duration)
+        return self._running_time()
 
-    def _repairs_before_first_accident(self) -> tuple[float, float]:
+    def _running_time(self, *speeds: float) -> RunningTime:
+        """That until the first accident. ``speeds``, if given, multiply the rates of ``_RUNNING``."""
+        times = [getattr(self, name) for name in _RUNNING]
+        if speeds:
+            times = [faster(time, speed) for time, speed in zip(times, speeds, strict=True)]
+        failure, false_trip, hidden_failure, hidden_repair = times
+        plant = stops(failure, false_trip, self.test_interval + self.test_duration)
+        return running_time(plant, hidden_failure, hidden_repair, self.test_interval, self.test_duration)
+
+    def _repairs_before_first_accident(self, running: float, **speeds: float) -> tuple[float, float]:
         """The mean time under repair after failures and after false trips. Wald's identity counts the cycles."""
-        cycle = cycle_of(self)
-        cycles = self._first_run.total / cycle.running
+        cycle = cycle_of(self, **speeds)
+        cycles = running / cycle.running
         failures = cycles * cycle.fails_first - 1  # the last one is the accident
         trips = cycles * (1 - cycle.fails_first)
         return float(failures * cycle.mean["repair"]), float(trips * cycle.mean["trip_repair"])
 
     def _fuzzy(self, figure: str, version: str, levels: int | None, factors: dict[str, Any]) -> FuzzyNumber:
-        for name, factor in factors.items():
-            _checks.choice("time", name, TIMES)
-            least = factor.cut(0)[0] if isinstance(factor, FuzzyNumber) else factor
-            _checks.positive(f"The factor of {name}", least)
+        _check_factors(factors)
 
         def at_speeds(**speeds: Any) -> Any:
             return getattr(long_run(self, version, **speeds), figure)
@@ -178,7 +194,7 @@ class Plant:
         >>> round(plant.time_to_first_accident())
         22767
         """
-        repairs, trips = self._repairs_before_first_accident()
+        repairs, trips = self._repairs_before_first_accident(self._first_run.total)
         return self._first_run.total + repairs + trips
 
     def profit_to_first_accident(self) -> float:
@@ -197,7 +213,7 @@ class Plant:
         """
         run = self._first_run
         costs = self.costs
-        repairs, trips = self._repairs_before_first_accident()
+        repairs, trips = self._repairs_before_first_accident(run.total)
         upkeep = costs.running * run.watching + costs.testing * run.testing + costs.hidden_repair * run.mending
         return costs.income * run.total - upkeep - costs.repair * repairs - costs.trip_repair * trips
 
@@ -380,6 +396,48 @@ class Plant:
         ([13958, 57373], 29563)
         """
         return self._fuzzy("time_to_accident", version, levels, factors)
+
+    def fuzzy_time_to_first_accident(self, **factors: Any) -> FuzzyNumber:
+        """`time_to_first_accident` when the rates are vague.
+
+        It is too slow for the grid of `reliab_lab.fuzzy.extend`, so each of 17 cuts is taken from two opposite corners
+        (the vertex method). That needs the time to be monotone in each rate, which is checked along three lines.
+
+        Parameters
+        ----------
+        **factors : FuzzyNumber or float
+            What multiplies the rate of each named time, such as ``failure`` or ``hidden_repair``: 2 halves the time.
+            At least one must be fuzzy.
+
+        Returns
+        -------
+        FuzzyNumber
+            It has no ``shares``.
+
+        Raises
+        ------
+        FitError
+            If the time both rises and falls with a rate, or if `time_to_first_accident` would raise it.
+
+        Examples
+        --------
+        >>> import reliab_lab as rl
+        >>> from reliab_lab.studies import safety
+        >>> plant = safety.plant(safety.READINGS["reconstruction"])
+        >>> hours = plant.fuzzy_time_to_first_accident(failure=rl.fuzzy.triangular(0.5, 1, 2))
+        >>> [round(end) for end in hours.cut(0)]
+        [11606, 45095]
+        """
+        _check_factors(factors)
+        running_at = cache(self._running_time)
+
+        def hours(**vague: float) -> float:
+            speeds = factors | vague
+            running = running_at(*(speeds.get(name, 1.0) for name in _RUNNING)).total
+            return running + sum(self._repairs_before_first_accident(running, **speeds))
+
+        vague = {name: factor for name, factor in factors.items() if isinstance(factor, FuzzyNumber)}
+        return extend_monotone(hours, vague, _FIRST_ACCIDENT_ERROR)
 
     def fuzzy_profit_to_accident(
         self, version: str = "exact", *, levels: int | None = None, **factors: Any

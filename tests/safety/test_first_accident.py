@@ -1,4 +1,5 @@
 from dataclasses import replace
+from itertools import product
 
 import mpmath as mp
 import numpy as np
@@ -145,3 +146,44 @@ def test_what_cannot_be_computed_is_refused():
     with pytest.raises(rl.FitError, match="too rare"):
         replace(YEARLY, failure=rl.Exponential(1e30)).profit_to_first_accident()
     assert "nearly fixed" in study.accident_table(clockwork).loc["to the first accident", "note"]
+
+
+def test_the_fuzzy_first_accident_against_first_step_analysis_at_every_corner():
+    names = ["failure", "repair", "hidden_failure", "hidden_repair", "false_trip", "trip_repair"]
+    factor = rl.fuzzy.triangular(0.3, 1, 2)
+    hours = YEARLY.fuzzy_time_to_first_accident(**dict.fromkeys(names, factor))
+
+    def at(speeds):
+        times = {name: rl.Exponential(getattr(YEARLY, name).mean() / x) for name, x in zip(names, speeds, strict=True)}
+        return first_step_analysis(replace(YEARLY, **times))[0]
+
+    for alpha in (0, 0.1, 0.9):
+        corners = [at(speeds) for speeds in product(factor.cut(alpha), repeat=len(names))]
+        assert hours.cut(alpha) == approx((min(corners), max(corners)), rel=1e-3)
+
+
+def test_a_factor_rescales_any_life_and_a_fixed_repair():
+    def plant(speed):
+        lives = {"failure": rl.Weibull(2, 900 / speed), "hidden_failure": rl.Weibull(1.5, 9000 / speed, 700 / speed)}
+        return replace(YEARLY, **lives, hidden_repair=24 / speed, repair=7 / speed)
+
+    speeds = {"failure": 2, "hidden_failure": 2, "hidden_repair": 2}
+    hours = plant(1).fuzzy_time_to_first_accident(**speeds, repair=rl.fuzzy.triangular(1, 2, 2))
+    slow_repair = replace(plant(2), repair=7)
+    assert hours.cut(0) == approx((plant(2).time_to_first_accident(), slow_repair.time_to_first_accident()))
+
+
+def test_a_fuzzy_first_accident_that_is_not_monotone_is_refused():
+    """A safety system that wears out just before a test beats one that wears out just after it."""
+    plant = replace(YEARLY, hidden_failure=rl.Weibull(40, 8760))
+    with pytest.raises(rl.FitError, match="both rises and falls with hidden_failure"):
+        plant.fuzzy_time_to_first_accident(hidden_failure=rl.fuzzy.triangular(0.8, 1, 1.2))
+
+
+@pytest.mark.parametrize(
+    "factors, message",
+    [({"failure": 2}, "No input is a fuzzy number"), ({"falure": rl.fuzzy.triangular(1, 2, 3)}, "falure")],
+)
+def test_mistakes_in_the_factors(factors, message):
+    with pytest.raises(rl.InputError, match=message):
+        YEARLY.fuzzy_time_to_first_accident(**factors)
