@@ -94,3 +94,37 @@ def test_no_order_of_the_scanned_rates_gives_either_printed_result():
     expected = weights / 2 @ (profits.min(axis=1) + profits.max(axis=1)) / 2
     assert abs(peaks - 7876).min() > 1
     assert abs(expected - 7866).min() > 1
+
+
+def test_misread_exponents_alone_do_not_give_the_printed_results():
+    matches = study.matching_exponents()
+    assert (len(matches), matches["rates changed"].min(), matches["repairs changed"].min()) == (14, 4, 1)
+    exponents = matches[list(TIMES)]
+    assert [-4, -1, -3, -1, -3, -1, -2] in exponents.to_numpy().tolist()  # the reconstruction
+    # Whichever rates the legible 1, 1, 1 and 0.1 belong to, no set keeps them.
+    assert (exponents == 0).sum(axis=1).max() < 3
+
+
+def test_the_search_of_exponents_against_the_closed_forms():
+    faults = {"failure": range(-8, -1), "hidden_failure": range(-6, 0), "false_trip": range(-6, 0)}
+    ranges = dict.fromkeys(TIMES, range(-3, 2)) | faults
+    sets = np.array(list(product(*ranges.values())))
+    corners = np.array(list(product([-0.5, 0.5], repeat=7)))
+    nodes, weights = np.polynomial.legendre.leggauss(8)
+    near = sets[abs(closed_forms(1.5 * 10.0**sets)[2] - 7876) <= 0.5]
+    profits = np.array([closed_forms(10.0 ** near[:, None] * (1.5 + corners * (1 - x) / 2))[2] for x in nodes])
+    both = near[abs(weights / 2 @ (profits.min(axis=1) + profits.max(axis=1)) / 2 - 7866) <= 0.5]
+    assert (len(sets), len(both)) == (157_500, 10)
+    assert study.matching_exponents(ranges)[list(TIMES)].to_numpy().tolist() == both.tolist()
+
+
+def test_a_search_of_exponents_may_find_nothing():
+    scanned = {name: [round(np.log10(rate))] for name, rate in study.READINGS["as scanned"].items()}
+    assert study.matching_exponents(scanned).empty
+
+
+def test_the_advice_on_tests_keeps_to_the_limit_or_says_that_none_can():
+    plant = study.plant(study.READINGS["reconstruction"])
+    assert "every 14.9 h" in study.wording.interval_advice(study.interval_choices(plant, 4.05e-6))
+    advice = study.wording.interval_advice(study.interval_choices(plant, 1e-9))
+    assert advice.startswith("No test interval keeps") and "every 17.4 h" in advice

@@ -14,6 +14,7 @@ from reliab_lab.studies.safety.example import (
     profit_with_fitted_life,
     readings,
 )
+from reliab_lab.studies.safety.exponents import matching_exponents
 from reliab_lab.studies.safety.simulation import simulate
 
 __all__ = [
@@ -25,6 +26,7 @@ __all__ = [
     "fuzzy_table",
     "interval_choices",
     "ledger_rows",
+    "matching_exponents",
     "plant",
     "profit_with_fitted_life",
     "readings",

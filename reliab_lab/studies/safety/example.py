@@ -189,8 +189,8 @@ def ledger_rows(results: Mapping[str, fuzzy.FuzzyNumber]) -> list[Row]:
     """The paper's two printed results. The reconstruction has no rows, because it was searched for to give them."""
     scanned = results["as scanned"]
     tried = (
-        "The rates in our copy do not give it, in any order. Other powers of ten do, but they were found by searching "
-        "for this result. The paper and the scan may each be at fault."
+        "The rates in our copy do not give it, in any order. Of the powers of ten within three of ours, each set "
+        "that gives both results changes four rates or more, one of them printed legibly with no exponent."
     )
     return [
         Row.printed("Peak, rates as scanned", "7876", scanned.cut(1)[0], Fault.unknown(tried, "7998.98")),

@@ -2,11 +2,13 @@
 
 from collections.abc import Mapping
 
+import numpy as np
 import pandas as pd
 
 from reliab_lab.fuzzy import FuzzyNumber
 from reliab_lab.safety import Plant
 from reliab_lab.studies.safety import example
+from reliab_lab.wording import number
 
 
 def earnings(plant: Plant, rates: Mapping[str, float], profits: Mapping[str, FuzzyNumber], target: float) -> str:
@@ -61,6 +63,46 @@ def safe_interval(choices: pd.DataFrame, max_accident_rate: float) -> str:
     if pd.isna(best["interval, h"]):
         return best["note"]
     return f"For at most {max_accident_rate:g} accidents an hour, test every {best['interval, h']:.3g} h."
+
+
+def profit_and_target(plant: Plant, rates: Mapping[str, float], profit: FuzzyNumber, target: float) -> str:
+    """The exact profit per hour, and whether the vague one reaches the ``target``."""
+    guessed = rates == example.READINGS["reconstruction"]
+    whose = "our guess at the paper's base rates" if guessed else "the rates given"
+    return (
+        f"With {whose}, the plant earns {plant.profit_rate():.0f} roubles an hour, and the credibility of reaching "
+        f"{target:g} is {profit.credibility(target):.2f}."
+    )
+
+
+def first_accident(accidents: pd.DataFrame, vague: FuzzyNumber | None) -> str:
+    """A new plant's mean time to an accident, from the ``accident_table``, with its support if that is known."""
+    first = accidents.loc["to the first accident"]
+    if pd.isna(first["hours"]):
+        return first["note"]
+    text = f"A new plant has its first accident after {number(first['hours'], 3)} h on average"
+    if vague is None or np.isclose(*vague.cut(0)):
+        return f"{text}."
+    least, most = (number(end, 3) for end in vague.cut(0))
+    return f"{text}, and the vague rates allow that average to lie between {least} and {most} h."
+
+
+def interval_advice(choices: pd.DataFrame) -> str:
+    """The best test interval within the limit on accidents, from ``interval_choices``."""
+    best = choices.loc["best within the limit"]
+    if pd.isna(best["interval, h"]):
+        has_best = pd.notna(choices.loc["best, exact", "interval, h"])
+        return f"{best['note']} {best_interval(choices)}" if has_best else best["note"]
+    return (
+        f"Within the limit on accidents, testing every {number(best['interval, h'], 3)} h earns most, "
+        f"{best['profit']:.0f} an hour; the present interval is {choices.loc['now', 'interval, h']:g} h."
+    )
+
+
+def printed_profit() -> str:
+    """The paper's figure against its formula, whatever the notebook's parameters."""
+    scanned = example.plant(example.READINGS["as scanned"]).profit_rate("paper")
+    return f"The paper prints a profit of 7876, but the rates in our copy give {scanned:.0f}, and we do not know why."
 
 
 def printed_result() -> str:
