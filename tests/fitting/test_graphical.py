@@ -71,7 +71,9 @@ def test_points_on_a_line_give_that_line(model, truth):
 def test_critical_r_squared_against_a_plain_simulation(n):
     x = np.log(np.sort(np.random.default_rng(5).weibull(2, (2000, n))))
     y = np.log(-np.log(1 - (np.arange(1, n + 1) - 0.3) / (n + 0.4)))
-    assert np.mean(stats.pearsonr(x, y, axis=1).statistic ** 2 < critical_r_squared(n)) == approx(0.1, abs=0.02)
+    assert np.mean(stats.pearsonr(*np.broadcast_arrays(x, y), axis=1).statistic ** 2 < critical_r_squared(n)) == approx(
+        0.1, abs=0.02
+    )
 
 
 @pytest.mark.parametrize("model, n, stopped_at", [("weibull", 40, 20), ("lognormal", 200, 8), ("weibull", 4000, 1000)])
@@ -83,7 +85,7 @@ def test_critical_r_squared_of_a_test_stopped_early(model, n, stopped_at):
         x, y = np.log(rng.weibull(2, size)), np.log(-np.log(1 - fractions))
     else:
         x, y = rng.normal(size=size), stats.norm.ppf(fractions)
-    r_squared = stats.pearsonr(np.sort(x)[:, :stopped_at], y, axis=1).statistic ** 2
+    r_squared = stats.pearsonr(*np.broadcast_arrays(np.sort(x)[:, :stopped_at], y), axis=1).statistic ** 2
     data = rl.LifeData(np.arange(1, stopped_at + 1), [stopped_at] * (n - stopped_at))
     three_errors = 3 * np.sqrt(0.09 / size[0] + 0.09 / 100_000)
     assert np.mean(r_squared < critical_r_squared(data, model)) == approx(0.1, abs=three_errors)
@@ -97,7 +99,7 @@ def test_critical_r_squared_with_units_withdrawn_on_the_way():
     times = np.sort(np.hstack([np.sort(lives)[:, :2], survivors[:, :6]]))
     data = rl.LifeData(np.arange(1, 9), [2] * 12)
     y = np.log(-np.log(1 - plotting_positions(data)["probability"]))
-    r_squared = stats.pearsonr(np.log(times), y, axis=1).statistic ** 2
+    r_squared = stats.pearsonr(*np.broadcast_arrays(np.log(times), y), axis=1).statistic ** 2
     assert np.mean(r_squared < critical_r_squared(data)) == approx(0.1, abs=0.005)
 
 

@@ -44,7 +44,7 @@ def binomial_rank(level, n, rank):
 def plain_critical_r_squared():
     lives = np.sort(np.random.default_rng(7).weibull(2, (200_000, 40)))[:, :20]
     heights = np.log(-np.log(1 - (np.arange(1, 21) - 0.3) / 40.4))
-    return np.quantile(stats.pearsonr(np.log(lives), heights, axis=1).statistic ** 2, 0.1)
+    return np.quantile(stats.pearsonr(*np.broadcast_arrays(np.log(lives), heights), axis=1).statistic ** 2, 0.1)
 
 
 def independent_values():

@@ -179,8 +179,9 @@ def _from_dates(table: Table, units: Array, first: Column, last: Column) -> RunL
     failed = status.of_runs(table, np.isnan(stop)) == "F"
     rows, positions, _ = _copies(table, units, failed)
     runs = pd.DataFrame({"start": start, "stop": stop}).sort_values("start")
-    idle = runs["start"] - runs.groupby(units[runs.index])["stop"].shift()
-    if idle.median() > _IDLE_RATIO * (runs["stop"] - runs["start"]).median() and "start" not in table.named:
+    idle = (runs["start"] - runs.groupby(units[runs.index])["stop"].shift()).dropna()
+    lengths = (runs["stop"] - runs["start"]).dropna()
+    if idle.median() > _IDLE_RATIO * lengths.median() and "start" not in table.named:
         table.doubts.append(
             "The positions stand idle far longer than they run, so the rows may be repairs and not runs. A run lasts "
             f"from one repair's end to the next one's start. If they are runs, set start_column={first.setting!r}."
