@@ -16,7 +16,8 @@ h1{line-height:1.2}h2{margin-top:1.8em;border-bottom:1px solid #ddd}img{max-widt
 table{border-collapse:collapse;font-size:.88em;margin:.8em 0}th,td{padding:.25em .7em;text-align:left}
 .dataframe td,.dataframe thead th{text-align:right}tr{border-bottom:1px solid #e4e4e4}
 summary{cursor:pointer;color:#0072B2}pre{overflow-x:auto;background:#f6f6f6;padding:.6em}
-math[display=block]{margin:.7em 0}mtd{padding:.2em .3em}
+math{font-family:"Latin Modern Math","STIX Two Math","Cambria Math","DejaVu Math TeX Gyre",math}
+math[display=block]{margin:.8em 0;break-inside:avoid}mtd{padding:.2em .3em}
 mtd[columnalign=right]{text-align:-webkit-right;padding-right:0}mtd[columnalign=left]{text-align:-webkit-left}
 footer{margin-top:3em;color:#666;font-size:.85em}
 .first-page td:first-of-type,time{white-space:nowrap}

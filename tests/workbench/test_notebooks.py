@@ -13,7 +13,7 @@ EXPERIMENTS = sorted((ROOT / "experiments").glob("[0-9]*/*.yaml"))
 SMALLER = {"unit_scales": [1500], "extra_seeds": 0, "fleets": 10, "sizes": [3, 10], "trials": 10, "n_jobs": 1}
 SMALLER |= {"system_trials": 4}
 LEAST = {"16_your_own_study": {"trials": 100, "sizes": [5, 10]}}  # the smallest that they accept
-LEAST |= {"13_accuracy_and_speed": {"fleets": 2}}
+LEAST |= {"13_accuracy_and_speed": {"fleets": 2}, "09_safety_economics": {"spread": [1.5, 1.5, 1.5]}}
 MARKS = {"13_accuracy_and_speed": [pytest.mark.audit]}
 
 
