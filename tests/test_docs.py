@@ -33,10 +33,15 @@ def test_python_examples(page, workspace, capsys):
 
 @pages_with("\nreliab-lab run")
 def test_command_examples(page, workspace, monkeypatch):
-    """One that needs a cluster, or whose experiment another test runs, is checked as far as its parameters."""
+    """A long study, a grid, one that needs a cluster, or one whose experiment another test runs, is only prepared."""
     for command in re.findall(r"^reliab-lab (run .*)", page.read_text("utf-8"), re.M):
         with monkeypatch.context() as patch:
-            if "scheduler" in command or command.count(" -f ") == 1:
+            if (
+                command.startswith("run 02")
+                or "scheduler" in command
+                or "--grid" in command
+                or command.count(" -f ") == 1
+            ):
                 patch.setattr(runner, "execute", lambda job, out: out)
             assert cli.main(shlex.split(command)) == 0, command
 
