@@ -13,7 +13,7 @@ from surpyval import recurrent
 import reliab_lab as rl
 from benchmarks.measure import duration, heading, row, timed
 from benchmarks.peers import race
-from reliab_lab.reports.repairs import Report
+from reliab_lab.reports.your_repairs import RepairReport
 from reliab_lab.studies.accuracy.repairs import Fleet
 
 SIZES = (10_000, 100_000, 1_000_000)
@@ -61,7 +61,7 @@ def growth() -> None:
         "mean cumulative function": rl.repairable.mean_cumulative,
         "Laplace test": lambda log: rl.repairable.trend_test(log, "laplace"),
         "power law and present MTBF with bounds": lambda log: rl.repairable.fit(log).mtbf_interval(),
-        "first page of the report": lambda log: Report(log).first_page(),
+        "first page of the report": lambda log: RepairReport(log).first_page(),
     }
     logs = [made_up(size // 20, 30) for size in SIZES]
     heading("job", *(f"{log.n_failures:,} repairs" for log in logs), "growth in the last step")

@@ -5,7 +5,7 @@ from scipy.optimize import minimize
 
 from benchmarks.measure import duration, heading, ratio, row, timed
 from reliab_lab.distributions.kwcwg import SUBMODELS
-from reliab_lab.fitting.batch import fit_submodels
+from reliab_lab.fitting.estimation.batch import fit_submodels
 from reliab_lab.studies.cold_standby import Design
 
 DESIGN = Design()

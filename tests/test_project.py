@@ -1,25 +1,34 @@
 import ast
+import graphlib
 import re
 import subprocess
 import sys
 import tomllib
+from collections import Counter
 
+import pytest
 import yaml
 
-LAYERS = [
-    "data",
-    "distributions",
-    "fitting",
-    "systems",
-    "accelerated",
-    "repairable",
-    "spares",
-    "redundancy",
-    "fuzzy",
-    "safety",
-]
-LAYERS += ["plots", "workbench", "published", "studies", "reports", "explorers"]
-RELEASED_PATHS = {"life_report.py", "your_fleet.py", "your_life_data.py"}  # in studies/, where released notebooks look
+LAYERS = ["_numerics", "text", "data", "distributions", "fitting", "systems", "accelerated", "repairable", "spares"]
+LAYERS += ["redundancy", "fuzzy", "safety", "analysis", "plots", "workbench", "published", "studies", "reports"]
+LAYERS += ["explorers", "_released"]
+BELOW_ALL = {"errors", "_checks", "_plotting"}
+
+
+@pytest.fixture(scope="module")
+def imports(root):
+    """For each module, those of the package that it names anywhere: in a function or for the type checker too."""
+    paths = {".".join(path.relative_to(root).with_suffix("").parts): path for path in root.glob("reliab_lab/**/*.py")}
+    paths = {name.removesuffix(".__init__"): path for name, path in paths.items()}
+    found = {name: set() for name in paths}
+    for name, path in paths.items():
+        for node in ast.walk(ast.parse(path.read_text("utf-8"))):
+            if isinstance(node, ast.ImportFrom) and node.module.startswith("reliab_lab"):
+                named = [f"{node.module}.{item.name}" for item in node.names if item.name != "__version__"]
+                found[name] |= {full if full in paths else node.module for full in named}
+            elif isinstance(node, ast.Import):
+                found[name] |= {item.name for item in node.names if item.name.startswith("reliab_lab")}
+    return found
 
 
 def test_importing_the_package_loads_no_notebook_machinery():
@@ -33,22 +42,24 @@ def test_a_notebooks_run_does_not_wait_for_the_slow_import_of_nbformat():
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "False"
 
 
-def lazy_plot_imports(tree):
-    """The one exception to the order of the layers: a method named plot may import the plots when it is called."""
-    methods = [node for node in tree if isinstance(node, ast.FunctionDef) and node.name == "plot"]
-    return [line for method in methods for line in method.body if ast.unparse(line) == "from reliab_lab import plots"]
+def test_imports_point_up_the_layers(imports):
+    def place(module):
+        layer = module.split(".")[1]
+        return -1 if layer in BELOW_ALL else LAYERS.index(layer)
+
+    for module in imports.keys() - {"reliab_lab", "reliab_lab.__main__"}:
+        assert all(target in imports and place(target) <= place(module) for target in imports[module]), module
 
 
-def test_imports_point_up_the_layers(root):
-    for path in (root / "reliab_lab").rglob("*.py"):
-        layer = path.relative_to(root / "reliab_lab").parts[0].removesuffix(".py")
-        if layer not in LAYERS or path.name in RELEASED_PATHS:
-            continue
-        tree = list(ast.walk(ast.parse(path.read_text("utf-8"))))
-        allowed = lazy_plot_imports(tree)
-        nodes = [node for node in tree if isinstance(node, ast.ImportFrom) and node not in allowed]
-        targets = {f"{node.module}.{name.name}".split(".")[1] for node in nodes for name in node.names}
-        assert not targets & set(LAYERS[LAYERS.index(layer) + 1 :]), path
+def test_no_files_import_each_other_even_through_others(imports):
+    graphlib.TopologicalSorter(imports).prepare()
+
+
+def test_no_two_classes_of_the_computing_layers_share_a_name(root):
+    folders = [root / "reliab_lab" / layer for layer in LAYERS[: LAYERS.index("plots")]]
+    sources = [path.read_text("utf-8") for folder in folders for path in folder.rglob("*.py")]
+    names = Counter(name for source in sources for name in re.findall(r"^class ([A-Z]\w*)", source, re.MULTILINE))
+    assert [name for name, count in names.items() if count > 1] == []
 
 
 def test_conda_builds_what_make_builds(root):

@@ -5,9 +5,11 @@ from scipy import stats
 
 import reliab_lab as rl
 from reliab_lab.distributions.two_modes import WeibullLimited, WeibullMixture
-from reliab_lab.fitting import bounds, estimate
+from reliab_lab.fitting import estimate
 from reliab_lab.fitting.models import MODELS
-from reliab_lab.wording import life_in_words, method_name, model_name, parameter_name, parameter_values
+from reliab_lab.fitting.uncertainty import bounds
+from reliab_lab.systems.in_words import life_in_words
+from reliab_lab.text.names import method_name, model_name, parameter_name, parameter_values
 
 WEIBULL = rl.Weibull(2, 1000)
 WEIBULL_WORDS = "Weibull with shape 2 and scale 1000 h"

@@ -4,11 +4,11 @@ from collections.abc import Iterable
 
 import pandas as pd
 
-from reliab_lab._cards import card
-from reliab_lab.accelerated.cautions import p_in_words
 from reliab_lab.accelerated.model import StressModel
 from reliab_lab.accelerated.stress import RELATIONS, TEMPERATURE_UNITS, Stress
-from reliab_lab.wording import capitalised, counted, listed, method_name, model_name, number, parameter_name
+from reliab_lab.text.cards import card
+from reliab_lab.text.names import capitalised, listed, method_name, model_name, parameter_name
+from reliab_lab.text.numbers import counted, number, p_value
 
 CHECK_NAMES = {"relation": "Relation", "common_shape": "Common shape"}
 _FIGURES = {"estimate": "estimate", "standard_error": "standard error", "low": "lower bound", "high": "upper bound"}
@@ -40,7 +40,7 @@ def fit_card(model: StressModel, summary: pd.DataFrame, checks: pd.DataFrame, wa
     rows = [[parameter_label(model, str(key)), *map(number, values)] for key, values in figures.iterrows()]
     notes = [f"Bounds: 90% two-sided, by {method_name('posterior')}.", *dict.fromkeys(summary["note"])]
     for key, check in checks.iterrows():
-        found = f"not tested. {check['note']}" if pd.isna(check["p_value"]) else f"{p_in_words(check['p_value'])}."
+        found = f"not tested. {check['note']}" if pd.isna(check["p_value"]) else f"{p_value(check['p_value'])}."
         notes.append(f"{CHECK_NAMES[str(key)]}: {found}")
     data = model.data
     lead = f"{counted(data.n, 'unit')} at {counted(len(model.levels), 'level')}, {counted(data.n_failures, 'failure')}."

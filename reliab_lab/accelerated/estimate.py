@@ -12,7 +12,7 @@ from reliab_lab.accelerated.result import AcceleratedFit
 from reliab_lab.accelerated.stress import Stress, checked_stress, matched, numbers_by_stress
 from reliab_lab.data.life_data import LifeData, checked_data, from_arrays
 from reliab_lab.errors import InputError
-from reliab_lab.wording import listed
+from reliab_lab.text.names import listed
 
 _OWN_KEYS = ("intercept", "shape", "sigma")
 

@@ -17,13 +17,14 @@ from reliab_lab.accelerated.stress import design_of
 from reliab_lab.data.life_data import LifeData
 from reliab_lab.distributions import Distribution
 from reliab_lab.errors import FitError
-from reliab_lab.fitting.bounds.base import Estimate, Method
-from reliab_lab.fitting.bounds.drawn import DRAWS, Drawn
-from reliab_lab.fitting.bounds.fisher import Fisher
-from reliab_lab.fitting.bounds.interval import Fitted
-from reliab_lab.fitting.draws.sets import LineDraws
 from reliab_lab.fitting.models import MODELS
 from reliab_lab.fitting.models.base import Problem, unlink
+from reliab_lab.fitting.uncertainty.bounds.base import Estimate, Method
+from reliab_lab.fitting.uncertainty.bounds.drawn import DRAWS, Drawn
+from reliab_lab.fitting.uncertainty.bounds.fisher import Fisher
+from reliab_lab.fitting.uncertainty.bounds.interval import Fitted
+from reliab_lab.fitting.uncertainty.draws.sets import LineDraws
+from reliab_lab.text.message import Message
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -73,7 +74,7 @@ class LifeAtStress(Fitted):
         The life at the estimates.
     params : dict of str to float
         Its parameters, named as ``rl.fit`` names them.
-    warnings : tuple of str
+    warnings : tuple of Message
         Those of the test, and how far the condition lies outside it.
     model, description : str
         The life model's name; and that, the relation and the condition in words.
@@ -117,7 +118,7 @@ class LifeAtStress(Fitted):
         return f"{self._test.description}, at {self._model.label(self._conditions)}"
 
     @cached_property
-    def warnings(self) -> tuple[str, ...]:
+    def warnings(self) -> tuple[Message, ...]:
         """Those of the test, and how far this condition lies outside it."""
         doubts = cautions.about_the_use(self._model, self._conditions)
         return *self._test.warnings, *doubts, *cautions.extrapolation(self._model, self._conditions)

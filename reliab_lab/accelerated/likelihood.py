@@ -9,9 +9,9 @@ from functools import cached_property
 import numpy as np
 
 from reliab_lab._checks import Array
-from reliab_lab._jets import log1mexp
+from reliab_lab._numerics.jets import log1mexp
 from reliab_lab.data.life_arrays import FAILED, INTERVAL, LifeArrays
-from reliab_lab.fitting.location_scale import Paper
+from reliab_lab.fitting.estimation.location_scale import Paper
 from reliab_lab.fitting.models.lines import Line
 
 _POINTS_AT_ONCE = 60_000

@@ -15,7 +15,7 @@ from reliab_lab.accelerated.stress import Stress, design_of, in_words
 from reliab_lab.data.life_arrays import SUSPENDED
 from reliab_lab.data.life_data import LifeData, from_arrays
 from reliab_lab.errors import FitError
-from reliab_lab.wording import listed
+from reliab_lab.text.names import listed
 
 METHODS = ("posterior", "fisher")
 _IN_STEP = 1e-10  # the least eigenvalue of the stresses' correlations, below which their effects cannot be parted

@@ -7,13 +7,13 @@ from functools import cached_property
 import numpy as np
 
 from reliab_lab._checks import Array
+from reliab_lab._numerics.newton import maximise
 from reliab_lab.accelerated.likelihood import Likelihood
 from reliab_lab.data.life_arrays import FAILED, INTERVAL, SUSPENDED, LifeArrays
 from reliab_lab.distributions.normal import LOG_ROOT_TWO_PI
 from reliab_lab.errors import FitError
-from reliab_lab.fitting.likelihood import Derivatives
+from reliab_lab.fitting.estimation.likelihood import Derivatives
 from reliab_lab.fitting.models.lines import LOGNORMAL, WEIBULL, Line
-from reliab_lab.fitting.newton import maximise
 
 LINES: dict[str, Line] = {"weibull": WEIBULL, "lognormal": LOGNORMAL, "exponential": WEIBULL}
 _NO_SPREAD = 1e-9  # in ln time

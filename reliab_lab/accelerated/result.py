@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
-from reliab_lab import _checks, _pointers
+from reliab_lab import _checks, _plotting
 from reliab_lab._checks import Array
 from reliab_lab.accelerated import cautions, display
 from reliab_lab.accelerated.checks import CHECKS, DOUBTFUL, Check
@@ -19,7 +19,9 @@ from reliab_lab.accelerated.regression import LINES
 from reliab_lab.accelerated.stress import checked_conditions, design_of
 from reliab_lab.data.life_data import LifeData
 from reliab_lab.errors import FitError, InputError
-from reliab_lab.fitting.bounds.interval import Interval, tails_of
+from reliab_lab.fitting.uncertainty.bounds.interval import Interval, tails_of
+from reliab_lab.text import pointers
+from reliab_lab.text.message import Message
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -37,7 +39,7 @@ class AcceleratedFit:
         "intercept"; each stress's coefficient, under its name; and the Weibull's "shape" or the lognormal's "sigma".
     log_likelihood, aic : float
         ℓ at the estimates, with densities in the data's unit of time; and Akaike's criterion, where lower is better.
-    warnings : tuple of str
+    warnings : tuple of Message
         What to know before trusting the fit, such as a failed check.
     model, description : str
         The life model's name; and that and the relation in words.
@@ -215,7 +217,7 @@ class AcceleratedFit:
         weights = np.append(use_terms - test_terms, 0.0)
         return self._interval(weights, use_fixed[0] - test_fixed[0], True, level, method, side, seed)
 
-    @_pointers.needs_brackets
+    @pointers.needs_brackets
     def summary(
         self, level: float = 0.90, method: str | None = None, side: str = "two-sided", *, seed: int = 0
     ) -> pd.DataFrame:
@@ -279,7 +281,7 @@ class AcceleratedFit:
         return pd.DataFrame.from_dict(rows, orient="index").rename_axis("check")
 
     @cached_property
-    def warnings(self) -> tuple[str, ...]:
+    def warnings(self) -> tuple[Message, ...]:
         """What to know before trusting this fit, in plain words. It includes each check that fails at 5%."""
         failed = {name: check.p_value for name, check in self._checked.items() if check.p_value <= DOUBTFUL}
         misfits = [cautions.misfit(self._model, name, p_value) for name, p_value in failed.items()]
@@ -326,9 +328,7 @@ class AcceleratedFit:
         >>> test.plot({"kV": 10}, "life", ax=rl.plots.figure()).get_xlabel()
         'kV (log scale)'
         """
-        from reliab_lab import plots  # here, so that importing the package does not load matplotlib
-
-        return plots.accelerated.plot(self, use, kind, level, stress, title, ax)
+        return _plotting.backend().accelerated.plot(self, use, kind, level, stress, title, ax)
 
     def _repr_html_(self) -> str:
         return display.fit_card(self._model, self.summary(), self.checks(), self.warnings)

@@ -12,7 +12,8 @@ from reliab_lab._checks import Array
 from reliab_lab.data.reading.stresses import unit_in
 from reliab_lab.data.reading.words import plain
 from reliab_lab.errors import InputError
-from reliab_lab.wording import listed, number
+from reliab_lab.text.names import listed
+from reliab_lab.text.numbers import number
 
 RELATIONS = {"arrhenius": "Arrhenius", "power": "inverse power", "exponential": "exponential", "eyring": "Eyring"}
 THERMAL = ("arrhenius", "eyring")

@@ -1,18 +1,14 @@
 """Life data and run logs as Jupyter shows them."""
 
 from collections import Counter
-from typing import TYPE_CHECKING
 
 import numpy as np
 
-from reliab_lab._cards import MOST_ROWS, Row, card, shown_of
 from reliab_lab._checks import Array
 from reliab_lab.data.life_arrays import FAILED, INTERVAL, SUSPENDED, LifeArrays
-from reliab_lab.data.run_arrays import Clock
-from reliab_lab.wording import counted, number
-
-if TYPE_CHECKING:
-    from reliab_lab.data.run_log import Cut
+from reliab_lab.data.run_arrays import Clock, Cut
+from reliab_lab.text.cards import MOST_ROWS, Row, card, shown_of
+from reliab_lab.text.numbers import counted, number, with_unit
 
 _KINDS = {FAILED: "Failed", INTERVAL: "Failed within an interval", SUSPENDED: "Suspended"}
 
@@ -39,7 +35,7 @@ def life_data_card(records: LifeArrays, unit: str, reading: tuple[str, ...]) -> 
     return card(heading, _header("units", "earliest", "latest", unit), rows, notes=[*notes, *reading])
 
 
-def run_log_card(runs: "Cut", clock: Clock, reading: tuple[str, ...]) -> str:
+def run_log_card(runs: Cut, clock: Clock, reading: tuple[str, ...]) -> str:
     ended = ~runs.failed & ~runs.running
     kinds = {"Failed": runs.failed, "Still running": runs.running, "Ended without a failure": ended}
     rows = [_span(name, own.sum(), runs.age[own], runs.age[own]) for name, own in kinds.items() if own.any()]
@@ -49,8 +45,7 @@ def run_log_card(runs: "Cut", clock: Clock, reading: tuple[str, ...]) -> str:
 
 
 def _header(things: str, least: str, greatest: str, unit: str) -> Row:
-    suffix = f", {unit}" if unit else ""
-    return ["", things, least + suffix, greatest + suffix]
+    return ["", things, with_unit(least, unit), with_unit(greatest, unit)]
 
 
 def _span(name: str, count: float, starts: Array, ends: Array) -> Row:

@@ -9,11 +9,13 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from reliab_lab import _checks, _pointers
+from reliab_lab import _checks, _plotting
 from reliab_lab._checks import Array
 from reliab_lab.data.display import life_data_card
 from reliab_lab.data.life_arrays import FAILED, INTERVAL, SUSPENDED, LifeArrays, checked_arrays
 from reliab_lab.errors import InputError
+from reliab_lab.text import pointers
+from reliab_lab.text.message import Message
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -24,7 +26,7 @@ _KINDS = ("failures", "suspensions", "intervals")
 ROUNDINGS = {"up": 1.0, "nearest": 0.5, "down": 0.0}
 
 
-class LifeData(_pointers.Pointing):
+class LifeData(pointers.Pointing):
     """Times to failure, and times survived by units that have not failed. Immutable.
 
     Parameters
@@ -48,11 +50,11 @@ class LifeData(_pointers.Pointing):
     """
 
     _arrays: LifeArrays
-    _reading: tuple[str, ...] = ()
+    _reading: tuple[Message, ...] = ()
     _unit: str = ""
-    _remedies = _pointers.LIFE_DATA
+    _remedies = pointers.LIFE_DATA
 
-    @_pointers.with_pointers
+    @pointers.with_pointers
     def __init__(
         self,
         failures: ArrayLike = (),
@@ -129,7 +131,7 @@ class LifeData(_pointers.Pointing):
         return tuple(self._arrays.stress or ())
 
     @property
-    def reading(self) -> tuple[str, ...]:
+    def reading(self) -> tuple[Message, ...]:
         """How the file was read, a sentence for each decision."""
         return self._reading
 
@@ -280,9 +282,7 @@ class LifeData(_pointers.Pointing):
         >>> rl.LifeData([30, 49, 82]).plot(ax=rl.plots.figure()).get_title()
         'Weibull probability plot'
         """
-        from reliab_lab import plots  # here, so that importing the package does not load matplotlib
-
-        return plots.probability_plot(self, **options)
+        return _plotting.backend().probability_plot(self, **options)
 
     def _repr_html_(self) -> str:
         return life_data_card(self._arrays, self._unit, self._reading)
@@ -291,7 +291,7 @@ class LifeData(_pointers.Pointing):
         return f"LifeData({self.n} units: {self.n_failures} failed, {self.n_suspensions} suspended)"
 
 
-def from_arrays(arrays: LifeArrays, reading: tuple[str, ...] = (), time_unit: str = "") -> LifeData:
+def from_arrays(arrays: LifeArrays, reading: tuple[Message, ...] = (), time_unit: str = "") -> LifeData:
     """Life data whose records keep their order, as a reader or a simulation makes them."""
     data = LifeData.__new__(LifeData)
     data._arrays = arrays

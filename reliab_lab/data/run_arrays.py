@@ -64,6 +64,18 @@ class Clock:
         return dates.timestamps(moments) if self.dated else moments
 
 
+@dataclass(frozen=True)
+class Cut:
+    """The runs begun by some moment, as they were known then."""
+
+    unit: Array
+    start: Array
+    age: Array
+    failed: Array
+    running: Array
+    latest: Array  # whether it is its position's most recent run
+
+
 def dated_runs(unit: Array, failed: Array, place: Place, start: Array, stop: Array) -> RunArrays:
     """Refuses runs that cannot have happened. ``place`` says where the run with some index came from."""
     for index in np.flatnonzero(stop < start)[:1]:

@@ -1,7 +1,6 @@
 """The history of a fleet: the runs of each position, validated once."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
@@ -9,32 +8,21 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from reliab_lab import _checks, _pointers
-from reliab_lab._checks import Array
+from reliab_lab import _checks, _plotting
 from reliab_lab.data.display import run_log_card
 from reliab_lab.data.life_arrays import FAILED, INTERVAL, SUSPENDED, checked_arrays
 from reliab_lab.data.life_data import LifeData, from_arrays
 from reliab_lab.data.reading import dates
-from reliab_lab.data.run_arrays import Clock, RunArrays, dated_runs, timed_runs
+from reliab_lab.data.run_arrays import Clock, Cut, RunArrays, dated_runs, timed_runs
 from reliab_lab.errors import InputError
+from reliab_lab.text import pointers
+from reliab_lab.text.message import Message
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 
-@dataclass(frozen=True)
-class Cut:
-    """The runs begun by some moment, as they were known then."""
-
-    unit: Array
-    start: Array
-    age: Array
-    failed: Array
-    running: Array
-    latest: Array  # whether it is its position's most recent run
-
-
-class RunLog(_pointers.Pointing):
+class RunLog(pointers.Pointing):
     """Runs of like units in a fleet's positions. Immutable.
 
     Each argument has one value for each run. To read a file, use ``read_run_log``.
@@ -60,8 +48,8 @@ class RunLog(_pointers.Pointing):
 
     _arrays: RunArrays
     _time_unit: str
-    _reading: tuple[str, ...] = ()
-    _remedies = _pointers.RECORDS
+    _reading: tuple[Message, ...] = ()
+    _remedies = pointers.RECORDS
 
     def __init__(
         self,
@@ -122,7 +110,7 @@ class RunLog(_pointers.Pointing):
         return self._time_unit
 
     @property
-    def reading(self) -> tuple[str, ...]:
+    def reading(self) -> tuple[Message, ...]:
         """How the file was read, a sentence for each decision."""
         return self._reading
 
@@ -177,9 +165,7 @@ class RunLog(_pointers.Pointing):
         >>> rl.RunLog(["A", "A"], durations=[120, 300]).plot(ax=rl.plots.figure()).get_xlabel()
         'Time in service'
         """
-        from reliab_lab import plots  # here, so that importing the package does not load matplotlib
-
-        return plots.timeline(self, **options)
+        return _plotting.backend().timeline(self, **options)
 
     def _repr_html_(self) -> str:
         return run_log_card(cut_at(self, self.clock.moment(None)), self.clock, self._reading)
@@ -198,7 +184,7 @@ def _stop_day(index: int, value: Any) -> float:
     return dates.argument(f"{_row(index)}: stop", value)
 
 
-def log_of(arrays: RunArrays, reading: tuple[str, ...] = (), time_unit: str = "") -> RunLog:
+def log_of(arrays: RunArrays, reading: tuple[Message, ...] = (), time_unit: str = "") -> RunLog:
     """A log of runs that are already checked, as a reader or a simulation makes them."""
     log = RunLog.__new__(RunLog)
     log._arrays = arrays

@@ -11,17 +11,18 @@ from numpy.typing import ArrayLike
 from scipy import special
 from scipy.optimize import elementwise
 
-from reliab_lab import _checks, _pointers
+from reliab_lab import _checks
 from reliab_lab._checks import Array
-from reliab_lab._jets import log1mexp
-from reliab_lab._quadrature import log_integrals
+from reliab_lab._numerics.jets import log1mexp
+from reliab_lab._numerics.quadrature import log_integrals
 from reliab_lab.distributions.long_tail import beyond_landmarks
+from reliab_lab.text import pointers
 
 _LANDMARK_LOG_ODDS = np.array([-40, -20, -10, -5, -2, 0, 2, 5, 10, 20, 40, 100, 300.0])
 _SEARCH_GRID = np.sinh(np.linspace(-7.25, 7.25, 41))  # logarithms of times, over nearly the whole range of a float
 
 
-class Distribution(_pointers.Pointing, ABC):
+class Distribution(pointers.Pointing, ABC):
     """A life distribution, with SciPy's method names. Every method takes a scalar or an array.
 
     A subclass states ``_logpdf`` and ``_logsf``, which take a flat array of times inside its support. It may override
@@ -41,7 +42,7 @@ class Distribution(_pointers.Pointing, ABC):
     1.2533, and 0.6848
     """
 
-    _remedies = _pointers.DISTRIBUTION
+    _remedies = pointers.DISTRIBUTION
 
     @abstractmethod
     def _logpdf(self, t: Array) -> Array: ...

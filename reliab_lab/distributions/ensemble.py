@@ -6,8 +6,8 @@ from functools import cached_property
 import numpy as np
 
 from reliab_lab._checks import Array
-from reliab_lab._jets import log1mexp, log_weibull_cdf, softplus
-from reliab_lab._roots import rising_root
+from reliab_lab._numerics.jets import log1mexp, log_weibull_cdf, softplus
+from reliab_lab._numerics.roots import rising_root
 from reliab_lab.distributions.base import Distribution
 from reliab_lab.distributions.long_tail import area_beyond
 

@@ -10,7 +10,7 @@ from scipy import special
 
 from reliab_lab import _checks
 from reliab_lab._checks import Array
-from reliab_lab._jets import Value, log1mexp, softplus
+from reliab_lab._numerics.jets import Value, log1mexp, softplus
 from reliab_lab.distributions.base import Distribution
 
 # Beyond these many standard deviations SciPy's incomplete gamma loses digits (below) or underflows (above).

@@ -9,7 +9,7 @@ import numpy as np
 
 from reliab_lab import _checks
 from reliab_lab._checks import Array
-from reliab_lab._jets import Value, exp, log_softplus, log_weibull_cdf, softplus
+from reliab_lab._numerics.jets import Value, exp, log_softplus, log_weibull_cdf, softplus
 from reliab_lab.distributions.base import Distribution
 
 # The free parameters besides gamma.

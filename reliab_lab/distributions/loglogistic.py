@@ -6,7 +6,7 @@ import numpy as np
 
 from reliab_lab import _checks
 from reliab_lab._checks import Array
-from reliab_lab._jets import softplus
+from reliab_lab._numerics.jets import softplus
 from reliab_lab.distributions.base import Distribution
 
 _SMALL_ANGLE = 2e-3

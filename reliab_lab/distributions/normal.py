@@ -7,7 +7,7 @@ from scipy import special
 
 from reliab_lab import _checks
 from reliab_lab._checks import Array
-from reliab_lab._jets import softplus
+from reliab_lab._numerics.jets import softplus
 from reliab_lab.distributions.base import Distribution
 
 LOG_ROOT_TWO_PI = 0.5 * np.log(2 * np.pi)

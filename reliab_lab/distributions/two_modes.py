@@ -6,7 +6,7 @@ import numpy as np
 
 from reliab_lab import _checks
 from reliab_lab._checks import Array
-from reliab_lab._jets import log1mexp
+from reliab_lab._numerics.jets import log1mexp
 from reliab_lab.distributions.base import Distribution
 from reliab_lab.distributions.weibull import Weibull
 

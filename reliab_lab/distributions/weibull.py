@@ -7,7 +7,7 @@ from scipy import special
 
 from reliab_lab import _checks
 from reliab_lab._checks import Array
-from reliab_lab._jets import log_weibull_cdf, softplus
+from reliab_lab._numerics.jets import log_weibull_cdf, softplus
 from reliab_lab.distributions.base import Distribution
 
 

@@ -1,6 +1,7 @@
 """A panel that reports on one file, which the user drops, chooses or pastes."""
 
 import io
+import math
 from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any, Protocol
@@ -8,13 +9,14 @@ from typing import Any, Protocol
 import ipywidgets as widgets
 
 from reliab_lab.data.reading.preview import preview
-from reliab_lab.data.reading.table import DOUBT, doubts
 from reliab_lab.errors import InputError
 from reliab_lab.explorers.column_menus import ColumnMenus, is_column_argument
 from reliab_lab.explorers.page_panel import PagePanel
 from reliab_lab.explorers.settings import Setting, Settings
 from reliab_lab.explorers.upload import Upload, whole
 from reliab_lab.plots import render
+from reliab_lab.reports.base import Report
+from reliab_lab.text.message import doubts_among, other_than_doubts
 from reliab_lab.workbench.first_page import FirstPage
 from reliab_lab.workbench.parameters import shipped_declaration
 
@@ -36,6 +38,16 @@ _READING: dict[str, dict[str, Any]] = {
     "as_of": {"hint": "the date of the records"},
     "skip_rows": {"hint": "such as 2 14", "listed": True},
 }
+
+
+def page_of(kind: type[Report]) -> Draw:
+    """A panel has no sheets, so it holds nothing over."""
+
+    def draw(records: Any, file_name: str, values: dict[str, Any]) -> tuple[FirstPage, Any]:
+        report = kind.on(records, file_name, values)
+        return report.first_page(room=math.inf), report.plot()
+
+    return draw
 
 
 class Notebook(Protocol):
@@ -108,8 +120,8 @@ class FilePanel(PagePanel):
         self.notes.value = ""
         self.reading.titles = ("How the file was read",)
         found = self.read()
-        self.notes.value = render.paragraphs([" ".join(note for note in found.reading if not note.startswith(DOUBT))])
-        if doubts(found.reading):
+        self.notes.value = render.paragraphs([" ".join(other_than_doubts(found.reading))])
+        if doubts_among(found.reading):
             self.reading.titles = ("How the file was read: click here to settle the warning",)
         return self.draw(found, self.file_name, self.parameters)
 

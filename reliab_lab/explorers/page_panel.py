@@ -11,10 +11,10 @@ from typing import Any
 import anywidget
 import ipywidgets as widgets
 
-from reliab_lab._environment import RUN_FOLDER
 from reliab_lab.errors import ReadingWarning
 from reliab_lab.explorers.panel import ERROR_CSS, error_told
 from reliab_lab.plots import render
+from reliab_lab.workbench.environment import RUN_FOLDER
 from reliab_lab.workbench.first_page import FirstPage
 
 _ALONE = "reliab-alone"

@@ -7,9 +7,9 @@ from typing import Any
 
 import ipywidgets as widgets
 
-from reliab_lab._environment import RUN_FOLDER
 from reliab_lab.errors import FitError, InputError, ReadingWarning
 from reliab_lab.plots import render
+from reliab_lab.workbench.environment import RUN_FOLDER
 
 # Takes the controls' values by name. Returns what it drew (or None) and what there is to say.
 Draw = Callable[..., tuple[Any, Sequence[str]]]

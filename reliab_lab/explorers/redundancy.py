@@ -10,7 +10,7 @@ from reliab_lab.distributions import Distribution
 from reliab_lab.explorers.panel import Panel, ladder, menu, slider
 from reliab_lab.studies.redundancy import select
 from reliab_lab.systems import Block, analysis
-from reliab_lab.wording import number
+from reliab_lab.text.numbers import number
 
 _TOLERANCES = sorted({*redundancy.tolerance_grid(), *map(redundancy.as_fraction, (0.3, 0.45, 0.6, 0.75))})
 _MOST_ELEMENTS = 500

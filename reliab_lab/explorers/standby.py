@@ -10,7 +10,7 @@ from reliab_lab.distributions import Weibull
 from reliab_lab.explorers.panel import Panel, ladder, menu, slider
 from reliab_lab.studies import cold_standby as study
 from reliab_lab.systems import cold_standby, k_out_of_n, parallel, series
-from reliab_lab.wording import number
+from reliab_lab.text.numbers import number
 
 
 def schemes(shape: float, scale: float) -> Panel:

@@ -9,10 +9,10 @@ from reliab_lab import fitting, plots
 from reliab_lab.data.life_data import LifeData
 from reliab_lab.distributions import Weibull
 from reliab_lab.explorers.panel import Panel, ladder, menu, slider
-from reliab_lab.fitting.bounds import METHODS
 from reliab_lab.fitting.estimate import fit
+from reliab_lab.fitting.uncertainty.bounds import METHODS
 from reliab_lab.studies.weibull_standard import simulated_test
-from reliab_lab.wording import counted, number
+from reliab_lab.text.numbers import counted, number
 
 
 def sampling() -> Panel:

@@ -1,24 +1,19 @@
 """Panels for the user's own life data and run log."""
 
 from collections.abc import Callable, Iterable
-from typing import Any
 
-from reliab_lab.data.life_data import LifeData
 from reliab_lab.data.reading.life import read_life_data
 from reliab_lab.data.reading.runs import read_run_log
-from reliab_lab.data.run_log import RunLog
-from reliab_lab.explorers.file_panel import FilePanel, Notebook
+from reliab_lab.explorers.file_panel import FilePanel, Notebook, page_of
 from reliab_lab.explorers.settings import Setting
 from reliab_lab.explorers.spares import SERVICE_LEVELS
 from reliab_lab.fitting.estimate import METHODS
 from reliab_lab.fitting.models import MODELS
-from reliab_lab.reports import life_data as life_reports
-from reliab_lab.reports import spares as spares_reports
-from reliab_lab.wording import capitalised, method_name, model_name
-from reliab_lab.workbench.first_page import FirstPage
+from reliab_lab.reports.your_fleet import SparesReport
+from reliab_lab.reports.your_life_data import LifeReport
+from reliab_lab.text.names import capitalised, method_name, model_name
 
 _ROUNDINGS = {"Up": "up", "To the nearest": "nearest", "Down": "down"}
-_FOR_THE_FORECAST = ("stock", "new_positions", "shape", "shortage_cost", "leftover_cost", "since", "seed")
 
 
 def _menu(keys: Iterable[str], name_of: Callable[[str], str]) -> dict[str, str]:
@@ -41,12 +36,7 @@ def life_data(run: Notebook) -> FilePanel:
         "method": Setting("Method", "auto", choices=_menu([*METHODS, "weibayes"], method_name), folded=True),
     }
 
-    def draw(data: LifeData, file_name: str, values: dict[str, Any]) -> tuple[FirstPage, Any]:
-        chosen = {name: values[name] for name in settings}
-        report = life_reports.Report(data, seed=values["seed"], file_name=file_name, **chosen)
-        return report.first_page(), report.plot()
-
-    return FilePanel(run, run.parameters["data_file"], read_life_data, settings, draw)
+    return FilePanel(run, run.parameters["data_file"], read_life_data, settings, page_of(LifeReport))
 
 
 def fleet(run: Notebook) -> FilePanel:
@@ -67,16 +57,4 @@ def fleet(run: Notebook) -> FilePanel:
         "failure_cost": Setting("Cost, after failure", hint="of replacing a failed unit", folded=True),
     }
 
-    def draw(log: RunLog, file_name: str, values: dict[str, Any]) -> tuple[FirstPage, Any]:
-        report = spares_reports.Report(
-            log,
-            values["as_of"],
-            values["horizon_days"],
-            values["service_level"],
-            {name: values[name] for name in _FOR_THE_FORECAST} | {"lead_time": values["lead_time_days"]},
-            file_name=file_name,
-            **{name: values[name] for name in ("title", "time_unit", "planned_cost", "failure_cost")},
-        )
-        return report.first_page(), report.plot()
-
-    return FilePanel(run, run.parameters["log_file"], read_run_log, settings, draw)
+    return FilePanel(run, run.parameters["log_file"], read_run_log, settings, page_of(SparesReport))

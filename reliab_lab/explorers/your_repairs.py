@@ -4,11 +4,9 @@ from typing import Any
 
 from reliab_lab.data.reading.runs import read_run_log
 from reliab_lab.data.reading.settings import AUTO
-from reliab_lab.data.run_log import RunLog
-from reliab_lab.explorers.file_panel import FilePanel, Notebook
+from reliab_lab.explorers.file_panel import FilePanel, Notebook, page_of
 from reliab_lab.explorers.settings import Setting
-from reliab_lab.reports.repairs import Report
-from reliab_lab.workbench.first_page import FirstPage
+from reliab_lab.reports.your_repairs import RepairReport
 
 _MODELS = {"Chosen from the data": "auto", "Power law": "power_law", "Log-linear": "log_linear"}
 _SETTINGS = {
@@ -36,10 +34,5 @@ class _RepairPanel(FilePanel):
         return super().parameters | {"ages": self.options.values["ages"]}
 
 
-def _draw(log: RunLog, file_name: str, values: dict[str, Any]) -> tuple[FirstPage, Any]:
-    report = Report(log, file_name=file_name, seed=values["seed"], **{name: values[name] for name in _SETTINGS})
-    return report.first_page(), report.plot()
-
-
 def repairs(run: Notebook) -> FilePanel:
-    return _RepairPanel(run, run.parameters["log_file"], read_run_log, _SETTINGS, _draw)
+    return _RepairPanel(run, run.parameters["log_file"], read_run_log, _SETTINGS, page_of(RepairReport))

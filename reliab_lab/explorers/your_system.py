@@ -14,9 +14,9 @@ from reliab_lab.explorers.page_panel import PagePanel
 from reliab_lab.explorers.settings import Setting, Settings
 from reliab_lab.explorers.upload import Upload, whole
 from reliab_lab.plots import render
-from reliab_lab.reports.system import Report
+from reliab_lab.reports.your_system import SystemReport
 from reliab_lab.systems.description import DescriptionError
-from reliab_lab.wording import listed
+from reliab_lab.text.names import listed
 from reliab_lab.workbench import Run, home, parameters, saving
 from reliab_lab.workbench.experiment import line_of, parse_yaml
 from reliab_lab.workbench.first_page import FirstPage
@@ -83,9 +83,9 @@ class SystemPanel(PagePanel):
     ``report`` is the notebook's own. It is shown first, so that its work is not done twice.
     """
 
-    def __init__(self, run: Run, report: Report) -> None:
+    def __init__(self, run: Run, report: SystemReport) -> None:
         self.run = run
-        self._opening: Report | None = report
+        self._opening: SystemReport | None = report
         self.declaration = parameters.shipped_declaration(run.name)
         self.uploads: dict[str, tuple[int, bytes]] = {}  # the size that each file should have, and its content
         self.settings = Settings(_SETTINGS, self.declaration.kinds, run.parameters, self.refresh)
@@ -150,10 +150,10 @@ class SystemPanel(PagePanel):
             told += f" Not used: {listed(unused)}. Name it in a part, as in pump: {{file: {unused[0]}}}."
         self.tell(told, own=is_edited or bool(self.uploads))
 
-    def _report(self) -> Report:
+    def _report(self) -> SystemReport:
         values, files = self._experiment()
         try:
-            return Report.of(values, {saving.place_of(name): content for name, content in files.items()})
+            return SystemReport.of(values, {saving.place_of(name): content for name, content in files.items()})
         except DescriptionError as error:
             line = line_of(self.text.value.encode(), error.place)
             raise InputError(f"Line {line}: {error}" if line else str(error)) from None
@@ -168,5 +168,5 @@ class SystemPanel(PagePanel):
         return saving.run_with(self.run.name, _plain(values), files, values["title"] or "system")
 
 
-def system(run: Run, report: Report) -> SystemPanel:
+def system(run: Run, report: SystemReport) -> SystemPanel:
     return SystemPanel(run, report)

@@ -12,10 +12,10 @@ from reliab_lab.data.reading import names, numbers, words
 from reliab_lab.data.reading.life import read_life_data
 from reliab_lab.data.reading.preview import Shown
 from reliab_lab.errors import InputError
-from reliab_lab.explorers.file_panel import FilePanel, Notebook
+from reliab_lab.explorers.file_panel import FilePanel, Notebook, page_of
 from reliab_lab.explorers.settings import Setting, Settings
-from reliab_lab.reports.accelerated import Report
-from reliab_lab.wording import capitalised, model_name
+from reliab_lab.reports.your_test import AcceleratedReport
+from reliab_lab.text.names import capitalised, model_name
 from reliab_lab.workbench import kinds
 from reliab_lab.workbench.first_page import FirstPage
 
@@ -121,8 +121,7 @@ class AcceleratedPanel(FilePanel):
                 "Choose the relation of each stress in its menu: usually Arrhenius for a temperature, and inverse "
                 "power for a voltage or a load. Then give its value in use."
             )
-        report = Report(data, file_name=file_name, **{name: values[name] for name in (*_SETTINGS, *_KINDS, "seed")})
-        return report.first_page(), report.plot()
+        return page_of(AcceleratedReport)(data, file_name, values)
 
     def _uploaded(self, name: str, size: int, content: bytes) -> None:
         self.stresses.clear()

@@ -5,11 +5,12 @@ from typing import TYPE_CHECKING
 import numpy as np
 import pandas as pd
 
-from reliab_lab._cards import MOST_ROWS, Row, card, shown_of
-from reliab_lab.wording import capitalised, chance, counted, is_time, method_name, number, parameter_name
+from reliab_lab.text.cards import MOST_ROWS, Row, card, shown_of
+from reliab_lab.text.names import capitalised, is_time, method_name, parameter_name
+from reliab_lab.text.numbers import chance, counted, number
 
 if TYPE_CHECKING:
-    from reliab_lab.fitting.bounds.interval import Fitted, Interval
+    from reliab_lab.fitting.uncertainty.bounds.interval import Fitted, Interval
 
 LEVEL = 0.90
 FRACTIONS = [0.10, 0.50]

@@ -5,26 +5,26 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from reliab_lab import _checks, _pointers
+from reliab_lab import _checks
 from reliab_lab.data.life_data import LifeData, checked_data
 from reliab_lab.errors import FitError, InputError
-from reliab_lab.fitting.bounds.base import Estimate
-from reliab_lab.fitting.likelihood import log_likelihood
+from reliab_lab.fitting.estimation.likelihood import log_likelihood
+from reliab_lab.fitting.estimation.rank_regression import DIRECTIONS, Regression
+from reliab_lab.fitting.estimation.ranks import POSITIONS
 from reliab_lab.fitting.models import MODELS
 from reliab_lab.fitting.models.base import Model, Problem
-from reliab_lab.fitting.ranks import POSITIONS
-from reliab_lab.fitting.regression import DIRECTIONS, Regression
 from reliab_lab.fitting.result import CRITERIA, Fit, model_warnings
+from reliab_lab.fitting.uncertainty.bounds.base import Estimate
+from reliab_lab.text import pointers
+from reliab_lab.text.message import caution, joined, reason
 
 METHODS = ("mle", "rank_regression", "hazard_plot")
 
 
 def _model_for(problem: Problem, name: str) -> Model:
     if not problem.data.n_failures:
-        raise FitError(
-            "There are no failures, so no model can be fitted. Weibayes gives a lower bound on life from an assumed "
-            "shape: rl.weibayes(data, shape=...)."
-        )
+        remedy = "Weibayes gives a lower bound on life from an assumed shape: rl.weibayes(data, shape=...)."
+        raise FitError(caution("no_failures", "There are no failures, so no model can be fitted.", python=remedy))
     return MODELS[name].for_problem(problem)
 
 
@@ -54,7 +54,7 @@ def _regression(method: str, direction: str | None, positions: str | None) -> Re
     )
 
 
-@_pointers.with_pointers
+@pointers.with_pointers
 def fit(
     data: LifeData,
     model: str = "weibull",
@@ -166,9 +166,9 @@ def _comparison_row(problem: Problem, name: str) -> list[float | str]:
     try:
         estimate = likelihood_estimate(problem, name)
     except FitError as error:
-        return [np.nan, np.nan, np.nan, np.nan, str(error)]
+        return [np.nan, np.nan, np.nan, np.nan, reason(error)]
     result = _fit_at_peak(estimate)
-    return [result.log_likelihood, result.aic, result.bic, result.hq, " ".join(model_warnings(estimate))]
+    return [result.log_likelihood, result.aic, result.bic, result.hq, joined(model_warnings(estimate))]
 
 
 def compare(
@@ -207,6 +207,7 @@ def compare(
         raise InputError("models is empty. Name at least one, such as 'weibull'.")
     problem = Problem(checked_data(data))
     rows = {name: _comparison_row(problem, name) for name in names}
-    table = pd.DataFrame.from_dict(rows, orient="index", columns=["log_likelihood", *CRITERIA, "note"])
+    figures = ["log_likelihood", *CRITERIA]
+    table = pd.DataFrame(rows, [*figures, "note"], dtype=object).T.astype(dict.fromkeys(figures, float))
     # Rounding keeps the order given among models that tie, whatever their last bits.
     return table.rename_axis("model").sort_values(criterion, kind="stable", key=lambda values: values.round(7))

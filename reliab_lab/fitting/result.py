@@ -7,28 +7,32 @@ from functools import cached_property
 
 import numpy as np
 
-from reliab_lab import _checks, _pointers
+from reliab_lab import _checks
 from reliab_lab.data.life_arrays import FAILED
 from reliab_lab.data.life_data import LifeData
 from reliab_lab.distributions import Distribution
 from reliab_lab.errors import FitError
-from reliab_lab.fitting import bounds, rounding
-from reliab_lab.fitting.bounds.base import Estimate, Method
-from reliab_lab.fitting.bounds.bootstrap import warn_if_too_few
-from reliab_lab.fitting.bounds.drawn import DRAWS, Drawn
-from reliab_lab.fitting.bounds.fisher import Fisher
-from reliab_lab.fitting.bounds.interval import Fitted
-from reliab_lab.fitting.draws.chains import draw_by_chains
-from reliab_lab.fitting.draws.sets import Draws
-from reliab_lab.fitting.pooling import stress_warnings
-from reliab_lab.wording import method_name, model_name
+from reliab_lab.fitting.checks import rounding
+from reliab_lab.fitting.checks.pooling import stress_warnings
+from reliab_lab.fitting.uncertainty import bounds
+from reliab_lab.fitting.uncertainty.bounds.base import Estimate, Method
+from reliab_lab.fitting.uncertainty.bounds.bootstrap import warn_if_too_few
+from reliab_lab.fitting.uncertainty.bounds.drawn import DRAWS, Drawn
+from reliab_lab.fitting.uncertainty.bounds.fisher import Fisher
+from reliab_lab.fitting.uncertainty.bounds.interval import Fitted
+from reliab_lab.fitting.uncertainty.draws.chains import draw_by_chains
+from reliab_lab.fitting.uncertainty.draws.sets import Draws
+from reliab_lab.text import pointers
+from reliab_lab.text.message import Message, caution
+from reliab_lab.text.names import method_name, model_name
+from reliab_lab.text.numbers import counted
 
 CRITERIA = ("aic", "bic", "hq")
 _FEW_FAILURES = 10
 _QUICKLY_SIMULATED = 100  # units
 
 
-def model_warnings(estimate: Estimate) -> list[str]:
+def model_warnings(estimate: Estimate) -> list[Message]:
     """What is amiss with this model on these data, whatever their number."""
     model = estimate.model
     unit = estimate.problem.unit
@@ -52,7 +56,7 @@ class Fit(Fitted):
         The estimates, by name.
     distribution : Distribution
         The life at those estimates.
-    warnings : tuple of str
+    warnings : tuple of Message
         What to know before trusting the fit.
     model : str
         The model's name, as given to ``rl.fit``.
@@ -81,8 +85,8 @@ class Fit(Fitted):
     shape 3.02, B10 42
     >>> fit.description
     'Weibull by maximum likelihood'
-    >>> print(fit.warnings[0][:15])
-    Only 5 failures
+    >>> fit.warnings[0].code
+    'few_failures'
     """
 
     _estimate: Estimate
@@ -91,7 +95,7 @@ class Fit(Fitted):
     r_squared: float | None = None
     _built: dict[tuple[str, int], Method] = field(default_factory=dict)
     _drawn_by_seed: dict[int, Drawn] = field(default_factory=dict)
-    _remedies = _pointers.LIKELIHOOD_FIT
+    _remedies = pointers.LIKELIHOOD_FIT
 
     @property
     def data(self) -> LifeData:
@@ -212,44 +216,44 @@ class Fit(Fitted):
         return 2 * len(self._links) * math.log(log_n) - 2 * self.log_likelihood
 
     @cached_property
-    def warnings(self) -> tuple[str, ...]:
+    def warnings(self) -> tuple[Message, ...]:
         """What to know before trusting this fit, in plain words."""
-        found = [*model_warnings(self._estimate), *self._size_warnings(), *self._range_warnings()]
-        found += stress_warnings(self.data)
-        rounded = rounding.warning(self.data)
-        if rounded:
-            found.append(rounded)
-        return tuple(found)
+        own = [*model_warnings(self._estimate), *self._size_warnings(), *self._range_warnings()]
+        return *own, *stress_warnings(self.data), *rounding.warnings(self.data)
 
-    def _size_warnings(self) -> Iterator[str]:
-        failures = self.data.n_failures
+    def _size_warnings(self) -> Iterator[Message]:
+        count = self.data.n_failures
         needed = self._estimate.model.failures_needed
-        if failures < _FEW_FAILURES:
-            noun = "failure" if failures == 1 else "failures"
-            yield (
-                f"Only {failures} {noun}: the estimates are very uncertain, so rely on bounds. "
-                "If the shape is known from experience, Weibayes does better."
+        if count < _FEW_FAILURES:
+            yield caution(
+                "few_failures",
+                "Only {failures}: the estimates are very uncertain, so rely on bounds. If the shape is known from "
+                "experience, Weibayes does better.",
+                count=count,
+                failures=counted(count, "failure"),
             )
-        elif failures < needed:
-            name = model_name(self.model)
-            yield f"The standard asks for {needed} failures before a {name} is used; there are {failures}."
+        elif count < needed:
+            told = "The standard asks for {needed} failures before a {model} is used; there are {count}."
+            yield caution("too_few_for_model", told, needed=needed, model=model_name(self.model), count=count)
         if self.r_squared is not None:
             times, _ = self.data.arrays.of(FAILED)
             if len(set(times)) <= len(self._links):
-                yield "The line has as many parameters as there are failure times, so r² is no sign of a good fit."
+                told = "The line has as many parameters as there are failure times, so r² is no sign of a good fit."
+                yield caution("saturated_line", told)
 
-    def _range_warnings(self) -> Iterator[str]:
+    def _range_warnings(self) -> Iterator[Message]:
         latest = self.data.greatest_age
         scale = self.params.get("scale", 0.0)
         if scale > 10 * latest and self.model != "weibull3":  # whose scale is counted from its threshold
-            yield (
-                f"The scale lies far beyond the data, at {scale / latest:.3g} times the latest time. "
-                "It and the mean life are extrapolations; use the fit only near the ages observed."
+            yield caution(
+                "far_scale",
+                "The scale lies far beyond the data, at {ratio:.3g} times the latest time. It and the mean life are "
+                "extrapolations; use the fit only near the ages observed.",
+                ratio=scale / latest,
             )
-        if self.model == "normal":
-            negative = self.distribution.cdf(0)
-            if negative > 0.01:
-                yield f"This normal model gives {negative:.0%} of the units a negative life."
+        if self.model == "normal" and (share := self.distribution.cdf(0)) > 0.01:
+            told = "This normal model gives {share:.0%} of the units a negative life."
+            yield caution("negative_lives", told, share=share)
 
     def __getstate__(self) -> dict[str, object]:
         """The simulations and draws are large, and come back from their seeds."""

@@ -10,13 +10,14 @@ from reliab_lab.data.life_arrays import INTERVAL
 from reliab_lab.data.life_data import LifeData, checked_data
 from reliab_lab.distributions import Weibull
 from reliab_lab.errors import FitError, InputError
-from reliab_lab.fitting import rounding
-from reliab_lab.fitting.bounds.closed_form import ChiSquared
-from reliab_lab.fitting.bounds.interval import Fitted
-from reliab_lab.fitting.draws.sets import Draws
-from reliab_lab.fitting.likelihood import Records, with_derivatives
+from reliab_lab.fitting.checks import rounding
+from reliab_lab.fitting.checks.pooling import stress_warnings
+from reliab_lab.fitting.estimation.likelihood import Records, with_derivatives
 from reliab_lab.fitting.models.lines import WEIBULL
-from reliab_lab.fitting.pooling import stress_warnings
+from reliab_lab.fitting.uncertainty.bounds.closed_form import ChiSquared
+from reliab_lab.fitting.uncertainty.bounds.interval import Fitted
+from reliab_lab.fitting.uncertainty.draws.sets import Draws
+from reliab_lab.text.message import Message, caution
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -58,15 +59,14 @@ class Weibayes(Fitted):
         return f"Weibayes with an assumed shape of {self._weibull.shape:g}"
 
     @property
-    def warnings(self) -> tuple[str, ...]:
-        found = [f"The shape {self._weibull.shape:g} is assumed, and the bounds do not cover an error in it."]
+    def warnings(self) -> tuple[Message, ...]:
+        shape = self._weibull.shape
+        told = "The shape {shape:g} is assumed, and the bounds do not cover an error in it."
+        found = [caution("assumed_shape", told, shape=shape)]
         if not self.data.n_failures:
-            found.append("Nothing has failed, so the scale is not an estimate but a lower bound at 63.2% confidence.")
-        found += stress_warnings(self.data)
-        rounded = rounding.warning(self.data, shape=self._weibull.shape)
-        if rounded:
-            found.append(rounded)
-        return tuple(found)
+            told = "Nothing has failed, so the scale is not an estimate but a lower bound at 63.2% confidence."
+            found.append(caution("no_failures", told))
+        return *found, *stress_warnings(self.data), *rounding.warnings(self.data, shape=shape)
 
     @property
     def _links(self) -> dict[str, str]:

@@ -25,7 +25,8 @@ from reliab_lab.plots import results_box, style
 from reliab_lab.plots.items import entries_of, spanning, thinned
 from reliab_lab.plots.paper import probability_plot
 from reliab_lab.plots.results_box import Key
-from reliab_lab.wording import model_name, number
+from reliab_lab.text.names import model_name
+from reliab_lab.text.numbers import number
 
 TITLES = {"paper": "Life at each stress", "life": "Life against stress", "residuals": "Residuals"}
 _SIZE = (8.5, 4.6)

@@ -6,7 +6,7 @@ from matplotlib.ticker import LogLocator, NullFormatter
 
 from reliab_lab import _checks
 from reliab_lab.errors import InputError
-from reliab_lab.fitting.location_scale import EXTREME_VALUE
+from reliab_lab.fitting.estimation.location_scale import EXTREME_VALUE
 from reliab_lab.plots import style
 
 _A4_LANDSCAPE = (11.69, 8.27)  # inches

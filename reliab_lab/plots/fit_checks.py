@@ -11,10 +11,10 @@ from reliab_lab._checks import Array
 from reliab_lab.data.life_data import LifeData
 from reliab_lab.distributions import Distribution
 from reliab_lab.fitting import Fit, kaplan_meier, turnbull
-from reliab_lab.fitting.bounds.region import likelihood_region
+from reliab_lab.fitting.uncertainty.bounds.region import likelihood_region
 from reliab_lab.plots import style
 from reliab_lab.plots.items import CURVE_POINTS, Item, entries_of, time_label
-from reliab_lab.wording import model_name
+from reliab_lab.text.names import model_name
 
 _MOST_STEPS = 2000
 

@@ -8,7 +8,7 @@ from reliab_lab.plots import style
 from reliab_lab.plots.fit_checks import survival_plot
 from reliab_lab.spares import FailureForecast, SparesForecast
 from reliab_lab.spares.lives import log_survival_ahead
-from reliab_lab.wording import counted
+from reliab_lab.text.numbers import counted
 
 _DRAWS = 1000
 _POINTS = 200

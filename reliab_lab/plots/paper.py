@@ -16,15 +16,16 @@ from reliab_lab.data.life_arrays import SUSPENDED
 from reliab_lab.data.life_data import LifeData
 from reliab_lab.errors import FitError, InputError
 from reliab_lab.fitting import Fit, kaplan_meier, plotting_positions, turnbull
-from reliab_lab.fitting.bounds.interval import Bounded
-from reliab_lab.fitting.location_scale import Paper
+from reliab_lab.fitting.estimation.location_scale import Paper
 from reliab_lab.fitting.models.lines import LINES
+from reliab_lab.fitting.uncertainty.bounds.interval import Bounded
 from reliab_lab.fitting.weibayes import Weibayes
 from reliab_lab.plots import results_box, style
 from reliab_lab.plots.items import Entry, Item, entries_of, spanning, thinned, time_label
 from reliab_lab.plots.results_box import Key
 from reliab_lab.systems import series
-from reliab_lab.wording import capitalised, counted, method_name, model_name, number
+from reliab_lab.text.names import capitalised, method_name, model_name
+from reliab_lab.text.numbers import counted, number
 
 # In the order in which they get room on the axis.
 _PERCENTS = [10, 1, 90, 50, 99, 99.9, *(10.0**-k for k in range(1, 16)), 5, 20, 2, 30, 70, 0.5, 0.2, 99.99, 0.05, 0.02]

@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from reliab_lab._cards import NO_MATH
-from reliab_lab.wording import number
+from reliab_lab.text.cards import NO_MATH
+from reliab_lab.text.numbers import number
 
 CONCLUSION = "border-left:4px solid #0072B2;background:rgba(0,114,178,.07);padding:.3em 1em"
 

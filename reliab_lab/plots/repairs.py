@@ -16,7 +16,8 @@ from reliab_lab.repairable import cumulative, display
 from reliab_lab.repairable.histories import Histories, checked_histories
 from reliab_lab.repairable.process import Process
 from reliab_lab.repairable.result import RepairFit, process_of
-from reliab_lab.wording import capitalised, number
+from reliab_lab.text.names import capitalised
+from reliab_lab.text.numbers import number
 
 SIZE = (8.5, 4.2)
 _POINTS = 120

@@ -13,7 +13,7 @@ from reliab_lab.data.life_data import LifeData
 from reliab_lab.fitting import Fit
 from reliab_lab.fitting.weibayes import Weibayes
 from reliab_lab.plots import style
-from reliab_lab.wording import capitalised, method_name, parameter_values
+from reliab_lab.text.names import capitalised, method_name, parameter_values
 
 Rows = dict[str, str]
 

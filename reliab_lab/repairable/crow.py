@@ -8,7 +8,7 @@ import numpy as np
 from scipy import special
 
 from reliab_lab._checks import Array
-from reliab_lab._roots import rising_root
+from reliab_lab._numerics.roots import rising_root
 from reliab_lab.repairable.curves import POWER_LAW
 from reliab_lab.repairable.likelihood import Likelihood
 

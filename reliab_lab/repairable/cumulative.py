@@ -12,7 +12,7 @@ from reliab_lab._checks import Array
 from reliab_lab.data.reading.words import UNITS, plain
 from reliab_lab.data.run_log import RunLog
 from reliab_lab.errors import FitError, InputError
-from reliab_lab.fitting.bounds.interval import tails_of
+from reliab_lab.fitting.uncertainty.bounds.interval import tails_of
 from reliab_lab.repairable.choice import whole_record
 from reliab_lab.repairable.histories import Histories, checked_histories
 from reliab_lab.repairable.scatter import Excess

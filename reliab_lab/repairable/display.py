@@ -4,11 +4,13 @@ from collections.abc import Sequence
 
 import pandas as pd
 
-from reliab_lab._cards import card
 from reliab_lab.repairable.choice import fits
 from reliab_lab.repairable.histories import Histories
 from reliab_lab.repairable.process import Process
-from reliab_lab.wording import capitalised, counted, listed, method_name, number
+from reliab_lab.text.cards import card
+from reliab_lab.text.message import Message, caution
+from reliab_lab.text.names import capitalised, listed, method_name
+from reliab_lab.text.numbers import counted, number
 
 _PARAMETERS = {
     "shape": "Shape",
@@ -51,10 +53,11 @@ def scatter_told(process: Process) -> str:
     return f"There are signs that {shown}. The trend test and the bounds allow for that."
 
 
-def misfit(process: Process) -> list[str]:
+def misfit(process: Process) -> list[Message]:
     if fits(process):
         return []
-    return [f"The {process.curve.name} does not follow the repairs, so its bounds may not hold. Try model='auto'."]
+    told = "The {curve} does not follow the repairs, so its bounds may not hold."
+    return [caution("poor_fit", told, python="Try model='auto'.", curve=process.curve.name)]
 
 
 def fit_card(process: Process, parameters: pd.DataFrame, warnings: Sequence[str]) -> str:

@@ -3,7 +3,6 @@
 from typing import Any
 
 from reliab_lab import _checks
-from reliab_lab.data.reading.table import doubts
 from reliab_lab.data.run_log import RunLog
 from reliab_lab.repairable import choice
 from reliab_lab.repairable.curves import CURVES
@@ -11,6 +10,7 @@ from reliab_lab.repairable.histories import Histories, checked_histories
 from reliab_lab.repairable.process import Process
 from reliab_lab.repairable.result import RepairFit
 from reliab_lab.repairable.trend import TESTS, TrendTest
+from reliab_lab.text.message import doubts_among, on_page
 
 MODELS = (*CURVES, "auto")
 
@@ -49,7 +49,7 @@ def fit(log: RunLog, model: str = "power_law", *, stopped_at: Any = None) -> Rep
     >>> rl.repairable.fit(log, "power_law", stopped_at=500)
     RepairFit(power_law: shape=0.5176, scale=22.31)
     """
-    return RepairFit(fitted(checked_histories(log, stopped_at), model), tuple(doubts(log.reading)))
+    return RepairFit(fitted(checked_histories(log, stopped_at), model), tuple(map(on_page, doubts_among(log.reading))))
 
 
 def trend_test(

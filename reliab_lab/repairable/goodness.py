@@ -5,9 +5,9 @@ from functools import lru_cache
 import numpy as np
 
 from reliab_lab._checks import Array
-from reliab_lab._roots import rising_root
+from reliab_lab._numerics.roots import rising_root
 from reliab_lab.errors import FitError
-from reliab_lab.fitting.significance import HypothesisTest
+from reliab_lab.fitting.checks.significance import HypothesisTest
 from reliab_lab.repairable.curves import POWER_LAW, Curve
 from reliab_lab.repairable.likelihood import FURTHEST, Likelihood
 

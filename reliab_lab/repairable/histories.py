@@ -12,13 +12,15 @@ from reliab_lab import _checks
 from reliab_lab._checks import Array
 from reliab_lab.data.run_log import RunLog, checked_log
 from reliab_lab.errors import InputError, ReadingWarning
-from reliab_lab.wording import counted, number
+from reliab_lab.text.message import Message, Setting, doubt, note
+from reliab_lab.text.numbers import counted, number
 
 AT_FAILURE = "failure"
 _DIGITS = 13
-_DATED = (
+_DATED = note(
+    "age_is_running",
     "A machine's age is its days of running since its first run in the log, so idle days do not count. If a machine "
-    "was not new then, the trend test still holds, but ages are too low by its earlier service."
+    "was not new then, the trend test still holds, but ages are too low by its earlier service.",
 )
 
 
@@ -31,8 +33,8 @@ class Histories:
     end: Array
     ends_at_failure: Array  # whether the machine's last repair is what ended its record
     time_unit: str = ""
-    notes: tuple[str, ...] = ()
-    doubts: tuple[str, ...] = ()
+    notes: tuple[Message, ...] = ()
+    doubts: tuple[Message, ...] = ()
 
     @property
     def n_machines(self) -> int:
@@ -74,8 +76,8 @@ class Histories:
         )
 
 
-def histories_of(log: RunLog, stopped_at: Any = None) -> Histories:
-    """Any doubt is left in the result."""
+def histories_of(log: RunLog, stopped_at: Any = None, setting: str = "stopped_at") -> Histories:
+    """Any doubt is left in the result. ``setting`` is the name by which the user knows ``stopped_at``."""
     runs = checked_log(log).arrays
     is_last = np.append(runs.unit[1:] != runs.unit[:-1], True)
     machine = np.cumsum(is_last) - is_last
@@ -89,7 +91,8 @@ def histories_of(log: RunLog, stopped_at: Any = None) -> Histories:
     else:
         ages = runs.stop
     if pauses := int(np.sum(~runs.failed & ~is_last)):
-        notes.append(f"Not counted as repairs: {counted(pauses, 'stop')} without a failure, after which age runs on.")
+        told = "Not counted as repairs: {stops} without a failure, after which age runs on."
+        notes.append(note("pauses", told, stops=counted(pauses, "stop")))
 
     ages = _without_rounding_error(ages)
     end = ages[is_last]
@@ -97,7 +100,7 @@ def histories_of(log: RunLog, stopped_at: Any = None) -> Histories:
         raise InputError("Every time in the log is 0. Give each machine's age at each repair.")
     unclosed = runs.failed[is_last]
     found = Histories(ages[runs.failed], machine[runs.failed], end, unclosed, log.time_unit, tuple(notes))
-    found = _with_ends(found, unclosed, stopped_at)
+    found = _with_ends(found, unclosed, stopped_at, setting)
     if runs.dated and np.mean(unclosed) < 0.5:  # among machines that run, these are plainly down
         found = replace(found, doubts=())
     return _without_unwatched(found, runs.unit[is_last])
@@ -106,8 +109,8 @@ def histories_of(log: RunLog, stopped_at: Any = None) -> Histories:
 def checked_histories(log: RunLog, stopped_at: Any) -> Histories:
     """For a public function: each doubt is raised as a warning."""
     found = histories_of(log, stopped_at)
-    for doubt in found.doubts:
-        warnings.warn(doubt, ReadingWarning, stacklevel=3)
+    for warning in found.doubts:
+        warnings.warn(warning, ReadingWarning, stacklevel=3)
     return found
 
 
@@ -126,52 +129,54 @@ def _without_unwatched(found: Histories, names: Array) -> Histories:
             f"{names[machine]!r} was repaired at age 0, and its record ends there. Add a row for the age that it has "
             "reached, or remove it."
         )
+    machines = counted(int(np.sum(~watched)), "machine")
+    left_out = note("unwatched_machines", "Left out: {machines} with no time in service.", machines=machines)
     return replace(
         found,
         machine=(np.cumsum(watched) - 1)[found.machine],
         end=found.end[watched],
         ends_at_failure=found.ends_at_failure[watched],
-        notes=(*found.notes, f"Left out: {counted(int(np.sum(~watched)), 'machine')} with no time in service."),
+        notes=(*found.notes, left_out),
     )
 
 
-def _with_ends(found: Histories, unclosed: Array, stopped_at: Any) -> Histories:
+def _with_ends(found: Histories, unclosed: Array, stopped_at: Any, setting: str) -> Histories:
     """Settles which records were stopped by a failure. An ``unclosed`` one has no row for the end of observation."""
     on_failure = np.zeros(found.n_machines, dtype=bool)
     on_failure[found.machine[found.age == found.end[found.machine]]] = True
     if stopped_at is not None and not on_failure.any():
-        raise InputError("stopped_at is for records that end on a failure, and none here does. Leave it out.")
+        raise InputError(f"{setting} is for records that end on a failure, and none here does. Leave it out.")
     if isinstance(stopped_at, str):
-        _checks.choice("stopped_at (an age, or a word)", stopped_at, [AT_FAILURE])
+        _checks.choice(f"{setting} (an age, or a word)", stopped_at, [AT_FAILURE])
         return replace(found, ends_at_failure=on_failure)
     if stopped_at is not None:
-        return _watched_to(found, unclosed, _checks.positive("stopped_at", stopped_at))
+        return _watched_to(found, unclosed, _checks.positive(setting, stopped_at), setting)
 
     # Among records that end at a time, one that is closed on the day of a repair is a coincidence.
     found = replace(found, ends_at_failure=on_failure if on_failure.all() else unclosed)
     if not unclosed.any():
         return found
-    if found.n_machines == 1:
-        which = "The record ends on a failure, and was taken to have been stopped by it."
-    else:
-        which = (
-            f"The record of {unclosed.sum():,} of the {found.n_machines:,} machines ends on a failure, and was taken "
-            "to have been stopped by it."
-        )
-    doubt = (
-        f"{which} If running went on, the rate of repairs is overstated: add a row without a failure at the age "
-        "reached, or set stopped_at to that age. If not, set stopped_at='failure'."
+    which = "The record" if found.n_machines == 1 else "The record of {unclosed:,} of the {machines:,} machines"
+    warning = doubt(
+        "ends_on_a_failure",
+        which + " ends on a failure, and was taken to have been stopped by it. If running went on, the rate of "
+        "repairs is overstated: add a row without a failure at the age reached, or set {name} to that age. If not, "
+        "set {stopped}.",
+        unclosed=int(unclosed.sum()),
+        machines=found.n_machines,
+        name=setting,
+        stopped=Setting(**{setting: AT_FAILURE}),
     )
-    return replace(found, doubts=(doubt,))
+    return replace(found, doubts=(warning,))
 
 
-def _watched_to(found: Histories, unclosed: Array, age: float) -> Histories:
+def _watched_to(found: Histories, unclosed: Array, age: float, setting: str) -> Histories:
     latest = found.end[unclosed].max(initial=0)
     if age < latest:
-        raise InputError(f"stopped_at is {number(age, 8)}, but there is a repair at {number(latest, 8)}. Correct it.")
+        raise InputError(f"{setting} is {number(age, 8)}, but there is a repair at {number(latest, 8)}. Correct it.")
     if not unclosed.any() and age != found.end.max():
         raise InputError(
-            f"stopped_at is {number(age, 8)}, but the log itself says where each record ends. Correct the log's last "
-            "rows, or leave stopped_at out."
+            f"{setting} is {number(age, 8)}, but the log itself says where each record ends. Correct the log's last "
+            f"rows, or leave {setting} out."
         )
     return replace(found, end=np.where(unclosed, age, found.end), ends_at_failure=np.zeros_like(unclosed))

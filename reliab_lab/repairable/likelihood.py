@@ -15,7 +15,7 @@ from reliab_lab._checks import Array
 from reliab_lab.errors import FitError
 from reliab_lab.repairable.curves import POWER_LAW, Curve
 from reliab_lab.repairable.histories import Histories
-from reliab_lab.wording import counted
+from reliab_lab.text.numbers import counted
 
 LEAST_REPAIRS = 3
 FURTHEST = 16.0  # position of a trend

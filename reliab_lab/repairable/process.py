@@ -9,12 +9,11 @@ import numpy as np
 from scipy import special
 
 from reliab_lab import _checks
-from reliab_lab._cards import card
 from reliab_lab._checks import Array
-from reliab_lab._roots import rising_root
+from reliab_lab._numerics.roots import rising_root
 from reliab_lab.errors import FitError
-from reliab_lab.fitting.bounds.interval import Interval, tails_of
-from reliab_lab.fitting.significance import HypothesisTest
+from reliab_lab.fitting.checks.significance import HypothesisTest
+from reliab_lab.fitting.uncertainty.bounds.interval import Interval, tails_of
 from reliab_lab.repairable import crow, goodness
 from reliab_lab.repairable.curves import POWER_LAW, Curve
 from reliab_lab.repairable.draws import Draws, draw
@@ -22,7 +21,8 @@ from reliab_lab.repairable.histories import Histories
 from reliab_lab.repairable.likelihood import Likelihood
 from reliab_lab.repairable.scatter import Scatter, scatter_about
 from reliab_lab.repairable.trend import WORSENING, TrendTest, supported_test
-from reliab_lab.wording import number
+from reliab_lab.text.cards import card
+from reliab_lab.text.numbers import number
 
 METHODS = ("crow", "posterior", "robust", "fisher")
 _FUTURES = 8  # for each draw

@@ -7,12 +7,13 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from reliab_lab import _checks
+from reliab_lab import _checks, _plotting
 from reliab_lab.errors import FitError, InputError
-from reliab_lab.fitting.bounds.interval import Interval, tails_of
-from reliab_lab.fitting.significance import HypothesisTest
+from reliab_lab.fitting.checks.significance import HypothesisTest
+from reliab_lab.fitting.uncertainty.bounds.interval import Interval, tails_of
 from reliab_lab.repairable import crow, display
 from reliab_lab.repairable.process import Process, RepairForecast
+from reliab_lab.text.message import Message
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -25,7 +26,7 @@ class RepairFit:
     his exact bounds exist, and "posterior" elsewhere. Those two and "fisher" assume a Poisson process.
     """
 
-    def __init__(self, process: Process, reading_doubts: tuple[str, ...] = ()) -> None:
+    def __init__(self, process: Process, reading_doubts: tuple[Message, ...] = ()) -> None:
         self._process = process
         self._doubts = (*reading_doubts, *process.histories.doubts)
 
@@ -54,7 +55,7 @@ class RepairFit:
         return self._process.since
 
     @property
-    def warnings(self) -> tuple[str, ...]:
+    def warnings(self) -> tuple[Message, ...]:
         """Doubts about the log, and a curve that does not follow it."""
         return (*self._doubts, *display.misfit(self._process))
 
@@ -272,9 +273,7 @@ class RepairFit:
         >>> rl.repairable.fit(log).plot(ax=rl.plots.figure()).get_xlabel()
         'Age'
         """
-        from reliab_lab import plots  # here, so that importing the package does not load matplotlib
-
-        return plots.mean_cumulative_plot(self, **options)
+        return _plotting.backend().mean_cumulative_plot(self, **options)
 
     def _checked(self, ages: ArrayLike) -> _checks.Array:
         values = _checks.floats("ages", ages)

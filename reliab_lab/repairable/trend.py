@@ -6,14 +6,14 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
-from reliab_lab._cards import card
 from reliab_lab._checks import Array
 from reliab_lab.errors import FitError
-from reliab_lab.fitting.significance import HypothesisTest
+from reliab_lab.fitting.checks.significance import HypothesisTest
 from reliab_lab.repairable.curves import POWER_LAW, Curve
 from reliab_lab.repairable.histories import Histories
 from reliab_lab.repairable.scatter import Scatter
-from reliab_lab.wording import number
+from reliab_lab.text.cards import card
+from reliab_lab.text.numbers import number
 
 WORSENING, IMPROVING, NOT_SHOWN = "worsening", "improving", "not shown"
 MANY_MACHINES = 10  # enough for their own scatter to measure the doubt

@@ -1,1 +1,1 @@
-"""What the "your data" notebooks find, as data, and apart from that its wording."""
+"""The reports of the "your data" notebooks: one shape, and for each notebook its wording."""

@@ -5,7 +5,7 @@ and the repair after an accident β. M is the mean.
 """
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import Any, Protocol
 
 import numpy as np
 
@@ -14,10 +14,18 @@ from reliab_lab._checks import Array
 from reliab_lab.safety.costs import Costs
 from reliab_lab.safety.integrals import race, undetected
 
-if TYPE_CHECKING:
-    from reliab_lab.safety.plant import Plant
-
 TIMES = ("failure", "repair", "hidden_failure", "hidden_repair", "false_trip", "trip_repair", "accident_repair")
+
+
+class PlantFigures(Protocol):
+    """What a cycle needs of a ``Plant``. It also reads each of ``TIMES`` by name."""
+
+    @property
+    def costs(self) -> Costs: ...
+    @property
+    def test_interval(self) -> float: ...
+    @property
+    def test_duration(self) -> float: ...
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -46,14 +54,15 @@ class Cycle:
         return length, profit
 
 
-def cycle_of(plant: "Plant", interval: Any = None, **speeds: Any) -> Cycle:
+def cycle_of(plant: PlantFigures, interval: Any = None, **speeds: Any) -> Cycle:
     """Each of ``speeds`` multiplies a rate, so it divides that time. They and the test ``interval`` may be arrays."""
     speed = {name: np.asarray(speeds.get(name, 1.0), dtype=float) for name in TIMES}
-    mean = {name: _mean(getattr(plant, name)) / speed[name] for name in TIMES}
+    times = {name: getattr(plant, name) for name in TIMES}
+    mean = {name: _mean(times[name]) / speed[name] for name in TIMES}
     if interval is None:
         interval = plant.test_interval
-    unprotected, upkeep = _safety_system(plant, interval, mean, speed["hidden_failure"])
-    fails_first, running = race(plant.failure, plant.false_trip, speed["false_trip"] / speed["failure"])
+    unprotected, upkeep = _safety_system(plant, times["hidden_failure"], interval, mean, speed["hidden_failure"])
+    fails_first, running = race(times["failure"], times["false_trip"], speed["false_trip"] / speed["failure"])
     return Cycle(
         mean=mean,
         running=running / speed["failure"],
@@ -68,11 +77,13 @@ def _mean(time: Any) -> float:
     return time if isinstance(time, float) else time.mean()
 
 
-def _safety_system(plant: "Plant", interval: Any, mean: dict[str, Array], speed: Array) -> tuple[Array, Array]:
+def _safety_system(
+    plant: PlantFigures, life: Any, interval: Any, mean: dict[str, Array], speed: Array
+) -> tuple[Array, Array]:
     """The long-run solutions of equations 1 and 2: the share of time without protection, and the upkeep."""
     costs = plant.costs
     period = interval + plant.test_duration
-    unseen = undetected(plant.hidden_failure, period * speed) / speed
+    unseen = undetected(life, period * speed) / speed
     tests = (mean["hidden_failure"] + unseen) / period  # 1 + K
     length = mean["hidden_failure"] + unseen + mean["hidden_repair"]  # Mτ_ss
     unprotected = unseen + mean["hidden_repair"] + plant.test_duration * (tests - 1)
@@ -108,7 +119,7 @@ class LongRun:
     profit_rate: Array  # C
 
 
-def long_run(plant: "Plant", version: str, interval: Any = None, **speeds: Any) -> LongRun:
+def long_run(plant: PlantFigures, version: str, interval: Any = None, **speeds: Any) -> LongRun:
     """The results by one of ``VERSIONS``. The other arguments are those of `cycle_of`."""
     means = VERSIONS[_checks.choice("version", version, VERSIONS)]
     cycle = cycle_of(plant, interval, **speeds)

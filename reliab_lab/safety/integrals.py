@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 
 from reliab_lab._checks import Array
-from reliab_lab._quadrature import log_integrals
+from reliab_lab._numerics.quadrature import log_integrals
 from reliab_lab.distributions import Distribution, Weibull
 
 _TESTS_SUMMED = 1000

@@ -9,23 +9,24 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
-from reliab_lab import _checks
+from reliab_lab import _checks, _plotting
 from reliab_lab._checks import Array
 from reliab_lab.accelerated import LifeAtStress
 from reliab_lab.data.life_arrays import FAILED, INTERVAL
 from reliab_lab.data.life_data import LifeData, checked_data
 from reliab_lab.distributions.ensemble import Ensemble, Known
 from reliab_lab.errors import FitError, InputError
-from reliab_lab.fitting import rounding
-from reliab_lab.fitting.bounds.interval import Fitted
+from reliab_lab.fitting.checks.time_step import time_step
 from reliab_lab.fitting.estimate import fit
 from reliab_lab.fitting.result import Fit
-from reliab_lab.fitting.time_step import time_step
+from reliab_lab.fitting.uncertainty.bounds.interval import Fitted
+from reliab_lab.spares.cautions import FAR_HORIZON
 from reliab_lab.spares.cohorts import Cohorts, period_ends
-from reliab_lab.spares.display import failures_card
 from reliab_lab.systems.system import System
 from reliab_lab.systems.voting import series
-from reliab_lab.wording import number
+from reliab_lab.text.cards import MOST_ROWS, card, shown_of
+from reliab_lab.text.message import Message, caution, doubt
+from reliab_lab.text.numbers import amount, counted, exact_percent, number, with_unit
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -94,7 +95,7 @@ class FailureForecast:
     shipped: int
     fit: Life
     basis: str
-    warnings: tuple[str, ...]
+    warnings: tuple[Message, ...]
 
     def plot(self, **options: Any) -> "Axes":
         """The failures to come, in each period and in all, with their ranges.
@@ -114,12 +115,25 @@ class FailureForecast:
         >>> rl.forecast_failures(rl.LifeData([30, 49, 82], [90, 95]), horizon=20).plot(ax=rl.plots.figure()).has_data()
         True
         """
-        from reliab_lab import plots  # here, so that importing the package does not load matplotlib
-
-        return plots.failures_plot(self, **options)
+        return _plotting.backend().failures_plot(self, **options)
 
     def _repr_html_(self) -> str:
-        return failures_card(self)
+        unit = self.fit.data.time_unit
+        level = exact_percent(self.level)
+        end = self.periods.index[-1]
+        horizon = amount(end, unit, 4) if unit else f"a time of {number(end)}"
+        heading = f"{number(self.expected, 3)} failures are expected within {horizon}"
+        units = f"{counted(self.at_risk, 'unit')} now running"
+        if self.shipped:
+            units += f" and {self.shipped:,} still to be shipped"
+        lead = f"The {level} range is {self.low:,} to {self.high:,}, among {units}."
+        header = [with_unit("period ending", unit), "expected", f"{level} range"]
+        rows = [
+            [number(end), number(row["expected"], 3), f"{row['low']:,.0f} to {row['high']:,.0f}"]
+            for end, row in self.periods.head(MOST_ROWS).iterrows()
+        ]
+        notes = [shown_of(len(self.periods), "periods"), self.basis]
+        return card(heading, header, rows if len(rows) > 1 else [], lead=lead, notes=notes, warnings=self.warnings)
 
     def __repr__(self) -> str:
         return f"FailureForecast(expected={number(self.expected)}, low={self.low}, high={self.high})"
@@ -256,31 +270,36 @@ def _basis(life: Life) -> str:
     return f"The forecast rests on the {life.description}, with {reading}."
 
 
-def _warnings(life: Life, cohorts: Cohorts, figures: _Figures) -> list[str]:
+def _warnings(life: Life, cohorts: Cohorts, figures: _Figures) -> list[Message]:
     found = list(getattr(life, "warnings", ()))
     if isinstance(life, Fit):
-        rounded = any(warning.startswith(rounding.OPENING) for warning in found)
-        with suppress(FitError):
-            if rounded:
-                found = [_if_rounded(life, cohorts, figures), *(w for w in found if not w.startswith(rounding.OPENING))]
+        others = [warning for warning in found if warning.code != "rounded"]
+        if len(others) < len(found):
+            with suppress(FitError):
+                found = [_if_rounded(life, cohorts, figures), *others]
         found += _rivals(life, cohorts, figures)
     if cohorts.typical_last_age > 2 * life.data.greatest_age:
-        found.append("The horizon takes most units to over twice the greatest age seen: it leans on the model's form.")
+        found.append(FAR_HORIZON)
     return found
 
 
-def _if_rounded(life: Fit, cohorts: Cohorts, figures: _Figures) -> str:
+def _if_rounded(life: Fit, cohorts: Cohorts, figures: _Figures) -> Message:
     step = time_step(life.data)
     assert step is not None
     other = cohorts.expected(Known(fit(life.data.as_intervals(step), life.model).distribution)).sum()
-    return (
-        f"{rounding.OPENING} to steps of {step:g}. If each failure is listed at the end of the step in which it came, "
-        f"as warranty returns are, expect {number(other, 3)} and not {number(figures.expected, 3)}. Then forecast "
-        f'from data.as_intervals({step:g}), or with rounding="nearest" or "down" if that is how they were rounded.'
+    return doubt(
+        "rounded",
+        "The failure times look rounded to steps of {step:g}. If each failure is listed at the end of the step in "
+        "which it came, as warranty returns are, expect {other} and not {expected}.",
+        python='Then forecast from data.as_intervals({step:g}), or with rounding="nearest" or "down" if that is how '
+        "they were rounded.",
+        step=step,
+        other=number(other, 3),
+        expected=number(figures.expected, 3),
     )
 
 
-def _rivals(life: Fit, cohorts: Cohorts, figures: _Figures) -> list[str]:
+def _rivals(life: Fit, cohorts: Cohorts, figures: _Figures) -> list[Message]:
     """Other models that the data allow as well, and that would change the forecast."""
     found = []
     for name, title in _RIVALS.items():
@@ -291,8 +310,16 @@ def _rivals(life: Fit, cohorts: Cohorts, figures: _Figures) -> list[str]:
         other = cohorts.expected(Known(rival.distribution)).sum()
         if name != life.model and rival.aic < life.aic + _CLEARLY_WORSE and figures.differs_from(other):
             fits = "better" if rival.aic < life.aic - _CLEARLY_WORSE else "about as well"
-            found.append(
-                f"A {title} life fits {fits}, and expects {number(other, 3)}. The range does not allow for that "
-                f'doubt: compare it with the range for model="{name}".'
+            warning = caution(
+                "rival_model",
+                "A {title} life fits {fits}, and expects {other}. The range does not allow for that doubt: compare it "
+                "with the range for",
+                python='model="{model}".',
+                page="the {title}.",
+                model=name,
+                title=title,
+                fits=fits,
+                other=number(other, 3),
             )
+            found.append(warning)
     return found

@@ -7,15 +7,17 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
-from reliab_lab import _checks
+from reliab_lab import _checks, _plotting
 from reliab_lab._checks import Array
 from reliab_lab.data.life_data import LifeData
 from reliab_lab.data.run_log import RunLog
 from reliab_lab.distributions import Distribution
 from reliab_lab.errors import InputError
 from reliab_lab.spares import situation
-from reliab_lab.spares.display import spares_card
 from reliab_lab.spares.situation import Situation
+from reliab_lab.text.cards import card
+from reliab_lab.text.message import Message, doubts_among, other_than_doubts
+from reliab_lab.text.numbers import amount, counted, exact_percent, number, percent
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -77,7 +79,7 @@ class SparesForecast:
     stock: int
     lead_time: float
     horizon: float
-    warnings: tuple[str, ...]
+    warnings: tuple[Message, ...]
     situation: Situation
     _side_replicates: int
     _side_seed: int
@@ -129,12 +131,26 @@ class SparesForecast:
         >>> rl.forecast_spares(rl.Exponential(1000), fleet_size=20).plot(ax=rl.plots.figure()).get_xlabel()
         'Spares needed'
         """
-        from reliab_lab import plots  # here, so that importing the package does not load matplotlib
-
-        return plots.demand_plot(self, **{"stock": self.stock, **options})
+        return _plotting.backend().demand_plot(self, **{"stock": self.stock, **options})
 
     def _repr_html_(self) -> str:
-        return spares_card(self)
+        unit = self.data.time_unit if self.data else ""
+        low, high = self.demand_interval
+        rows = [
+            ["Expected demand", number(self.expected_demand, 3)],
+            ["90% range of the demand", f"{low:,} to {high:,}"],
+            ["In stock", f"{self.stock:,}"],
+            ["Horizon", amount(self.horizon, unit, 4)],
+        ]
+        if self.lead_time:
+            rows.append(["Lead time", amount(self.lead_time, unit, 4)])
+            rows.append(["Chance of running out before delivery", percent(self.chance_short_before_delivery)])
+        if self.cheapest_order is not None:
+            rows.append(["Order of least expected cost", f"{self.cheapest_order:,}"])
+        heading = f"Order {counted(self.order, 'spare')}" if self.order else "No order is needed"
+        supply = "The order and the stock meet" if self.order else "The stock meets"
+        lead = f"{supply} the demand with a chance of at least {exact_percent(self.service_level)}."
+        return card(heading, rows=rows, lead=lead, warnings=self.warnings)
 
     def __repr__(self) -> str:
         return f"SparesForecast(order={self.order}, expected_demand={self.expected_demand:.1f})"
@@ -249,7 +265,7 @@ def forecast_spares(
         stock=stock,
         lead_time=lead_time,
         horizon=horizon,
-        warnings=(*known.doubts, *known.cautions),
+        warnings=(*doubts_among(known.warnings), *other_than_doubts(known.warnings)),
         situation=known,
         _side_replicates=max(count // _FEWER, min(count, 200)),
         _side_seed=int(rng.integers(2**63)),

@@ -7,7 +7,7 @@ from typing import Protocol
 import numpy as np
 
 from reliab_lab._checks import Array
-from reliab_lab._jets import log1mexp
+from reliab_lab._numerics.jets import log1mexp
 from reliab_lab.distributions import Distribution
 from reliab_lab.distributions.ensemble import Ensemble
 

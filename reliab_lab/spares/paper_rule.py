@@ -13,7 +13,7 @@ from reliab_lab._checks import Array
 from reliab_lab.data.run_log import Cut, RunLog, checked_log, cut_at
 from reliab_lab.distributions import Distribution
 from reliab_lab.errors import FitError
-from reliab_lab.fitting.model_free import weight_from
+from reliab_lab.fitting.estimation.model_free import weight_from
 from reliab_lab.fitting.models import MODELS
 
 PAPER_MODELS = ("lognormal", "normal", "exponential", "weibull")

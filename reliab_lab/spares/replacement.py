@@ -13,7 +13,7 @@ from reliab_lab.distributions import Distribution
 from reliab_lab.distributions.ensemble import Ensemble
 from reliab_lab.distributions.from_scipy import as_distribution
 from reliab_lab.errors import InputError
-from reliab_lab.fitting.bounds.interval import Fitted
+from reliab_lab.fitting.uncertainty.bounds.interval import Fitted
 from reliab_lab.spares.forecast import SparesForecast
 
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(8)

@@ -1,6 +1,6 @@
 """All that is known on the planning date: the fleet, the lives that it may have, and the cautions."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -21,6 +21,7 @@ from reliab_lab.spares import cautions, fleet, renewal, uncertainty
 from reliab_lab.spares.fleet import Fleet
 from reliab_lab.spares.lives import Lives, log_survival_ahead
 from reliab_lab.spares.uncertainty import Belief
+from reliab_lab.text.message import Message
 
 _DRAWS_FOR_A_MEAN = 1000
 _AGES_AT_ONCE = 100
@@ -31,8 +32,7 @@ class Situation:
     fleet: Fleet
     belief: Belief
     life: Distribution  # the one that is known, or the best single Weibull
-    doubts: list[str]  # about the input: another reading would change the order
-    cautions: list[str]
+    warnings: list[Message]
 
     @cached_property
     def positions(self) -> renewal.Positions:
@@ -54,15 +54,13 @@ class Situation:
 def of_log(log: RunLog, as_of: Any, since: Any, new_positions: Any, shape: Any, span: float) -> Situation:
     moment = log.clock.moment(as_of)
     known = fleet.of_log(log, moment, new_positions, since)
-    doubts = cautions.doubts_about_log(log, moment, since)
-    return _inferred(known, shape, span, doubts, cautions.about_log(log, moment, as_of, since))
+    return _inferred(known, shape, span, cautions.about_log(log, moment, as_of, since))
 
 
 def of_data(data: LifeData, ages: Any, fleet_size: Any, new_positions: Any, shape: Any, span: float) -> Situation:
     known = fleet.without_log(data, ages, fleet_size, new_positions)
     from_suspensions = ages is None and fleet_size is None
-    doubts = cautions.doubts_without_log(known, from_suspensions, np.array_equal(shape, 1))
-    return _inferred(known, shape, span, doubts, [])
+    return _inferred(known, shape, span, cautions.without_log(known, from_suspensions, np.array_equal(shape, 1)))
 
 
 def of_life(life: Any, ages: Any, fleet_size: Any, new_positions: Any) -> Situation:
@@ -71,8 +69,8 @@ def of_life(life: Any, ages: Any, fleet_size: Any, new_positions: Any) -> Situat
     if np.any(life.logsf(known.ages) == -np.inf):
         raise InputError("Under this life no unit reaches the greatest of the ages. Check that both have one unit.")
     constant_rate = isinstance(life, Exponential) or life == Weibull(1, life.mean())
-    doubts = cautions.doubts_without_log(known, False, constant_rate)
-    return Situation(known, uncertainty.known(life), life, doubts, [cautions.LIFE_IS_KNOWN])
+    doubts = cautions.without_log(known, False, constant_rate)
+    return Situation(known, uncertainty.known(life), life, [*doubts, cautions.LIFE_IS_KNOWN])
 
 
 def _known_life(life: Any) -> Distribution:
@@ -91,7 +89,7 @@ def _known_life(life: Any) -> Distribution:
     return life
 
 
-def _inferred(known: Fleet, shape: Any, span: float, doubts: list[str], notes: list[str]) -> Situation:
+def _inferred(known: Fleet, shape: Any, span: float, told: Iterable[Message]) -> Situation:
     data = known.data
     assert data is not None
     belief = uncertainty.inferred(data, shape, known.at_once)
@@ -102,4 +100,4 @@ def _inferred(known: Fleet, shape: Any, span: float, doubts: list[str], notes: l
     else:
         assumed = uncertainty.shape_range(data, shape)
         life = weibayes(data, belief.weibull.shape(0.5)).distribution
-    return Situation(known, belief, life, doubts, notes + cautions.about_life(data, assumed, known, span))
+    return Situation(known, belief, life, [*told, *cautions.about_life(data, assumed, known, span)])

@@ -13,10 +13,10 @@ from reliab_lab._checks import Array
 from reliab_lab.data.life_data import LifeData, from_arrays
 from reliab_lab.distributions import Distribution
 from reliab_lab.errors import FitError, InputError
-from reliab_lab.fitting.draws.posterior import LinePosterior
 from reliab_lab.fitting.estimate import fit
 from reliab_lab.fitting.models.base import Problem
 from reliab_lab.fitting.models.lines import WEIBULL
+from reliab_lab.fitting.uncertainty.draws.posterior import LinePosterior
 from reliab_lab.spares import evidence
 from reliab_lab.spares.lives import Blend, EarlyCause, KnownCause, Lives, WeibullCause
 

@@ -10,7 +10,7 @@ from scipy import special
 from reliab_lab import _checks
 from reliab_lab.distributions import Distribution
 from reliab_lab.errors import InputError
-from reliab_lab.fitting.batch import closest_submodels
+from reliab_lab.fitting.estimation.batch import closest_submodels
 from reliab_lab.systems.blocks import Block, life_of, unit_counts
 from reliab_lab.systems.counting import Terms
 from reliab_lab.systems.voting import terms

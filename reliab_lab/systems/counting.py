@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from reliab_lab._checks import Array
-from reliab_lab._jets import log1mexp
+from reliab_lab._numerics.jets import log1mexp
 
 Terms = tuple[Array, Array, Array | None]  # ln F, ln R, and ln f if the system's is wanted
 

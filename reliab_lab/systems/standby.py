@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 
 from reliab_lab._checks import Array
-from reliab_lab._jets import log1mexp
-from reliab_lab._quadrature import log_integrals
+from reliab_lab._numerics.jets import log1mexp
+from reliab_lab._numerics.quadrature import log_integrals
 from reliab_lab.distributions.base import Distribution, at_log_odds
 from reliab_lab.distributions.ensemble import Ensemble
 from reliab_lab.errors import InputError

@@ -14,8 +14,8 @@ from reliab_lab.distributions.base import Distribution, at_log_odds
 from reliab_lab.distributions.ensemble import Ensemble, Known, Median
 from reliab_lab.distributions.from_scipy import as_distribution
 from reliab_lab.errors import FitError, InputError
-from reliab_lab.fitting.bounds.drawn import DRAWS, Drawn
-from reliab_lab.fitting.bounds.interval import Bounded, Fitted
+from reliab_lab.fitting.uncertainty.bounds.drawn import DRAWS, Drawn
+from reliab_lab.fitting.uncertainty.bounds.interval import Bounded, Fitted
 from reliab_lab.systems.nesting import Nested
 
 

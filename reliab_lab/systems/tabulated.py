@@ -7,7 +7,7 @@ from numpy.polynomial import Chebyshev, Polynomial, chebyshev
 from scipy.interpolate import PPoly
 
 from reliab_lab._checks import Array
-from reliab_lab._jets import log_weibull_cdf
+from reliab_lab._numerics.jets import log_weibull_cdf
 from reliab_lab.distributions.base import Distribution
 
 _DEGREE = 11

@@ -8,11 +8,11 @@ from numpy.typing import ArrayLike
 from scipy import special
 
 from reliab_lab._checks import Array
-from reliab_lab._jets import log_weibull_cdf
+from reliab_lab._numerics.jets import log_weibull_cdf
 from reliab_lab.distributions import Distribution
 from reliab_lab.distributions.ensemble import Ensemble, Known, Median, Table
-from reliab_lab.fitting.bounds.drawn import DRAWS, Drawn
-from reliab_lab.fitting.bounds.interval import Fitted
+from reliab_lab.fitting.uncertainty.bounds.drawn import DRAWS, Drawn
+from reliab_lab.fitting.uncertainty.bounds.interval import Fitted
 from reliab_lab.fitting.weibayes import Weibayes
 from reliab_lab.systems.ensembles import Voting
 from reliab_lab.systems.standby import ColdStandby

@@ -9,7 +9,7 @@ from jupyter_client.kernelspec import KernelSpec
 from jupyter_client.manager import AsyncKernelManager
 from papermill.translators import PythonTranslator, papermill_translators
 
-from reliab_lab._environment import NOTEBOOK_FOLDER
+from reliab_lab.workbench.environment import NOTEBOOK_FOLDER
 
 # As in JupyterLab, a notebook can import the modules that lie beside it.
 _START = f"import os, sys; sys.path.append(os.environ[{NOTEBOOK_FOLDER!r}]); del os, sys"

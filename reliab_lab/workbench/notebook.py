@@ -10,10 +10,10 @@ import matplotlib as mpl
 import pandas as pd
 from IPython.display import display
 
-from reliab_lab._environment import RUN_FOLDER
 from reliab_lab.errors import ReadingWarning
 from reliab_lab.plots import render, style
 from reliab_lab.workbench import cells, file_names, kinds, ledger, parameters, saving
+from reliab_lab.workbench.environment import RUN_FOLDER
 from reliab_lab.workbench.export import write_csv
 from reliab_lab.workbench.first_page import FirstPage
 from reliab_lab.workbench.home import locate_files
@@ -126,7 +126,7 @@ class Run:
         >>> run.arguments_of(rl.read_life_data)
         {'sheet': 'Pumps'}
         """
-        return {name: value for name, value in self.parameters.items() if name in (function.__kwdefaults__ or {})}
+        return parameters.arguments_of(function, self.parameters)
 
     def save_report(self, content: bytes, file_name: str, changes: dict[str, Any]) -> Path:
         """For a panel: runs this notebook on an uploaded file, in a new folder under ``runs``.

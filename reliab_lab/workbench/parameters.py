@@ -86,6 +86,11 @@ class Declaration:
         return converted
 
 
+def arguments_of(function: Callable[..., Any], values: Mapping[str, Any]) -> dict[str, Any]:
+    """Those of a notebook's parameters that are keyword-only arguments of ``function``."""
+    return {name: value for name, value in values.items() if name in (function.__kwdefaults__ or {})}
+
+
 def parameter_of(name: Any) -> str:
     """The parameter that a name such as ``rates.failure`` belongs to."""
     return str(name).partition(".")[0]

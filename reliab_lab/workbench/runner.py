@@ -17,10 +17,10 @@ import nbformat
 import pandas as pd
 
 from reliab_lab import __version__
-from reliab_lab._environment import NO_PROGRESS, NOTEBOOK_FOLDER, RUN_FOLDER
 from reliab_lab.errors import InputError, ReadingWarning
 from reliab_lab.systems.description import DescriptionError
 from reliab_lab.workbench import ledger, parameters, report, run_folder, staging
+from reliab_lab.workbench.environment import NO_PROGRESS, NOTEBOOK_FOLDER, RUN_FOLDER
 from reliab_lab.workbench.experiment import line_of, parse_yaml
 from reliab_lab.workbench.export import write_csv
 from reliab_lab.workbench.fingerprint import file_digest

@@ -14,9 +14,9 @@ import numpy as np
 import pandas as pd
 from tqdm import tqdm
 
-from reliab_lab._environment import NO_PROGRESS
 from reliab_lab.errors import InputError
 from reliab_lab.workbench.checkpoints import Checkpoints
+from reliab_lab.workbench.environment import NO_PROGRESS
 from reliab_lab.workbench.fingerprint import code_version
 
 # Turns a batch of keys into one table for each. Its result for a key must not depend on the rest of the batch.

@@ -7,9 +7,9 @@ from pytest import approx
 from scipy import optimize, stats
 
 import reliab_lab as rl
-from reliab_lab.fitting.bounds import METHODS
-from reliab_lab.fitting.bounds.likelihood_ratio import LikelihoodRatio
 from reliab_lab.fitting.models import MODELS
+from reliab_lab.fitting.uncertainty.bounds import METHODS
+from reliab_lab.fitting.uncertainty.bounds.likelihood_ratio import LikelihoodRatio
 
 FAILURES = [5, 10, 17, 32, 32, 33, 34, 36, 54, 55, 55, 58, 58, 61, 64, 65, 65, 66, 67, 68]
 ANNEX_B = rl.LifeData(FAILURES, [68] * 20)

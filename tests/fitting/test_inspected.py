@@ -8,7 +8,7 @@ from scipy import stats
 
 import reliab_lab as rl
 from reliab_lab.fitting import advise
-from reliab_lab.fitting.inspected import inspection_test, resolved
+from reliab_lab.fitting.checks.inspected import inspection_test, resolved
 
 LOOKS = np.arange(1, 9) * 100.0
 

@@ -9,7 +9,7 @@ from scipy import integrate, optimize, stats
 
 import reliab_lab as rl
 from reliab_lab import fitting
-from reliab_lab.fitting.planning import sudden_death_widening
+from reliab_lab.fitting.planning.plans import sudden_death_widening
 
 UNIT = rl.Weibull(2, 100)
 

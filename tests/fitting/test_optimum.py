@@ -9,15 +9,21 @@ from pytest import approx
 from scipy import optimize
 
 import reliab_lab as rl
+from reliab_lab._numerics.newton import maximise
 from reliab_lab.distributions.kwcwg import SUBMODELS
-from reliab_lab.fitting.batch import fit_submodels
 from reliab_lab.fitting.estimate import likelihood_estimate
-from reliab_lab.fitting.likelihood import Records, gauss_rule, log_likelihood, with_derivatives, with_derivatives_from
+from reliab_lab.fitting.estimation.batch import fit_submodels
+from reliab_lab.fitting.estimation.likelihood import (
+    Records,
+    gauss_rule,
+    log_likelihood,
+    with_derivatives,
+    with_derivatives_from,
+)
 from reliab_lab.fitting.models import MODELS
 from reliab_lab.fitting.models.base import Problem
 from reliab_lab.fitting.models.by_hand import exponentiated_weibull_sums, limited_sums, mixture_sums
 from reliab_lab.fitting.models.lone_peak import lone_peak
-from reliab_lab.fitting.newton import maximise
 
 BY_HAND = {"EW": exponentiated_weibull_sums, "weibull_limited": limited_sums, "weibull_mixture": mixture_sums}
 CONTAINS = {

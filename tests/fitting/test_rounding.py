@@ -10,13 +10,13 @@ from pytest import approx
 
 import reliab_lab as rl
 from reliab_lab import fitting
-from reliab_lab._tables import rows_or_reasons
-from reliab_lab.fitting import rounding, significance
-from reliab_lab.fitting.time_step import time_step
-from reliab_lab.fitting.unrounding import spread
-from reliab_lab.reports import life_tables
-from reliab_lab.reports.life_data import Report
+from reliab_lab.analysis import life_tables
+from reliab_lab.fitting.checks import rounding, significance
+from reliab_lab.fitting.checks.time_step import time_step
+from reliab_lab.fitting.checks.unrounding import spread
+from reliab_lab.reports.your_life_data import LifeReport
 from reliab_lab.studies.weibull_standard import examples
+from reliab_lab.text.tables import rows_or_reasons
 
 ROUND = {"up": np.ceil, "nearest": np.round, "down": np.floor}
 
@@ -72,31 +72,31 @@ def test_the_step_of_whole_multiples_is_their_greatest_common_divisor(multiples,
 
 @pytest.mark.parametrize("shape, n", [(0.8, 20), (0.8, 500), (4, 500), (1, 100_000)])
 def test_exact_times_and_whole_hours_raise_no_warning(shape, n):
-    assert rounding.warning(rl.LifeData(lives(shape, n))) == ""
-    assert rounding.warning(recorded(lives(shape, n) / 4, 1)) == ""
+    assert rounding.warnings(rl.LifeData(lives(shape, n))) == []
+    assert rounding.warnings(recorded(lives(shape, n) / 4, 1)) == []
 
 
 def test_the_standards_tied_example_is_left_alone():
-    assert rounding.warning(examples.ANNEX_B) == ""
+    assert rounding.warnings(examples.ANNEX_B) == []
     assert fitting.mann_scheuer_fertig(examples.ANNEX_B).method == "Mann-Scheuer-Fertig"
 
 
 def test_the_warning_names_the_step_the_change_and_remedies_that_work(tmp_path):
     data = recorded(lives(1, 80), 250)
-    text, cells = rounding.warning(data), data.as_intervals(250, rounding="up")
+    text, cells = rounding.warnings(data), data.as_intervals(250, rounding="up")
     assert "steps of 250" in text and 'data.as_intervals(250, rounding="up")' in text and "time_end" in text
     assert f"shape of {rl.fit(data).params['shape']:.3g} " in text
     assert f"shape of {rl.fit(cells).params['shape']:.3g} to" in text
     rows = [f"{time - 250},{time},I" for time in data.to_frame()["time"]]
     (tmp_path / "cells.csv").write_text("\n".join(["time,time_end,status", *rows]))
     assert rl.fit(rl.read_life_data(tmp_path / "cells.csv")).params == approx(rl.fit(cells).params)
-    assert rounding.warning(cells) == ""
+    assert rounding.warnings(cells) == []
 
 
 def test_with_a_known_shape_only_the_total_exposure_matters():
-    assert rounding.warning(fleet(0)) and not rounding.warning(fleet(0), shape=1)
+    assert rounding.warnings(fleet(0)) and not rounding.warnings(fleet(0), shape=1)
     # The failures hold all the exposure, 7, and half a step for each is 2.
-    assert "about 29%" in rounding.warning(rl.LifeData([1, 1, 2, 3]), shape=1)
+    assert "about 29%" in rounding.warnings(rl.LifeData([1, 1, 2, 3]), shape=1)
 
 
 def test_intervals_remove_the_false_wear_out():
@@ -163,22 +163,22 @@ def test_rounding_is_not_taken_for_a_bend_but_a_real_knee_is_seen():
 
 
 def test_the_report_blames_neither_wear_nor_the_model_for_rounding(quick):
-    report = Report(recorded(lives(1, 1000), 100))
+    report = LifeReport(recorded(lives(1, 1000), 100))
     assert report.artefacts == ["lognormal"]
     assert report.result.model == "weibull"
     assert "rounding of the times could account" in report.conclusion()[0]
-    assert "The units wear out" in Report(recorded(lives(3, 300), 100)).conclusion()[0]
+    assert "The units wear out" in LifeReport(recorded(lives(3, 300), 100)).conclusion()[0]
 
 
 def test_the_report_chooses_a_threshold_only_if_rounding_cannot_explain_it():
-    false = Report(recorded(lives(1.3, 1000), 100))
+    false = LifeReport(recorded(lives(1.3, 1000), 100))
     assert false.ranking.index[0] == "weibull3" and false.chosen_model == "weibull"
-    assert Report(recorded(700 + lives(1.3, 300), 100)).chosen_model == "weibull3"
+    assert LifeReport(recorded(700 + lives(1.3, 300), 100)).chosen_model == "weibull3"
 
 
 @pytest.mark.parametrize("model", ["auto", "lognormal"])
 def test_the_report_warns_once(quick, model):
-    assert sum("look rounded" in text for text in Report(fleet(0), model).warnings) == 1
+    assert sum("look rounded" in text for text in LifeReport(fleet(0), model).warnings) == 1
 
 
 def test_a_caution_goes_into_the_tables_note_and_other_warnings_pass_through():

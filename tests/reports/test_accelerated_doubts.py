@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 import reliab_lab as rl
-from reliab_lab.reports.accelerated import Report
-from reliab_lab.reports.life_data.requirement import judge
+from reliab_lab.analysis.requirement import judge
+from reliab_lab.reports.your_test import AcceleratedReport
 
 OVEN = np.repeat([100.0, 125.0, 150.0], 8)
 HEAT = {"oven_C": "arrhenius"}
@@ -33,20 +33,20 @@ def test_a_life_in_use_is_judged_on_ages_in_use():
 
 
 def test_a_clearly_reversed_effect_comes_before_the_answer():
-    page = Report(oven_test(-0.5), HEAT, USE).first_page()
+    page = AcceleratedReport(oven_test(-0.5), HEAT, USE).first_page()
     assert "life grows with oven_C" in page.doubts[0]
     assert not any("life grows" in text for text in page.cautions)
-    assert not Report(oven_test(0), HEAT, USE).first_page().doubts
+    assert not AcceleratedReport(oven_test(0), HEAT, USE).first_page().doubts
 
 
 def test_pooled_modes_come_before_the_answer():
-    page = Report(oven_test(modes=["seal", "wire"] * 12), HEAT, USE).first_page()
+    page = AcceleratedReport(oven_test(modes=["seal", "wire"] * 12), HEAT, USE).first_page()
     assert "2 failure modes are pooled" in page.doubts[0]
 
 
 def test_a_use_in_celsius_beside_data_in_kelvins_is_doubted():
     data = rl.LifeData(lives(0.7), stresses={"T_K": OVEN + 273.15})
-    (doubt,) = Report(data, {"T_K": "arrhenius"}, {"T_K": 40}).first_page().doubts
+    (doubt,) = AcceleratedReport(data, {"T_K": "arrhenius"}, {"T_K": 40}).first_page().doubts
     assert "give 313.15" in doubt
     test = rl.accelerated.fit(data, {"T_K": "arrhenius"})
     assert doubt in test.at({"T_K": 40}).warnings
@@ -54,6 +54,6 @@ def test_a_use_in_celsius_beside_data_in_kelvins_is_doubted():
 
 
 def test_an_assumed_energy_is_named_in_the_answer_and_gives_no_bounds():
-    page = Report(oven_test(), HEAT, USE, known={"oven_C": 0.7}).first_page()
+    page = AcceleratedReport(oven_test(), HEAT, USE, known={"oven_C": 0.7}).first_page()
     assert "assumed activation energy of 0.7" in page.answer[0]
     assert page.figures.loc["Acceleration factor at 150 °C"].iloc[1] == "assumed"

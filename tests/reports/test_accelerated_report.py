@@ -5,8 +5,8 @@ import pytest
 from matplotlib import pyplot
 
 import reliab_lab as rl
-from reliab_lab.reports import life_data
-from reliab_lab.reports.accelerated import Report, read_test
+from reliab_lab.reports import your_life_data as life_data
+from reliab_lab.reports.your_test import AcceleratedReport, read_test
 
 HEAT = {"oven_C": "arrhenius"}
 USE = {"oven_C": 55}
@@ -25,7 +25,7 @@ TRUE_B10 = 1000 * np.exp(0.7 * 11605 * (1 / 328.15 - 1 / 403.15)) * np.sqrt(-np.
 
 @pytest.mark.parametrize(("life", "verdict"), [(0.3, "shown"), (1.0, "not shown"), (3.0, "refuted")])
 def test_the_requirement_is_judged_in_use(life, verdict):
-    report = Report(made_up(), HEAT, USE, required_life=round(life * TRUE_B10), required_reliability=0.9)
+    report = AcceleratedReport(made_up(), HEAT, USE, required_life=round(life * TRUE_B10), required_reliability=0.9)
     assert report.summary()["b10"] == pytest.approx(TRUE_B10, rel=0.06)
     assert f"is {verdict} at 90% confidence" in report.first_page().answer[0]
     assert report.judgement.plans == ()
@@ -33,32 +33,35 @@ def test_the_requirement_is_judged_in_use(life, verdict):
 
 def test_a_broken_relation_gives_no_life_until_the_level_is_left_out():
     asked = {"required_life": 100, "required_reliability": 0.9}
-    report = Report(made_up(hottest_lasts=0.2), HEAT, USE, **asked)
+    report = AcceleratedReport(made_up(hottest_lasts=0.2), HEAT, USE, **asked)
     page = report.first_page()
     assert "add {'oven_C': 145} to leave_out" in page.doubts[0]
     assert page.answer[0].startswith("No life in use can be given") and "not judged" in page.answer[0]
     assert not {"b10", "verdict"} & set(report.summary()) and not report.in_use([10])
     assert not any("in use" in text.get_text() for text in report.plot().get_legend().get_texts())
     pyplot.close("all")
-    mended = Report(report.data, HEAT, USE, leave_out=[{"oven_C": 145}], **asked)
+    mended = AcceleratedReport(report.data, HEAT, USE, leave_out=[{"oven_C": 145}], **asked)
     assert mended.summary()["b10_low"] == report.without_the_harshest.low < TRUE_B10
     assert not mended.first_page().doubts and "Left out as asked: 15 units" in mended.first_page().source
 
 
 def test_a_doubtful_relation_qualifies_the_answer():
-    report = Report(made_up(hottest_lasts=0.55), HEAT, USE)
+    report = AcceleratedReport(made_up(hottest_lasts=0.55), HEAT, USE)
     assert 0.01 < report.failed_checks["relation"] <= 0.05
     assert report.first_page().answer[0].startswith("If the fit holds, which is in doubt")
 
 
 def test_the_likelier_model_concludes_and_a_forced_one_is_told_of_it():
     data = made_up(life=rl.Lognormal)
-    assert Report(data, HEAT, USE).test.model == "lognormal"
-    assert "A lognormal life fits the data better" in Report(data, HEAT, USE, model="weibull").first_page().cautions[-1]
+    assert AcceleratedReport(data, HEAT, USE).test.model == "lognormal"
+    assert (
+        "A lognormal life fits the data better"
+        in AcceleratedReport(data, HEAT, USE, model="weibull").first_page().cautions[-1]
+    )
 
 
 def test_without_a_use_the_report_asks_for_one():
-    page = Report(made_up(), HEAT).first_page()
+    page = AcceleratedReport(made_up(), HEAT).first_page()
     assert page.answer[0].endswith("set use.") and page.figures.loc["Activation energy, eV", "Estimate"] == "0.7"
 
 
@@ -70,12 +73,12 @@ def test_another_files_columns_are_asked_for_by_the_notebooks_name():
 def test_the_life_data_report_points_here(root):
     with pytest.warns(rl.ReadingWarning):
         data = rl.read_life_data(root / "experiments/data/drivers.csv")
-    assert "14_your_accelerated_test" in life_data.cautions.doubts(life_data.Report(data))[0]
+    assert "14_your_accelerated_test" in life_data.cautions.doubts(life_data.AcceleratedReport(data))[0]
 
 
 def test_cautions_that_would_overflow_the_first_page_are_held_over():
     asked = {"required_life": 1e6, "required_reliability": 0.9, "known": {"oven_C": 0.7}, "model": "lognormal"}
-    report = Report(made_up(hottest_lasts=0.59), HEAT, USE, **asked)
+    report = AcceleratedReport(made_up(hottest_lasts=0.59), HEAT, USE, **asked)
     page = report.first_page()
     assert page.doubts and "lies below the range" in page.cautions[0] and "Further cautions" in page.cautions[-1]
     assert "No unit has run more than the equal of" in report.held_over[-1]

@@ -4,8 +4,9 @@ import numpy as np
 import pytest
 
 import reliab_lab as rl
-from reliab_lab.reports import life_data, spares
-from reliab_lab.reports.life_data import cautions
+from reliab_lab.reports import your_fleet as spares
+from reliab_lab.reports import your_life_data as life_data
+from reliab_lab.reports.your_life_data import cautions
 
 
 @pytest.mark.parametrize(("shape", "is_doubted"), [(6, True), (1, False)])

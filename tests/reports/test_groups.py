@@ -9,9 +9,9 @@ from hypothesis import strategies as st
 from scipy import optimize, stats
 
 import reliab_lab as rl
-from reliab_lab.fitting.differences import least_differences
-from reliab_lab.reports.life_data import groups_wording as wording
-from reliab_lab.reports.life_data.groups import compare_groups
+from reliab_lab.analysis.groups import compare_groups
+from reliab_lab.fitting.uncertainty.differences import least_differences
+from reliab_lab.reports.your_life_data import groups_wording as wording
 
 
 def lives(count, shape, scale):

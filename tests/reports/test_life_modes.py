@@ -7,8 +7,8 @@ from hypothesis import strategies as st
 from scipy import integrate, stats
 
 import reliab_lab as rl
-from reliab_lab.reports.life_data import Report, wording
-from reliab_lab.reports.life_data.modes import Modes, seen_by
+from reliab_lab.analysis.modes import Modes, seen_by
+from reliab_lab.reports.your_life_data import LifeReport, wording
 
 EARLY = [1, 3, 8, 20, 45, 80]
 LATE = [70, 78, 84, 88, 93, 97, 99]
@@ -21,7 +21,7 @@ def labelled(suspensions=(100,) * 10, **modes):
 
 @pytest.fixture(scope="module")
 def unlike():
-    return Report(labelled(seal=EARLY, gear=LATE), horizon=10)
+    return LifeReport(labelled(seal=EARLY, gear=LATE), horizon=10)
 
 
 def test_the_statistic_is_the_squared_correlation_of_mode_and_log_age():
@@ -52,14 +52,14 @@ def test_removing_a_mode_leaves_the_other(unlike):
 
 
 def test_like_modes_are_pooled_and_share_the_risk_as_they_do_the_failures():
-    report = Report(labelled(a=[20, 40, 60, 80, 25, 45, 65, 85], b=[22, 42, 62, 82]))
+    report = LifeReport(labelled(a=[20, 40, 60, 80, 25, 45, 65, 85], b=[22, 42, 62, 82]))
     assert report.life is report.result
     assert "so they are pooled" in wording.behaviour(report)
     assert report.gains.loc["a", "ratio"] == pytest.approx(3 ** (1 / report.result.params["shape"]), rel=1e-3)
 
 
 def test_a_model_that_was_set_pools_the_modes_and_says_what_that_risks(unlike):
-    report = Report(unlike.data, "lognormal")
+    report = LifeReport(unlike.data, "lognormal")
     assert report.life is report.result and report.gains.empty
     assert any("set model and method to auto" in text for text in report.warnings)
 
@@ -71,7 +71,7 @@ def test_a_lone_failure_joins_the_line_nearest_in_age_and_rare_modes_share_one()
 
 
 def test_unlabelled_failures_count_but_cannot_be_removed():
-    report = Report(labelled(**{"": EARLY, "gear": LATE}))
+    report = LifeReport(labelled(**{"": EARLY, "gear": LATE}))
     assert list(report.mode_fits) == ["gear", "unknown"]
     assert list(report.gains.index) == ["gear"]
 

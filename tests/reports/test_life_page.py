@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 import reliab_lab as rl
-from reliab_lab.reports.life_data import Report, details, prepared, wording
-from reliab_lab.reports.life_data.cautions import plain
+from reliab_lab.analysis.preparation import prepared
+from reliab_lab.reports.your_life_data import LifeReport, details, wording
 
 FEW = rl.LifeData([30, 49, 82, 90, 96], [10, 45, 100])
 
@@ -19,7 +19,7 @@ def page(report):
 
 
 def test_device_g_is_concluded_from_its_modes(outside):
-    report = Report(rl.read_life_data(outside / "device_g.csv"), mission_times=[500])
+    report = LifeReport(rl.read_life_data(outside / "device_g.csv"), mission_times=[500])
     assert report.life.sf(500) == pytest.approx(0.0017, abs=5e-5)
     assert report.life.mean() == pytest.approx(196, abs=0.5)
     assert "“surge” (15 failures) strikes new units most" in wording.behaviour(report)
@@ -27,11 +27,11 @@ def test_device_g_is_concluded_from_its_modes(outside):
 
 
 def test_the_shock_absorbers_modes_are_alike(outside):
-    assert Report(rl.read_life_data(outside / "shock_absorber.csv")).summary()["basis"] == "one model"
+    assert LifeReport(rl.read_life_data(outside / "shock_absorber.csv")).summary()["basis"] == "one model"
 
 
 def test_a_life_that_is_never_reached_is_said_in_words(outside):
-    report = Report(rl.read_life_data(outside / "ic_lfp1370.csv"))
+    report = LifeReport(rl.read_life_data(outside / "ic_lfp1370.csv"))
     assert "(B10) is never reached" in wording.lives(report)
     assert wording.never_reached(report, [1, 10]).endswith(
         "0.67% of the units ever fail, so B1 and B10 are never reached."
@@ -41,42 +41,42 @@ def test_a_life_that_is_never_reached_is_said_in_words(outside):
 
 
 def test_inspections_are_not_taken_for_a_bad_batch(outside):
-    report = Report(rl.read_life_data(outside / "turbine_cracks.csv"))
+    report = LifeReport(rl.read_life_data(outside / "turbine_cracks.csv"))
     assert report.result.model == "weibull" and "batch" not in page(report)
 
 
 def test_a_b10_beyond_the_data_is_marked_and_one_within_them_is_added(outside):
-    figures = Report(rl.read_life_data(outside / "bearing_cage.csv")).first_page().figures
+    figures = LifeReport(rl.read_life_data(outside / "bearing_cage.csv")).first_page().figures
     assert list(figures.index[:2]) == ["Age by which 1% fail (B1)", "Age by which 10% fail (B10), extrapolated"]
 
 
 def test_monthly_returns_that_bend_get_the_lognormal(outside):
-    assert Report(rl.read_life_data(outside / "prediction/device_n.csv")).chosen_model == "lognormal"
+    assert LifeReport(rl.read_life_data(outside / "prediction/device_n.csv")).chosen_model == "lognormal"
 
 
 def test_rounded_times_name_the_setting_that_settles_them(outside):
     data = rl.read_life_data(outside / "prediction/nevada_three_months.csv")
-    as_read = page(Report(data))
+    as_read = page(LifeReport(data))
     assert "set recorded_to to 1, and rounding to" in as_read and "wear out" not in as_read
-    settled = Report(data, recorded_to=1)
+    settled = LifeReport(data, recorded_to=1)
     chart = rl.fit(rl.read_life_data(outside / "prediction/nevada_three_months_chart.csv"))
     assert settled.result.params == pytest.approx(chart.params)
     assert "Warning" not in page(settled)
 
 
 def test_the_users_unit_is_used_unless_the_file_has_another():
-    report = Report(FEW, title="Seals", time_unit="laps", horizon=10, file_name="seals.csv")
+    report = LifeReport(FEW, title="Seals", time_unit="laps", horizon=10, file_name="seals.csv")
     assert page(report).startswith("Seals\nseals.csv: 8 units, of which 5 failed.\n")
     assert f"(B10) is {rl.fit(FEW).distribution.ppf(0.1):.1f} laps" in wording.lives(report)
     clash = prepared(report.data, "days")
     assert clash.time_unit == "laps" and prepared(clash, "days") is clash
-    assert "Nothing is converted" in Report(clash).first_page().doubts[0]
+    assert "Nothing is converted" in LifeReport(clash).first_page().doubts[0]
 
 
 def test_groups_that_differ_are_judged_apart():
     old = np.array([30, 49, 62, 70, 82, 90, 96, 110])
     data = rl.LifeData(np.append(old, 4 * old), groups=["old"] * 8 + ["new"] * 8)
-    report = Report(data, required_life=100, required_reliability=0.7)
+    report = LifeReport(data, required_life=100, required_reliability=0.7)
     text = page(report)
     assert "shown for “new”; refuted for “old”" in text and "nine in ten" not in text
     assert report.summary()["best_group"] == "new"
@@ -97,15 +97,15 @@ def test_groups_that_differ_are_judged_apart():
     ],
 )
 def test_files_with_little_in_them(data, values, told):
-    assert told in page(Report(data, **values))
+    assert told in page(LifeReport(data, **values))
 
 
 def test_a_crowded_page_holds_over_how_the_units_fail():
     months = np.ceil(rl.Weibull(2, 5).rvs(60, random_state=0))
     data = rl.LifeData(months, modes=np.where(months < 3, "seal", "gear"))
-    crowded = Report(data, required_life=2, required_reliability=0.9)
+    crowded = LifeReport(data, required_life=2, required_reliability=0.9)
     assert "“seal”" in crowded.held_over and crowded.held_over not in crowded.first_page().answer
-    assert Report(FEW).held_over == ""
+    assert LifeReport(FEW).held_over == ""
 
 
 def test_a_message_loses_its_code_and_keys():

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 import reliab_lab as rl
-from reliab_lab.reports.repairs import Report
+from reliab_lab.reports.your_repairs import RepairReport
 
 
 def log_of(machines, repairs, shape, ends=True, count=1):
@@ -20,20 +20,20 @@ def log_of(machines, repairs, shape, ends=True, count=1):
 
 def test_the_verdict_on_clusters_does_not_fade_as_they_grow():
     # Past a Poisson score of 37 its p-value is 0 in floats, and the score must not stop there.
-    small, large = (Report(log_of(5, 8, 2, count=count), model="power_law").trend for count in (30, 300))
+    small, large = (RepairReport(log_of(5, 8, 2, count=count), model="power_law").trend for count in (30, 300))
     assert small.trend == large.trend == "worsening"
     assert abs(large.statistic / small.statistic - 1) < 0.1
 
 
 def test_a_log_without_ends_gives_the_answer_under_the_other_reading_too():
     # The true MTBF is 250. To stop each record at its last repair makes it seem far less.
-    report = Report(log_of(20, 4, 1, ends=False))
+    report = RepairReport(log_of(20, 4, 1, ends=False))
     assert report.mtbf.high < 250
     assert report.if_all_ran_on.mtbf.low < 250 < report.if_all_ran_on.mtbf.high
     assert "the log would show no trend" in report.first_page().doubts[0]
-    assert Report(log_of(20, 4, 1)).if_all_ran_on is None
+    assert RepairReport(log_of(20, 4, 1)).if_all_ran_on is None
 
 
 def test_an_overhaul_before_any_repair_seen_is_an_extrapolation():
-    page = Report(log_of(5, 8, 2), repair_cost=1000, overhaul_cost=1).first_page()
+    page = RepairReport(log_of(5, 8, 2), repair_cost=1000, overhaul_cost=1).first_page()
     assert any("earlier than any repair seen" in text for text in page.cautions)

@@ -6,8 +6,8 @@ import pytest
 
 import reliab_lab as rl
 from reliab_lab.plots import render
-from reliab_lab.reports import spares
-from reliab_lab.reports.repairs import Report, wording
+from reliab_lab.reports import your_fleet as spares
+from reliab_lab.reports.your_repairs import RepairReport, wording
 
 
 def read(text):
@@ -20,7 +20,7 @@ def presses(root):
 
 
 def test_the_example_is_found_to_age_as_it_was_drawn(presses):
-    report = Report(*presses, repair_cost=1, overhaul_cost=4, file_name="old", other_name="new")
+    report = RepairReport(*presses, repair_cost=1, overhaul_cost=4, file_name="old", other_name="new")
     page = str(report.first_page())
     assert "are getting worse" in page and "more repairs than one in new" in page and "overhaul at an age" in page
     assert report.overhaul.low < 6500 * (4 / 0.9) ** (1 / 1.9) < report.overhaul.high
@@ -30,11 +30,11 @@ def test_the_example_is_found_to_age_as_it_was_drawn(presses):
 
 
 def test_a_fleet_does_not_differ_from_itself(presses):
-    assert "is not shown to differ" in str(Report(presses[0], presses[0]).first_page())
+    assert "is not shown to differ" in str(RepairReport(presses[0], presses[0]).first_page())
 
 
 def test_parts_that_are_renewed_are_no_ageing_machine(root):
-    report = Report(rl.read_run_log(root / "experiments/data/motors.csv"), repair_cost=1, overhaul_cost=2)
+    report = RepairReport(rl.read_run_log(root / "experiments/data/motors.csv"), repair_cost=1, overhaul_cost=2)
     assert report.trend_tests["mil_hdbk"].trend == "worsening"
     assert report.summary["trend"] == "not shown" and report.overhaul is None
     assert report.mtbf.low < rl.Weibull(1.9, 1100).mean() < report.mtbf.high
@@ -42,13 +42,13 @@ def test_parts_that_are_renewed_are_no_ageing_machine(root):
 
 def test_regular_gaps_that_shrink_are_worsening():
     gaps = np.linspace(120, 80, 30) * np.random.default_rng(0).normal(1, 0.05, 30)
-    report = Report(rl.RunLog(["A"] * 30, durations=gaps), stopped_at="failure")
+    report = RepairReport(rl.RunLog(["A"] * 30, durations=gaps), stopped_at="failure")
     assert report.trend_tests["laplace"].trend == "not shown"
     assert report.trend.trend == "worsening"
 
 
 def test_no_repair_still_bounds_the_mtbf():
-    report = Report(read("unit,hours,status|A,600,S|B,400,S"))
+    report = RepairReport(read("unit,hours,status|A,600,S|B,400,S"))
     assert report.mean_mtbf.low == pytest.approx(1000 / np.log(20))
     assert "334 h or more" in str(report.first_page())
     assert report.plot().get_ylim() == (0, 1)
@@ -56,16 +56,16 @@ def test_no_repair_still_bounds_the_mtbf():
 
 def test_doubts_name_the_setting_that_settles_them():
     log = read("hours|10|40|90|200")
-    first, second = Report(log, log, file_name="a", other_name="b").first_page().doubts
+    first, second = RepairReport(log, log, file_name="a", other_name="b").first_page().doubts
     assert "set stopped_at='failure'" in first and "set other_stopped_at='failure'" in second
-    assert not Report(log, log, stopped_at=300, other_stopped_at="failure").first_page().doubts
+    assert not RepairReport(log, log, stopped_at=300, other_stopped_at="failure").first_page().doubts
     with pytest.raises(rl.InputError, match="Give both"):
-        Report(log, repair_cost=1).first_page()
+        RepairReport(log, repair_cost=1).first_page()
 
 
 def test_a_users_text_stays_text():
     text = r"<b>$\frac$</b>"
-    report = Report(read("time,status|10,F|40,F|90,F|200,S"), title=text, time_unit=text, file_name=text)
+    report = RepairReport(read("time,status|10,F|40,F|90,F|200,S"), title=text, time_unit=text, file_name=text)
     assert "<b>" not in report.first_page().above_the_plot()
     assert render.png(report.plot(), dpi=20)
 
@@ -81,4 +81,4 @@ def test_a_fit_shows_itself(presses):
 
 
 def test_the_spares_report_points_here_for_a_log_of_ages(presses):
-    assert "notebook 15" in str(spares.Report(presses[0], None, 1000, 0.9, {}, back_tested=False).first_page())
+    assert "notebook 15" in str(spares.RepairReport(presses[0], None, 1000, 0.9, {}, back_tested=False).first_page())

@@ -7,8 +7,8 @@ import pytest
 from scipy import stats
 
 import reliab_lab as rl
-from reliab_lab.reports.life_data import requirement_wording as wording
-from reliab_lab.reports.life_data.requirement import judge
+from reliab_lab.analysis.requirement import judge
+from reliab_lab.reports import requirement as wording
 
 FAILURES = [310, 520, 640, 780, 905]
 RUNNING = [400] * 10 + [950] * 15

@@ -6,8 +6,8 @@ import pytest
 from pytest import approx
 
 import reliab_lab as rl
-from reliab_lab.reports.spares import Report
-from reliab_lab.reports.time_unit import settled
+from reliab_lab.analysis.time_unit import settled
+from reliab_lab.reports.your_fleet import SparesReport
 
 
 @pytest.fixture(scope="module")
@@ -17,7 +17,9 @@ def motors(root):
 
 def report(source, as_of=None, horizon=365, time_unit="", **settings):
     settings["replicates"] = 2000
-    return Report(source, as_of, horizon, 0.9, settings, "Wells", "log.csv", back_tested=False, time_unit=time_unit)
+    return SparesReport(
+        source, as_of, horizon, 0.9, settings, "Wells", "log.csv", back_tested=False, time_unit=time_unit
+    )
 
 
 def test_a_gap_in_the_log_is_a_warning_above_the_answer(motors):

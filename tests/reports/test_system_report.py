@@ -8,7 +8,7 @@ from pytest import approx
 from scipy import stats
 
 import reliab_lab as rl
-from reliab_lab.reports.system import Report, wording
+from reliab_lab.reports.your_system import SystemReport, wording
 from reliab_lab.systems.variants import Variants
 
 pytestmark = pytest.mark.filterwarnings("ignore::reliab_lab.errors.ReadingWarning")  # the page tells of them
@@ -24,7 +24,7 @@ def csv(failures, suspensions=()):
 def report(parts, system, required=0.9, time=100, level=0.9, title="", **files):
     values = {"parts": parts, "system": system, "mission_time": time, "required_reliability": required}
     values |= {"level": level, "seed": 0, "title": title, "time_unit": "h"}
-    return Report.of(values, {f"{name}.csv": content for name, content in files.items()})
+    return SystemReport.of(values, {f"{name}.csv": content for name, content in files.items()})
 
 
 def constant_rate(name):

@@ -2,7 +2,7 @@ import pytest
 import yaml
 
 from reliab_lab import explorers
-from reliab_lab.reports.system import Report
+from reliab_lab.reports.your_system import SystemReport
 from reliab_lab.workbench import Run, saving
 
 OWN = "title: Fans\nparts:\n  fan: {file: ../data/fans.csv, shape: 1}\nsystem: {parallel: [fan, fan]}\n"
@@ -13,7 +13,7 @@ FANS = b"hours,status\n1234,F\n2766,F\n3000,S\n3000,S\n"
 def panel():
     values = {"parts": {"a": {"mtbf": 500}}, "system": "a", "mission_time": 100, "required_reliability": 0.9}
     run = Run("12_your_system", values | {"level": 0.9, "title": "", "time_unit": "h", "seed": 0})
-    return explorers.system(run, Report.of(run.parameters))
+    return explorers.system(run, SystemReport.of(run.parameters))
 
 
 def drop(panel, name, content):

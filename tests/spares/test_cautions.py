@@ -8,7 +8,7 @@ import pytest
 from pytest import approx
 
 import reliab_lab as rl
-from reliab_lab.reports.spares import wording
+from reliab_lab.reports.your_fleet import wording
 from reliab_lab.spares.drift import drift
 from reliab_lab.studies import oilfield
 from reliab_lab.studies.accuracy.fleets import FleetDesign, with_early

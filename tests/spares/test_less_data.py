@@ -8,7 +8,7 @@ from pytest import approx
 from scipy import stats
 
 import reliab_lab as rl
-from reliab_lab.reports.spares import known_life
+from reliab_lab.analysis.spares import known_life
 
 
 def test_a_known_mtbf_gives_poisson_demand_and_a_gamma_time_to_run_out():

@@ -7,7 +7,8 @@ from pytest import approx
 from scipy import optimize, special, stats
 
 from reliab_lab import published
-from reliab_lab.fitting import benard_rank, ranks
+from reliab_lab.fitting import benard_rank
+from reliab_lab.fitting.estimation import ranks
 from reliab_lab.studies import weibull_standard as standard
 from reliab_lab.studies.weibull_standard import annex_e, graphical
 from reliab_lab.studies.weibull_standard.richer_models import annex_b_checks

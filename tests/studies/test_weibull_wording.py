@@ -4,7 +4,7 @@ import pytest
 
 import reliab_lab as rl
 from reliab_lab.fitting import Advice, Interval
-from reliab_lab.fitting.serial_numbers import BatchSearch
+from reliab_lab.fitting.checks.serial_numbers import BatchSearch
 from reliab_lab.studies.weibull_standard import wording
 
 

@@ -6,9 +6,9 @@ import pytest
 import yaml
 
 from reliab_lab import explorers
-from reliab_lab._environment import RUN_FOLDER
 from reliab_lab.errors import InputError
 from reliab_lab.workbench import Run, parameters, saving
+from reliab_lab.workbench.environment import RUN_FOLDER
 
 LIFE = "10_your_life_data"
 FLEET = "11_your_fleet_spares"

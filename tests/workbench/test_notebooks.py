@@ -1,3 +1,4 @@
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -25,7 +26,7 @@ def test_committed_notebooks_declare_their_parameters_and_hold_their_outputs(pat
     for cell in notebook.cells:  # nbval passes a cleared notebook without comparing anything
         if cell.cell_type == "code":
             assert cell.execution_count
-            assert cell.outputs or not any(f"\nrun.{call}(" in "\n" + cell.source for call in ("table", "conclude"))
+            assert cell.outputs or not re.search(r"^(run\.table|run\.conclude|report\.show)", cell.source, re.M)
 
 
 @pytest.mark.parametrize(

@@ -14,8 +14,9 @@ from reliab_lab.data.reading.table import Table, one_of
 from reliab_lab.data.run_arrays import dated_runs, timed_runs
 from reliab_lab.data.run_log import RunLog, log_of
 from reliab_lab.errors import InputError
+from reliab_lab.text.message import note
 
-READ_AS_AGES = "Each time is the position's age, so a run lasts from one event to the next."
+READ_AS_AGES = note("read_as_ages", "Each time is the position's age, so a run lasts from one event to the next.")
 _BY_CHANCE = 0.01  # how seldom lengths of runs may look as much like ages
 _LENGTHS = {"duration", "length", "between", "since", "gap", "tbf", "interarrival", "между", "длительность"}
 _MOST_RUNS = 2_000_000
@@ -241,10 +242,12 @@ def _from_lengths(table: Table, units: Array, meter: tuple[Column, Column] | Non
 def _tell_of_gaps(table: Table, runs: pd.DataFrame, units: Array) -> None:
     """``runs`` holds a meter's readings, in order."""
     if (runs["start"] > runs.groupby(units[runs.index])["stop"].shift(fill_value=0.0)).any():
-        table.notes.append(
+        gaps = note(
+            "gaps_in_running",
             "Some runs start above 0, or above the last stop. Only the running on record counts toward a position's "
-            "time in service."
+            "time in service.",
         )
+        table.notes.append(gaps)
 
 
 def _are_ages(table: Table, column: Column, units: Array, times: Array, failed: Array, order: Array | None) -> bool:

@@ -13,13 +13,12 @@ from reliab_lab.data.reading.column import Column
 from reliab_lab.data.reading.layout import Layout
 from reliab_lab.data.reading.settings import NO_COLUMN, Settings, as_list
 from reliab_lab.errors import InputError, ReadingWarning
+from reliab_lab.text.message import Message, caution, doubt, note
 
-DOUBT = "Check this: "
 
-
-def doubts(reading: tuple[str, ...]) -> list[str]:
-    """The assumptions in a ``reading`` that its owner should check."""
-    return [note.removeprefix(DOUBT) for note in reading if note.startswith(DOUBT)]
+def to_check(found: Message) -> Message:
+    """A doubt as it stands among the notes of a ``reading``, where it must catch the eye when they are printed."""
+    return Message(f"Check this: {found}", found.code, found.severity, found.values, found.on_page)
 
 
 def foremost(candidates: list[Column]) -> list[Column]:
@@ -85,10 +84,15 @@ class Table:
             matches = [c for c in self.columns if c.title and words.plain(c.title) == words.plain(wanted)]
             matches = matches or [c for c in self.columns if str(c.place + 1) == str(wanted)]
             if len(matches) != 1:
-                raise InputError(
-                    f"{argument}: {self.name} has {len(matches) or 'no'} columns called {wanted!r}. Give one of "
-                    f"{self.titles}, or a column's number."
+                problem = caution(
+                    "no_such_column",
+                    "{file} has {count} columns called {wanted!r}. Give one of {titles}, or a column's number.",
+                    file=self.name,
+                    count=len(matches) or "no",
+                    wanted=wanted,
+                    titles=self.titles,
                 )
+                raise InputError(caution(problem.code, "{argument}: {problem}", argument=argument, problem=problem))
             found += matches
         return found
 
@@ -158,7 +162,7 @@ class Table:
         self.used.pop(column, None)
         self._reserved.add(column)
 
-    def finish(self) -> tuple[str, ...]:
+    def finish(self) -> tuple[Message, ...]:
         """The notes, with the columns used and not used. Each doubt is also raised as a warning."""
         for role, columns in self.named.items():
             for column in columns:
@@ -166,7 +170,9 @@ class Table:
                     raise InputError(f"{self.name}: {role}_column has no place in this layout. Leave it out.")
         used = "; ".join(f"{role.replace('_', ' ')} from {column}" for column, role in self.used.items())
         ignored = ", ".join(str(column) for column in self.columns if column not in self.used)
-        for doubt in self.doubts:
-            warnings.warn(f"{self.name}: {doubt}", ReadingWarning, stacklevel=4)
+        for text in self.doubts:
+            warnings.warn(f"{self.name}: {text}", ReadingWarning, stacklevel=4)
         taken = f"{len(self)} rows were taken: {used}." + (f" Not used: {ignored}." if ignored else "")
-        return self.notes[0], taken, *self.notes[1:], *(DOUBT + doubt for doubt in self.doubts)
+        notes = [self.notes[0], taken, *self.notes[1:]]
+        doubts = [to_check(doubt("reading", "{text}", text=text)) for text in self.doubts]
+        return *(text if isinstance(text, Message) else note("reading", "{text}", text=text) for text in notes), *doubts

@@ -8,16 +8,17 @@ import numpy as np
 
 from reliab_lab import _checks
 from reliab_lab._checks import Array
-from reliab_lab._jets import Value
+from reliab_lab._numerics.jets import Value
+from reliab_lab._numerics.newton import Peaks
 from reliab_lab.distributions import Distribution
 from reliab_lab.errors import FitError, InputError
-from reliab_lab.fitting.likelihood import Records, with_derivatives
+from reliab_lab.fitting.estimation.likelihood import Records, with_derivatives
 from reliab_lab.fitting.models import MODELS
 from reliab_lab.fitting.models.base import Problem
 from reliab_lab.fitting.models.lines import WEIBULL
 from reliab_lab.fitting.models.shape_scale import ShapeScale
-from reliab_lab.fitting.newton import Peaks
-from reliab_lab.wording import model_name
+from reliab_lab.text.message import Message, caution
+from reliab_lab.text.names import model_name
 
 Formula = Callable[..., Array]  # (t/scale, each shape) -> a logarithm
 
@@ -84,11 +85,11 @@ class AddedModel(ShapeScale):
             usual, check = (np.linalg.det(with_derivatives(model.terms, theta, records)[2]) for model in (self, finer))
         return bool(np.allclose(check, usual, rtol=_CURVATURE_ERROR, atol=0))
 
-    def cautions(self, params: dict[str, float]) -> list[str]:
+    def cautions(self, params: dict[str, float]) -> list[Message]:
         if np.isfinite(self.distribution(params).mean()):
             return []
-        name = model_name(self.name)
-        return [f"At these parameters {name} has no finite mean life. Quote the median or a B-life."]
+        told = "At these parameters {model} has no finite mean life. Quote the median or a B-life."
+        return [caution("no_mean", told, model=model_name(self.name))]
 
     def distribution(self, params: dict[str, float]) -> Distribution:
         if set(params) != set(self.links):

@@ -7,15 +7,16 @@ from functools import cached_property
 import numpy as np
 from scipy import special
 
-from reliab_lab import _jets
 from reliab_lab._checks import Array
-from reliab_lab._jets import Value
+from reliab_lab._numerics import jets
+from reliab_lab._numerics.jets import Value
+from reliab_lab._numerics.newton import Peaks, maximise
 from reliab_lab.data.life_arrays import FAILED
 from reliab_lab.data.life_data import LifeData
 from reliab_lab.distributions import Distribution
-from reliab_lab.fitting.likelihood import Records, log_likelihood, with_derivatives
-from reliab_lab.fitting.location_scale import EXTREME_VALUE, Paper
-from reliab_lab.fitting.newton import Peaks, maximise
+from reliab_lab.fitting.estimation.likelihood import Records, log_likelihood, with_derivatives
+from reliab_lab.fitting.estimation.location_scale import EXTREME_VALUE, Paper
+from reliab_lab.text.message import Message, caution
 
 _MANY_POINTS = 20_000
 _FINE_NODES = 96
@@ -79,7 +80,7 @@ class Model(ABC):
     name: str
     title = ""  # in a sentence, where that differs from the name
     links: dict[str, str]  # each parameter, and the scale on which it is unconstrained: log, logit or identity
-    remark = ""  # a warning that holds for every fit
+    remark: Message | None = None  # a warning that holds for every fit
     failures_needed = 0  # before the standard allows the model
     paper: Paper = EXTREME_VALUE  # on which it is plotted and bounded
 
@@ -116,7 +117,7 @@ class Model(ABC):
 
     def height(self, theta: Sequence[Value], time: Array) -> Value:
         """Where the curve stands on its paper."""
-        return _jets.log(-self.terms(theta, time)[0])
+        return jets.log(-self.terms(theta, time)[0])
 
     def miss(self, theta: Sequence[Value], abscissa: Array, height: Array) -> Value:
         """How far the curve passes from a point on its paper. Bounds hold this at 0."""
@@ -134,10 +135,11 @@ class Model(ABC):
         """Whether the parameters of each row fit in a float."""
         return True
 
-    def explain_irregular(self, params: dict[str, float], unit: float) -> str:
-        return "The likelihood has no isolated maximum: these data cannot identify all the parameters."
+    def explain_irregular(self, params: dict[str, float], unit: float) -> Message:
+        told = "The likelihood has no isolated maximum: these data cannot identify all the parameters."
+        return caution("at_boundary", told)
 
-    def cautions(self, params: dict[str, float]) -> list[str]:
+    def cautions(self, params: dict[str, float]) -> list[Message]:
         """Warnings that these values of the parameters call for."""
         return []
 
@@ -185,7 +187,7 @@ class LinearTime:
 
 def wall(value: Value, limit: float) -> Value:
     """A steep penalty on going above ``limit``."""
-    excess = _jets.where(_jets.value_of(value) > limit, value - limit, 0.0)
+    excess = jets.where(jets.value_of(value) > limit, value - limit, 0.0)
     return 1e4 * excess * excess
 
 

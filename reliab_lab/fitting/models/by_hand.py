@@ -7,8 +7,8 @@ The models' ``terms`` remain the definition, and the tests hold these formulas t
 import numpy as np
 
 from reliab_lab._checks import Array
-from reliab_lab._jets import log_weibull_cdf
-from reliab_lab.fitting.likelihood import Derivatives
+from reliab_lab._numerics.jets import log_weibull_cdf
+from reliab_lab.fitting.estimation.likelihood import Derivatives
 
 _NEVER = 1e100  # the ln scale of a mode that never strikes
 

@@ -9,17 +9,18 @@ from itertools import product
 
 import numpy as np
 
-from reliab_lab import _jets
 from reliab_lab._checks import Array
-from reliab_lab._jets import Value
+from reliab_lab._numerics import jets
+from reliab_lab._numerics.jets import Value
+from reliab_lab._numerics.newton import Peaks
 from reliab_lab.distributions import Distribution, KwCWG
 from reliab_lab.distributions.kwcwg import SUBMODELS, log_survival_and_rate, standard_quantile
-from reliab_lab.fitting.likelihood import Records, log_likelihood
+from reliab_lab.fitting.estimation.likelihood import Records, log_likelihood
 from reliab_lab.fitting.models.base import Model, Problem, best, distinct_best
 from reliab_lab.fitting.models.lines import EXPONENTIAL, WEIBULL
 from reliab_lab.fitting.models.lone_peak import lone_peak
-from reliab_lab.fitting.newton import Peaks
-from reliab_lab.wording import listed, model_name, parameter_name
+from reliab_lab.text.message import Message, caution
+from reliab_lab.text.names import listed, model_name, parameter_name
 
 SKETCH_NODES = 20
 _FIRST_GUESSES = {"alpha": (-20, -3, 2, 7), "a": (-6, -1.5, 1, 4), "b": (-5, -1.5, 1.5, 7)}  # as logarithms
@@ -38,28 +39,31 @@ class Family(Model):
         if "b" in free and not {"alpha", "a"} & set(free):
             free = tuple(parameter for parameter in free if parameter != "b")
             twin = "Weibull" if free else "exponential"
-            self.remark = (
-                f"The outer power b cannot be identified: it only changes the scale, so the {model_name(name)} is "
-                f"exactly the {twin}. b is fixed at 1, and still charged as a parameter."
+            self.remark = caution(
+                "redundant_parameter",
+                "The outer power b cannot be identified: it only changes the scale, so the {model} is exactly the "
+                "{twin}. b is fixed at 1, and still charged as a parameter.",
+                model=model_name(name),
+                twin=twin,
             )
         self.free = tuple(parameter for parameter in ("beta", "alpha", "a", "b") if parameter in free)
 
     def _logs(self, theta: Sequence[Value]) -> dict[str, Value]:
         logs = dict(zip(self.free, theta[1:], strict=True))
         if "alpha" in logs:
-            logs["alpha"] = _jets.sinh(logs["alpha"])
+            logs["alpha"] = jets.sinh(logs["alpha"])
         return logs
 
     def terms(self, theta: Sequence[Value], time: Array) -> tuple[Value, Value]:
         logs = self._logs(theta)
         x = np.log(time)
-        y = theta[0] + (_jets.exp(logs["beta"]) * x if "beta" in logs else x)
+        y = theta[0] + (jets.exp(logs["beta"]) * x if "beta" in logs else x)
         log_survival, log_rate = log_survival_and_rate(y, logs.get("alpha"), logs.get("a"), logs.get("b"))
         return log_survival, log_rate + (logs.get("beta", 0.0) - x)
 
     def linked(self, theta: Sequence[Value], unit: Value) -> dict[str, Value]:
         logs = self._logs(theta)
-        return {"b": 0.0, **logs, "gamma": np.log(unit) - theta[0] * _jets.exp(-logs.get("beta", 0.0))}
+        return {"b": 0.0, **logs, "gamma": np.log(unit) - theta[0] * jets.exp(-logs.get("beta", 0.0))}
 
     def distribution(self, params: dict[str, float]) -> Distribution:
         return KwCWG(**params)
@@ -71,16 +75,18 @@ class Family(Model):
             inside = inside & (np.abs(value) < _LOG_LIMIT)
         return inside
 
-    def explain_irregular(self, params: dict[str, float], unit: float) -> str:
+    def explain_irregular(self, params: dict[str, float], unit: float) -> Message:
         logs = {name: np.log(value) for name, value in params.items()}
         logs["gamma"] -= np.log(unit)
         limits = {name: "∞" if value > 0 else "0" for name, value in logs.items() if abs(value) > 4}
         moves = [f"the {parameter_name(name)} → {limit}" for name, limit in limits.items()]
         if not moves:
             return super().explain_irregular(params, unit)
-        return (
-            f"The likelihood has no finite maximum: it rises towards a boundary, as {listed(moves)}. The "
-            "parameters are a point on the way to that limit, not estimates; the fitted curve is still usable."
+        return caution(
+            "at_boundary",
+            "The likelihood has no finite maximum: it rises towards a boundary, as {moves}. The parameters are a "
+            "point on the way to that limit, not estimates; the fitted curve is still usable.",
+            moves=listed(moves),
         )
 
     @property

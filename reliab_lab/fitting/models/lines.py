@@ -7,16 +7,25 @@ from collections.abc import Collection, Sequence
 import numpy as np
 from scipy import special
 
-from reliab_lab import _checks, _jets
+from reliab_lab import _checks
 from reliab_lab._checks import Array
-from reliab_lab._jets import Value
+from reliab_lab._numerics import jets
+from reliab_lab._numerics.jets import Value
+from reliab_lab._numerics.newton import Peaks
 from reliab_lab.data.life_arrays import FAILED
 from reliab_lab.distributions import Distribution, Exponential, Loglogistic, Lognormal, Normal, Weibull
 from reliab_lab.distributions.normal import LOG_ROOT_TWO_PI
 from reliab_lab.errors import FitError, InputError
-from reliab_lab.fitting.location_scale import EXTREME_VALUE, GAUSSIAN, LOGISTIC, Samples, gaussian_line, weibull_line
+from reliab_lab.fitting.estimation.location_scale import (
+    EXTREME_VALUE,
+    GAUSSIAN,
+    LOGISTIC,
+    Samples,
+    gaussian_line,
+    weibull_line,
+)
 from reliab_lab.fitting.models.base import LinearTime, Model, Problem
-from reliab_lab.fitting.newton import Peaks
+from reliab_lab.text.message import Message, caution
 
 _FEW_RECORDS = 2000  # with more, a search on their sketch is quicker
 _TOKEN = 1e-3
@@ -28,7 +37,7 @@ class Line(Model):
     centre_name: str  # the parameter that tells where z = 0
 
     def height(self, theta: Sequence[Value], time: Array) -> Value:
-        return _jets.exp(theta[1]) * self.abscissa(time) + theta[0]
+        return jets.exp(theta[1]) * self.abscissa(time) + theta[0]
 
     def position(self, times: Array, unit: float) -> Array:
         """The abscissa of a user's times, finite however extreme they are."""
@@ -47,7 +56,8 @@ class Line(Model):
         """The height at which a line of slope 1/``spread`` reaches its mean life."""
 
     def _no_estimate(self, reason: str) -> FitError:
-        return FitError(f"The {self.slope_name} has no finite estimate: {reason}. {WEIBAYES_REMEDY}")
+        told = "The {slope} has no finite estimate: {reason}."
+        return FitError(caution("no_estimate", told, python=WEIBAYES_REMEDY, slope=self.slope_name, reason=reason))
 
     def require_spread(self, problem: Problem) -> None:
         data = problem.data
@@ -79,11 +89,11 @@ class WeibullModel(Line):
 
     def terms(self, theta: Sequence[Value], time: Array) -> tuple[Value, Value]:
         x = np.log(time)
-        z = _jets.exp(theta[1]) * x + theta[0]
-        return -_jets.exp(z), z + theta[1] - x
+        z = jets.exp(theta[1]) * x + theta[0]
+        return -jets.exp(z), z + theta[1] - x
 
     def linked(self, theta: Sequence[Value], unit: Value) -> dict[str, Value]:
-        return {"shape": theta[1], "scale": np.log(unit) - theta[0] * _jets.exp(-theta[1])}
+        return {"shape": theta[1], "scale": np.log(unit) - theta[0] * jets.exp(-theta[1])}
 
     def distribution(self, params: dict[str, float]) -> Distribution:
         return Weibull(**params)
@@ -120,8 +130,8 @@ class LoglogisticModel(Line):
 
     def terms(self, theta: Sequence[Value], time: Array) -> tuple[Value, Value]:
         x = np.log(time)
-        z = _jets.exp(theta[1]) * x + theta[0]
-        return -_jets.softplus(z), theta[1] - x - _jets.softplus(-z)
+        z = jets.exp(theta[1]) * x + theta[0]
+        return -jets.softplus(z), theta[1] - x - jets.softplus(-z)
 
     def linked(self, theta: Sequence[Value], unit: Value) -> dict[str, Value]:
         return WEIBULL.linked(theta, unit)
@@ -133,10 +143,11 @@ class LoglogisticModel(Line):
         finite = -np.log(np.sinc(np.minimum(spread, 1))) / spread
         return np.where(spread < 1, finite, np.inf)
 
-    def cautions(self, params: dict[str, float]) -> list[str]:
+    def cautions(self, params: dict[str, float]) -> list[Message]:
         if params["shape"] > 1:
             return []
-        return ["With a shape of 1 or less the loglogistic has no finite mean life. Quote the median or a B-life."]
+        told = "With a shape of 1 or less the loglogistic has no finite mean life. Quote the median or a B-life."
+        return [caution("no_mean", told)]
 
 
 class LognormalModel(Line):
@@ -158,12 +169,12 @@ class LognormalModel(Line):
 
     def terms(self, theta: Sequence[Value], time: Array) -> tuple[Value, Value]:
         x = self.abscissa(time)
-        z = _jets.exp(theta[1]) * x + theta[0]
-        log_survival = _jets.log_normal_sf(z)
+        z = jets.exp(theta[1]) * x + theta[0]
+        log_survival = jets.log_normal_sf(z)
         return log_survival, theta[1] - 0.5 * z * z - log_survival - (LOG_ROOT_TWO_PI + self.log_stretch(x))
 
     def linked(self, theta: Sequence[Value], unit: Value) -> dict[str, Value]:
-        return {"mu": np.log(unit) - theta[0] * _jets.exp(-theta[1]), "sigma": -theta[1]}
+        return {"mu": np.log(unit) - theta[0] * jets.exp(-theta[1]), "sigma": -theta[1]}
 
     def distribution(self, params: dict[str, float]) -> Distribution:
         return Lognormal(**params)
@@ -200,7 +211,7 @@ class NormalModel(LinearTime, LognormalModel):
         return unit / slope
 
     def linked(self, theta: Sequence[Value], unit: Value) -> dict[str, Value]:
-        return {"mu": (1 - theta[0] * _jets.exp(-theta[1])) * unit, "sigma": np.log(unit) - theta[1]}
+        return {"mu": (1 - theta[0] * jets.exp(-theta[1])) * unit, "sigma": np.log(unit) - theta[1]}
 
     def distribution(self, params: dict[str, float]) -> Distribution:
         return Normal(**params)
@@ -219,7 +230,7 @@ class ExponentialModel(Model):
     links = {"scale": "log"}
 
     def terms(self, theta: Sequence[Value], time: Array) -> tuple[Value, Value]:
-        return _jets.exp(theta[0]) * -time, theta[0]
+        return jets.exp(theta[0]) * -time, theta[0]
 
     def linked(self, theta: Sequence[Value], unit: Value) -> dict[str, Value]:
         return {"scale": np.log(unit) - theta[0]}

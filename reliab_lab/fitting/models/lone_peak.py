@@ -7,12 +7,12 @@ climb with a held there, show whether that side needs the full search. θ is the
 import numpy as np
 
 from reliab_lab._checks import Array
+from reliab_lab._numerics.newton import Peaks, maximise
 from reliab_lab.distributions.kwcwg import standard_quantile
-from reliab_lab.fitting.likelihood import Derivatives, log_likelihood, with_derivatives_from
+from reliab_lab.fitting.estimation.likelihood import Derivatives, log_likelihood, with_derivatives_from
 from reliab_lab.fitting.models.base import Model, Problem
 from reliab_lab.fitting.models.by_hand import exponentiated_weibull_sums
 from reliab_lab.fitting.models.lines import WEIBULL
-from reliab_lab.fitting.newton import Peaks, maximise
 
 _NODES = 16
 _FEWEST_FAILURES = 50

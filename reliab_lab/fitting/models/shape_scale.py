@@ -9,17 +9,18 @@ from itertools import product
 
 import numpy as np
 
-from reliab_lab import _jets
 from reliab_lab._checks import Array
-from reliab_lab._jets import Value
-from reliab_lab._roots import rising_root
+from reliab_lab._numerics import jets
+from reliab_lab._numerics.jets import Value
+from reliab_lab._numerics.newton import Peaks
+from reliab_lab._numerics.roots import rising_root
 from reliab_lab.distributions import Distribution, Gamma
 from reliab_lab.distributions.gamma import gamma_logs
 from reliab_lab.errors import FitError
-from reliab_lab.fitting.likelihood import log_likelihood
+from reliab_lab.fitting.estimation.likelihood import log_likelihood
 from reliab_lab.fitting.models.base import Model, Problem, best, distinct_best
 from reliab_lab.fitting.models.lines import WEIBAYES_REMEDY, WEIBULL
-from reliab_lab.fitting.newton import Peaks
+from reliab_lab.text.message import caution
 
 _FARTHEST_GUESS = 60.0  # of z at the middle failure
 _LOG_LIMIT = 600.0  # leaves a parameter room for the user's unit of time
@@ -44,8 +45,8 @@ class ShapeScale(Model):
         offset, *log_shapes = theta
         log_slope = self.log_slope(log_shapes)
         x = np.log(time)
-        z = offset + _jets.exp(log_slope) * x
-        log_survival, log_rate = _jets.by_differences(self._zoomed_terms, z * self.zoom, *log_shapes)
+        z = offset + jets.exp(log_slope) * x
+        log_survival, log_rate = jets.by_differences(self._zoomed_terms, z * self.zoom, *log_shapes)
         return log_survival, log_rate + log_slope - x
 
     def representable(self, theta: Array) -> Array:
@@ -100,7 +101,7 @@ class GammaModel(ShapeScale):
     log_shape_guesses = (-1.0, 2.0)
 
     def log_slope(self, log_shapes: Sequence[Value]) -> Value:
-        return log_shapes[0] - 0.5 * _jets.softplus(log_shapes[0])  # k/√(1 + k)
+        return log_shapes[0] - 0.5 * jets.softplus(log_shapes[0])  # k/√(1 + k)
 
     def standard_terms(self, z: Array, *log_shapes: Array) -> tuple[Array, Array]:
         log_slope = self.log_slope(log_shapes)
@@ -110,7 +111,7 @@ class GammaModel(ShapeScale):
 
     def linked(self, theta: Sequence[Value], unit: Value) -> dict[str, Value]:
         offset, log_shape = theta
-        log_mean = np.log(unit) - offset * _jets.exp(-self.log_slope([log_shape]))
+        log_mean = np.log(unit) - offset * jets.exp(-self.log_slope([log_shape]))
         return {"shape": log_shape, "scale": log_mean - log_shape}
 
     def distribution(self, params: dict[str, float]) -> Distribution:
@@ -122,10 +123,8 @@ class GammaModel(ShapeScale):
     def search(self, problem: Problem) -> Peaks:
         peak = super().search(problem)
         if not peak.regular[0]:
-            raise FitError(
-                "The shape has no finite estimate: these records fit ever better as it runs to 0 or to infinity. "
-                + WEIBAYES_REMEDY
-            )
+            told = "The shape has no finite estimate: these records fit ever better as it runs to 0 or to infinity."
+            raise FitError(caution("no_estimate", told, python=WEIBAYES_REMEDY))
         return peak
 
 

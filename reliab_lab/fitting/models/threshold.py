@@ -4,20 +4,23 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from reliab_lab import _jets
 from reliab_lab._checks import Array
-from reliab_lab._jets import Value
+from reliab_lab._numerics import jets
+from reliab_lab._numerics.jets import Value
+from reliab_lab._numerics.newton import Peaks, maximise
 from reliab_lab.distributions import Distribution, Weibull
 from reliab_lab.errors import FitError
-from reliab_lab.fitting.likelihood import with_derivatives
+from reliab_lab.fitting.estimation.likelihood import with_derivatives
 from reliab_lab.fitting.models.base import LinearTime, Model, Problem, best, wall
 from reliab_lab.fitting.models.lines import WEIBULL
-from reliab_lab.fitting.newton import Peaks, maximise
+from reliab_lab.text.message import Message, caution
 
 _LOG_GAPS = np.linspace(-14, 8, 45)  # relative to the spread of the failures
-NO_FINITE_THRESHOLD = (
-    "There is no finite threshold: the fit keeps improving as the threshold runs to −∞. The data lean to the left; "
-    "use 'weibull' or 'normal'."
+NO_FINITE_THRESHOLD = caution(
+    "no_maximum",
+    "There is no finite threshold: the fit keeps improving as the threshold runs to −∞. The data lean to the left;",
+    python="use 'weibull' or 'normal'.",
+    page="use the Weibull or the normal.",
 )
 
 
@@ -35,18 +38,18 @@ class ThresholdModel(LinearTime, Model):
         return ThresholdModel(float(np.append(records.time[records.failed > 0], records.right).min()))
 
     def terms(self, theta: Sequence[Value], time: Array) -> tuple[Value, Value]:
-        gap = _jets.exp(theta[2])
+        gap = jets.exp(theta[2])
         age = gap + (time - self.first)
-        begun = _jets.value_of(age) > 0
-        log_age = _jets.log(_jets.where(begun, age, 1.0))
-        z = _jets.exp(theta[1]) * (log_age - _jets.log(gap + (1 - self.first))) + theta[0]
-        z = _jets.where(begun, z, 0.0)
-        return _jets.where(begun, -_jets.exp(z), 0.0), z + theta[1] - log_age
+        begun = jets.value_of(age) > 0
+        log_age = jets.log(jets.where(begun, age, 1.0))
+        z = jets.exp(theta[1]) * (log_age - jets.log(gap + (1 - self.first))) + theta[0]
+        z = jets.where(begun, z, 0.0)
+        return jets.where(begun, -jets.exp(z), 0.0), z + theta[1] - log_age
 
     def linked(self, theta: Sequence[Value], unit: Value) -> dict[str, Value]:
-        gap = _jets.exp(theta[2])
+        gap = jets.exp(theta[2])
         linked = WEIBULL.linked(theta, unit)
-        scale = linked["scale"] + _jets.log(gap + (1 - self.first))
+        scale = linked["scale"] + jets.log(gap + (1 - self.first))
         return {"shape": linked["shape"], "scale": scale, "threshold": (self.first - gap) * unit}
 
     def distribution(self, params: dict[str, float]) -> Distribution:
@@ -57,22 +60,25 @@ class ThresholdModel(LinearTime, Model):
 
     def miss(self, theta: Sequence[Value], abscissa: Array, height: Array) -> Value:
         """Measured along the time axis, since below its threshold the curve has no height."""
-        span = _jets.exp(theta[2]) + (1 - self.first)
-        return span * (_jets.exp((height - theta[0]) * _jets.exp(-theta[1])) - 1) - abscissa
+        span = jets.exp(theta[2]) + (1 - self.first)
+        return span * (jets.exp((height - theta[0]) * jets.exp(-theta[1])) - 1) - abscissa
 
     def fence(self, theta: Sequence[Value], fitted: Array) -> Value:
         # Below a shape of 1 lies the spike. Beyond this gap the curve is at its limit, and digits are lost.
         return wall(-theta[1], 0.0 if fitted[1] > 0 else np.inf) + wall(theta[2], max(8.0, fitted[2] + 1))
 
-    def cautions(self, params: dict[str, float]) -> list[str]:
+    def cautions(self, params: dict[str, float]) -> list[Message]:
         if params["threshold"] >= 0:
             return []
-        unborn = self.distribution(params).cdf(0)
-        return [
-            f"The threshold is negative ({params['threshold']:.3g}), so this model has units failing before they "
-            f"exist: {100 * unborn:.2g}% of them. It only bends the curve to follow the data. Prefer the "
-            "two-parameter Weibull or the normal, and do not read early lives from this fit."
-        ]
+        warning = caution(
+            "negative_threshold",
+            "The threshold is negative ({threshold:.3g}), so this model has units failing before they exist: "
+            "{percent:.2g}% of them. It only bends the curve to follow the data. Prefer the two-parameter Weibull or "
+            "the normal, and do not read early lives from this fit.",
+            threshold=params["threshold"],
+            percent=100 * self.distribution(params).cdf(0),
+        )
+        return [warning]
 
     def _profile(self, problem: Problem, log_gaps: Array) -> Peaks:
         """The best shape and scale at each gap."""
@@ -93,7 +99,8 @@ class ThresholdModel(LinearTime, Model):
         records = problem.records
         failures = np.unique(np.append(records.time[records.failed > 0], records.right))
         if failures.size < 3:
-            raise FitError("A threshold needs at least three distinct failure times. Use 'weibull'.")
+            told = "A threshold needs at least three distinct failure times."
+            raise FitError(caution("too_few_times", told, python="Use 'weibull'."))
         profile = self._profile(problem, np.log(np.ptp(failures)) + _LOG_GAPS)
         height = profile.value
         crests = 1 + np.flatnonzero((height[1:-1] >= height[:-2]) & (height[1:-1] > height[2:]))
@@ -104,10 +111,13 @@ class ThresholdModel(LinearTime, Model):
                 return peak
         if height[-1] >= height[-2] and height[-1] >= plain.value[0]:
             raise FitError(NO_FINITE_THRESHOLD)
-        raise FitError(
+        refusal = caution(
+            "no_maximum",
             "The three-parameter likelihood has no maximum: it keeps rising as the threshold runs up to the first "
-            "failure. Use 'weibull', or fit the threshold with method='rank_regression'."
+            "failure.",
+            python="Use 'weibull', or fit the threshold with method='rank_regression'.",
         )
+        raise FitError(refusal)
 
 
 WEIBULL3 = ThresholdModel()

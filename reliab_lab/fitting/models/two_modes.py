@@ -8,17 +8,18 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from reliab_lab import _jets
 from reliab_lab._checks import Array
-from reliab_lab._jets import Value
+from reliab_lab._numerics import jets
+from reliab_lab._numerics.jets import Value
+from reliab_lab._numerics.newton import Peaks, maximise
 from reliab_lab.distributions import Distribution, Weibull
 from reliab_lab.distributions.two_modes import WeibullCompeting, WeibullLimited, WeibullMixture
-from reliab_lab.fitting.likelihood import Derivatives, Records, with_derivatives, with_derivatives_from
-from reliab_lab.fitting.location_scale import EXTREME_VALUE, Samples
+from reliab_lab.fitting.estimation.likelihood import Derivatives, Records, with_derivatives, with_derivatives_from
+from reliab_lab.fitting.estimation.location_scale import EXTREME_VALUE, Samples
 from reliab_lab.fitting.models.base import Model, Problem, best, distinct_best, wall
 from reliab_lab.fitting.models.by_hand import limited_sums, mixture_sums
 from reliab_lab.fitting.models.lines import WEIBULL
-from reliab_lab.fitting.newton import Peaks, maximise
+from reliab_lab.text.message import Message, caution
 
 # Each search starts by giving the first mode the failures between these quantiles.
 _WINDOWS = np.array(
@@ -32,14 +33,14 @@ _TWO_WEIBULLS = {"shape_1": "log", "scale_1": "log", "shape_2": "log", "scale_2"
 
 
 def _weibull(log_scale: Value, log_shape: Value, x: Array) -> tuple[Value, Value]:
-    z = _jets.exp(log_shape) * (x - log_scale)
-    return -_jets.capped_exp(z), z + (log_shape - x)
+    z = jets.exp(log_shape) * (x - log_scale)
+    return -jets.capped_exp(z), z + (log_shape - x)
 
 
 def _limited(logit: Value, log_survival: Value, log_hazard: Value) -> tuple[Value, Value]:
     """The terms of a mode that only a fraction of the units carry."""
     odds = logit + log_survival  # that a survivor is a carrier
-    return _jets.softplus(odds) - _jets.softplus(logit), log_hazard - _jets.softplus(-odds)
+    return jets.softplus(odds) - jets.softplus(logit), log_hazard - jets.softplus(-odds)
 
 
 def _weibulls(params: dict[str, float]) -> tuple[Weibull, Weibull]:
@@ -94,7 +95,7 @@ class _Modes(Model):
 
     def terms(self, theta: Sequence[Value], time: Array) -> tuple[Value, Value]:
         log_survival, first, second = self._causes(theta, np.log(time))
-        return log_survival, first if second is None else _jets.logaddexp(first, second)
+        return log_survival, first if second is None else jets.logaddexp(first, second)
 
     def linked(self, theta: Sequence[Value], unit: Value) -> dict[str, Value]:
         values = []
@@ -111,10 +112,11 @@ class _Modes(Model):
         """A mode must not collapse onto a point."""
         return sum(wall(theta[i], max(np.log(30), fitted[i] + 1)) for i in range(1, len(theta), 2))
 
-    def explain_irregular(self, params: dict[str, float], unit: float) -> str:
-        return (
+    def explain_irregular(self, params: dict[str, float], unit: float) -> Message:
+        return caution(
+            "at_boundary",
             "The fit lies on a boundary, where the model reduces to a simpler one, so not all its parameters can be "
-            "identified. The data do not call for this model."
+            "identified. The data do not call for this model.",
         )
 
     def _support(self, theta: Array, records: Records) -> tuple[Array, Array]:
@@ -230,8 +232,8 @@ class MixtureModel(_Modes):
         survival_1, hazard_1 = _weibull(theta[0], theta[1], x)
         survival_2, hazard_2 = _weibull(theta[2], theta[3], x)
         survival_1 = survival_1 + theta[4]
-        total = _jets.logaddexp(survival_1, survival_2)
-        return total - _jets.softplus(theta[4]), (survival_1 - total) + hazard_1, (survival_2 - total) + hazard_2
+        total = jets.logaddexp(survival_1, survival_2)
+        return total - jets.softplus(theta[4]), (survival_1 - total) + hazard_1, (survival_2 - total) + hazard_2
 
     def _starts(self, problem: Problem) -> Array:
         return _mixture_starts(problem)

@@ -16,8 +16,8 @@ from reliab_lab.data.life_data import LifeData
 from reliab_lab.distributions import Weibull
 from reliab_lab.errors import FitError
 from reliab_lab.fitting import Fit, bias_corrected_shape
-from reliab_lab.fitting.bounds import METHODS
 from reliab_lab.fitting.estimate import fit
+from reliab_lab.fitting.uncertainty.bounds import METHODS
 from reliab_lab.studies.accuracy.trials import ranges_of
 from reliab_lab.studies.weibull_standard import simulated_test
 from reliab_lab.workbench.tasks import run_tasks, seeded

@@ -96,8 +96,8 @@ def _forecast(case: Case, log: RunLog, seed: int, since: Any = None) -> SparesFo
     return forecast_spares(log, as_of, horizon, shape=case.shape, since=since, replicates=_REPLICATES, seed=seed)
 
 
-def _said(forecast: SparesForecast, opening: str) -> float:
-    return 100.0 * any(warning.startswith(opening) for warning in forecast.warnings)
+def _said(forecast: SparesForecast, code: str) -> float:
+    return 100.0 * any(warning.code == code for warning in forecast.warnings)
 
 
 def _trial(name: str, seed: int, number: int) -> dict[str, float]:
@@ -107,8 +107,8 @@ def _trial(name: str, seed: int, number: int) -> dict[str, float]:
     forecast = _forecast(case, log, number)
     row = {
         "failures": log.n_failures,
-        "drift told": _said(forecast, "Lives are getting"),
-        "gap told": _said(forecast, "The log ends"),
+        "drift told": _said(forecast, "drift"),
+        "gap told": _said(forecast, "log_ends_early"),
     }
     if case.unrecorded:
         return row

@@ -11,8 +11,8 @@ from reliab_lab.data.life_data import LifeData
 from reliab_lab.distributions import Distribution, KwCWG
 from reliab_lab.distributions.kwcwg import SUBMODELS
 from reliab_lab.errors import FitError, InputError
-from reliab_lab.fitting.batch import Closest
-from reliab_lab.fitting.likelihood import Records
+from reliab_lab.fitting.estimation.batch import Closest
+from reliab_lab.fitting.estimation.likelihood import Records
 from reliab_lab.fitting.models import MODELS
 from reliab_lab.fitting.models.added import AddedModel
 from reliab_lab.fitting.models.base import Model, Problem

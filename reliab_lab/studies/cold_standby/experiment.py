@@ -14,7 +14,7 @@ from reliab_lab._checks import Array
 from reliab_lab.distributions import Distribution, Weibull
 from reliab_lab.distributions.kwcwg import standard_quantile
 from reliab_lab.errors import InputError
-from reliab_lab.fitting.batch import fit_submodels
+from reliab_lab.fitting.estimation.batch import fit_submodels
 from reliab_lab.fitting.models import MODELS
 from reliab_lab.fitting.models.base import Model
 from reliab_lab.studies.cold_standby import candidates

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 import numpy as np
 import pandas as pd
 
-from reliab_lab.fitting.batch import closest_submodels
+from reliab_lab.fitting.estimation.batch import closest_submodels
 from reliab_lab.fitting.models import MODELS
 from reliab_lab.studies.cold_standby.candidates import THESIS_MODELS, closest_newcomer, in_order, newcomers
 from reliab_lab.studies.cold_standby.experiment import COMBINATION, Design

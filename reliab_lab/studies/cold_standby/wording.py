@@ -8,7 +8,7 @@ from reliab_lab.studies.cold_standby.candidates import THESIS_MODELS
 from reliab_lab.studies.cold_standby.experiment import Design
 from reliab_lab.studies.cold_standby.printed import printed_first_places
 from reliab_lab.studies.cold_standby.ranking import TIE
-from reliab_lab.wording import counted
+from reliab_lab.text.numbers import counted
 
 _THESIS_CHOICE = "CWG"
 _FIGURES_9_TO_11 = [["CWG", "ECEG", "GCEG"], ["Kw-E", "W", "EE"], ["EW", "GW", "CEG", "GE"]]

@@ -3,7 +3,7 @@
 import pandas as pd
 
 from reliab_lab.spares.paper_rule import PaperOrder
-from reliab_lab.wording import counted
+from reliab_lab.text.numbers import counted
 
 _RULES = ("forecast", "point estimate", "paper's rule", "paper's rule as period 1")
 

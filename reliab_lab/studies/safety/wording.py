@@ -8,7 +8,7 @@ import pandas as pd
 from reliab_lab.fuzzy import FuzzyNumber
 from reliab_lab.safety import Plant
 from reliab_lab.studies.safety import example
-from reliab_lab.wording import number
+from reliab_lab.text.numbers import number
 
 
 def earnings(plant: Plant, rates: Mapping[str, float], profits: Mapping[str, FuzzyNumber], target: float) -> str:

@@ -7,7 +7,7 @@ from reliab_lab import published
 from reliab_lab.data.life_data import LifeData
 from reliab_lab.fitting import Fit, plotting_positions
 from reliab_lab.fitting.estimate import fit
-from reliab_lab.fitting.location_scale import EXTREME_VALUE
+from reliab_lab.fitting.estimation.location_scale import EXTREME_VALUE
 from reliab_lab.studies.weibull_standard.examples import E_1, E_3, relays
 from reliab_lab.workbench.ledger import Fault, Row
 

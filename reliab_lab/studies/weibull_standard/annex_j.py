@@ -3,8 +3,8 @@
 import numpy as np
 
 from reliab_lab.data.life_data import LifeData
-from reliab_lab.fitting.bounds.closed_form import BainEngelhardt
 from reliab_lab.fitting.estimate import fit
+from reliab_lab.fitting.uncertainty.bounds.closed_form import BainEngelhardt
 from reliab_lab.workbench.ledger import Fault, Row
 
 # Natural logs of the first 28 lives of 40. They are Table 29.3 of Hosking (1995), "The use of L-moments in the analysis

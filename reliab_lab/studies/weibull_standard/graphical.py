@@ -7,7 +7,7 @@ from scipy import optimize
 from reliab_lab import published
 from reliab_lab.distributions import Weibull
 from reliab_lab.fitting import critical_r_squared, exact_rank, plotting_positions
-from reliab_lab.fitting.location_scale import EXTREME_VALUE
+from reliab_lab.fitting.estimation.location_scale import EXTREME_VALUE
 from reliab_lab.studies.weibull_standard.annex_e import example_rows, relay_rows
 from reliab_lab.studies.weibull_standard.examples import ANNEX_B, TABLE_2, TABLE_3
 from reliab_lab.workbench.ledger import Fault, Row, printed_rows

@@ -4,11 +4,11 @@ from typing import Any
 
 import pandas as pd
 
-from reliab_lab._tables import rows_or_reasons
 from reliab_lab.errors import FitError
 from reliab_lab.fitting import Fit
-from reliab_lab.fitting.bounds.closed_form import require_single_censoring
-from reliab_lab.fitting.ranks import Ranked
+from reliab_lab.fitting.estimation.ranks import Ranked
+from reliab_lab.fitting.uncertainty.bounds.closed_form import require_single_censoring
+from reliab_lab.text.tables import rows_or_reasons
 
 _REMEDY = "Use the default interval."
 

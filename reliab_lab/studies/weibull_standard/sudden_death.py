@@ -6,7 +6,7 @@ import pandas as pd
 from reliab_lab.data.life_data import LifeData
 from reliab_lab.distributions import Weibull
 from reliab_lab.fitting.estimate import fit
-from reliab_lab.fitting.planning import sudden_death, sudden_death_plan, sudden_death_widening
+from reliab_lab.fitting.planning.plans import sudden_death, sudden_death_plan, sudden_death_widening
 from reliab_lab.systems import parallel, series
 from reliab_lab.workbench.ledger import Fault, Row
 from reliab_lab.workbench.tasks import seeded

@@ -5,11 +5,12 @@ from collections.abc import Mapping
 import pandas as pd
 
 from reliab_lab.fitting import Advice, Fit, Interval
-from reliab_lab.fitting.planning import ZeroFailurePlan
-from reliab_lab.fitting.replotting import Replot
-from reliab_lab.fitting.serial_numbers import BatchSearch
+from reliab_lab.fitting.checks.replotting import Replot
+from reliab_lab.fitting.checks.serial_numbers import BatchSearch
+from reliab_lab.fitting.planning.plans import ZeroFailurePlan
 from reliab_lab.fitting.weibayes import Weibayes
-from reliab_lab.wording import chance, counted, listed, method_name, number
+from reliab_lab.text.names import listed, method_name
+from reliab_lab.text.numbers import chance, counted, number
 
 # What each of the findings of ``advise`` says, in a few words.
 _DOUBTS = {

@@ -1,0 +1,1 @@
+"""Whether a model suits the data: tests of fit, rounded times, and the standard's advice."""

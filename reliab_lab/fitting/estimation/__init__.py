@@ -1,0 +1,1 @@
+"""Point estimates: the likelihood, regression on ranks, and estimates that assume no model."""

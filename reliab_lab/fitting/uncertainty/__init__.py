@@ -1,0 +1,1 @@
+"""How sure an estimate is: draws of its parameters, and confidence bounds."""
