@@ -6,26 +6,17 @@ from hypothesis import given
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 from pytest import approx
-from scipy import optimize
+from scipy import optimize, stats
 
 import reliab_lab as rl
 from reliab_lab._numerics.newton import maximise
 from reliab_lab.distributions.kwcwg import SUBMODELS
 from reliab_lab.fitting.estimate import likelihood_estimate
 from reliab_lab.fitting.estimation.batch import fit_submodels
-from reliab_lab.fitting.estimation.likelihood import (
-    Records,
-    gauss_rule,
-    log_likelihood,
-    with_derivatives,
-    with_derivatives_from,
-)
+from reliab_lab.fitting.estimation.likelihood import Records, gauss_rule, log_likelihood, with_derivatives
 from reliab_lab.fitting.models import MODELS
 from reliab_lab.fitting.models.base import Problem
-from reliab_lab.fitting.models.by_hand import exponentiated_weibull_sums, limited_sums, mixture_sums
-from reliab_lab.fitting.models.lone_peak import lone_peak
 
-BY_HAND = {"EW": exponentiated_weibull_sums, "weibull_limited": limited_sums, "weibull_mixture": mixture_sums}
 CONTAINS = {
     "Kw-CWG": list(SUBMODELS),
     "CWG": ["W", "CEG"],
@@ -102,17 +93,6 @@ def test_derivatives_against_differences(name):
     assert_allclose(hessian[0], (up[1] - down[1]) / 2e-5, rtol=1e-5, atol=1e-5)
 
 
-@pytest.mark.parametrize("n", [60, 12_000])  # the larger is summed in blocks
-@pytest.mark.parametrize("name", BY_HAND)
-def test_derivatives_by_hand_against_jets(name, n):
-    model, records = MODELS[name], Records.of(every_kind_of_record(3, n))
-    theta = np.random.default_rng(1).uniform(-1, 1, (8, model.size))
-    by_hand = with_derivatives_from(BY_HAND[name], model.terms, theta, records)
-    by_jets = with_derivatives(model.terms, theta, records)
-    for ours, expected in zip(by_hand, by_jets, strict=True):
-        assert_allclose(ours, expected, rtol=1e-9, atol=1e-9)
-
-
 @pytest.mark.parametrize(
     "name, theta",
     [
@@ -123,36 +103,37 @@ def test_derivatives_by_hand_against_jets(name, n):
         ("weibull_limited", [-3, 2, 30]),
     ],
 )
-def test_derivatives_by_hand_hold_in_the_tails(name, theta):
-    model, theta = MODELS[name], np.array([theta], dtype=float)
+def test_derivatives_hold_in_the_tails(name, theta):
+    terms, theta = MODELS[name].terms, np.array([theta], dtype=float)
     records = Records.of(rl.LifeData([5, 20, 35, 60, 80], [10, 50, 100]))
+    steps = 1e-6 * np.eye(theta.size)
     with np.errstate(all="ignore"):
-        by_hand = with_derivatives_from(BY_HAND[name], model.terms, theta, records)
-        by_jets = with_derivatives(model.terms, theta, records)
-    for ours, expected in zip(by_hand, by_jets, strict=True):
-        assert np.isfinite(ours).all()
-        assert_allclose(ours, expected, atol=1e-8 * np.abs(expected).max())
-
-
-def full_search(data, monkeypatch):
-    monkeypatch.setattr("reliab_lab.fitting.models.family.lone_peak", lambda model, problem: None)
-    return Problem(data).optimum(MODELS["EW"])
+        _, gradient, hessian = with_derivatives(terms, theta, records)
+        up, down = (with_derivatives(terms, theta + sign * steps, records) for sign in (1, -1))
+    assert np.isfinite(hessian).all()
+    assert_allclose(gradient[0], (up[0] - down[0]) / 2e-6, atol=1e-6 * np.abs(gradient).max())
+    assert_allclose(hessian[0], (up[1] - down[1]) / 2e-6, atol=1e-6 * np.abs(hessian).max())
 
 
 @pytest.mark.parametrize("beta, a, n", [(1.3, 2.2, 200), (2.5, 0.5, 1000), (0.8, 4, 5000)])
-def test_a_lone_peak_is_that_of_the_full_search(beta, a, n, monkeypatch):
+def test_the_exponentiated_weibull_against_scipy(beta, a, n):
     lives = rl.KwCWG(gamma=800, beta=beta, a=a).rvs(n, 1)
-    data = rl.LifeData(lives[lives < 2500], np.full((lives >= 2500).sum(), 2500))
-    short, full = lone_peak(MODELS["EW"], Problem(data)), full_search(data, monkeypatch)
-    assert short.value == approx(full.value, abs=1e-7)
-    assert_allclose(short.theta, full.theta, atol=1e-4)
+    failures, suspensions = lives[lives < 2500], np.full((lives >= 2500).sum(), 2500)
+
+    def deviance(logs):
+        life = stats.exponweib(*np.exp(logs[:2]), scale=np.exp(logs[2]))
+        return -life.logpdf(failures).sum() - suspensions.size * life.logsf(2500)
+
+    found = optimize.minimize(deviance, np.log([a, beta, 800]), method="Nelder-Mead", tol=1e-7)
+    fit = rl.fit(rl.LifeData(failures, suspensions), "EW")
+    assert fit.log_likelihood == approx(-found.fun, abs=1e-7)
+    assert_allclose(np.log([fit.params[name] for name in ("a", "beta", "gamma")]), found.x, atol=1e-4)
 
 
-def test_a_peak_that_the_power_law_beats_is_not_taken_for_a_lone_one():
+def test_the_exponentiated_weibull_is_no_worse_than_the_power_law_at_its_edge():
     levels = (np.arange(100) + 0.5) / 100
     lives = np.append(rl.Weibull(2, 100).ppf(levels[::2]), rl.Weibull(6, 1000).ppf(levels[::2]))
     data = rl.LifeData(lives)
-    assert lone_peak(MODELS["EW"], Problem(data)) is None
     exponent = -1 / np.log(lives / lives.max()).mean()
     power_law = np.log(exponent / lives).sum() - lives.size
     assert rl.fit(data, "EW").log_likelihood > power_law - 1e-3

@@ -14,14 +14,8 @@ from reliab_lab.data.life_data import LifeData
 # (parameters, times) -> ln R and the log hazard
 Terms = Callable[[Sequence[Value], Array], tuple[Value, Value]]
 Derivatives = tuple[Array, Array, Array]  # a value, a gradient and a Hessian for each row of parameters
-# (parameters, log-times, weights, whether each is a failure) -> Σ ln(t·f) over the failures + Σ ln R over the rest
-Sums = Callable[[Array, Array, Array, Array], Derivatives]
 
 _BLOCK = 6000  # points evaluated at once: keeps the Hessians in cache, and memory flat for a million rows
-
-# Freeing one large block teaches glibc to keep such memory, where it would hand every temporary array back to the
-# system and fault it in again. That doubles the speed of a fit, and touches no page.
-np.empty(3_000_000)
 
 
 @dataclass(frozen=True)
@@ -168,26 +162,3 @@ def with_derivatives(terms: Terms, theta: Array, records: Records) -> Derivative
             if jet.hessian is not None:
                 hessian[:, :, rows] += _weighted_sum(jet.hessian, weights)
     return value, gradient.T, hessian.T
-
-
-def with_derivatives_from(sums: Sums, terms: Terms, theta: Array, records: Records) -> Derivatives:
-    """``with_derivatives``, taking the times from ``sums`` and only the intervals from ``terms``."""
-    count, k = theta.shape
-    if records.found.size:
-        no_times = np.empty((1, 0))
-        intervals = replace(records, time=no_times, survived=no_times, failed=no_times)
-        totals = with_derivatives(terms, theta, intervals)
-    else:
-        totals = np.zeros(count), np.zeros((count, k)), np.zeros((count, k, k))
-    value, gradient, hessian = totals
-    for rows in _batches(theta, records):
-        batch = records.take(rows)
-        for start in range(0, records.time.shape[1], _BLOCK):
-            part = slice(start, start + _BLOCK)
-            x = np.log(batch.time[:, part])
-            failed = batch.failed[:, part]
-            block = sums(theta[rows], x, batch.survived[:, part], (failed > 0).astype(float))
-            value[rows] += block[0] - np.vecdot(failed, x)
-            gradient[rows] += block[1]
-            hessian[rows] += block[2]
-    return totals

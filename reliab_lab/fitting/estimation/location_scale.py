@@ -116,29 +116,6 @@ def weibull_line(x: Array, failed: Array, survived: Array) -> tuple[float, float
     raise ArithmeticError("The Weibull shape did not converge.")
 
 
-def gaussian_line(x: Array, failed: Array, survived: Array) -> tuple[float, float, float] | None:
-    """Slope, offset and ℓ (less its constant) for one sample, by plain Newton steps. None if those go astray."""
-    failures = float(failed.sum())
-    centre = float(failed @ x) / failures
-    x = x - centre
-    slope = 1 / math.sqrt(float(failed @ x**2) / failures + x.max() ** 2 / 4)
-    height = float(special.ndtri(failures / survived.sum() / 2))
-    for _ in range(20):
-        value, first, second = _gaussian_summands(slope * x + height, failed, survived)
-        gradient = np.array([first @ x + failures / slope, first.sum()])
-        cross = second @ x
-        hessian = np.array([[second @ x**2 - failures / slope**2, cross], [cross, second.sum()]])
-        step = np.linalg.solve(hessian, -gradient)
-        gain = float(step @ gradient) / 2
-        peak = float(value.sum()) + failures * math.log(slope) + gain
-        share = min(1.0, 0.8 * slope / max(-step[0], 1e-300))  # the slope must stay positive
-        slope += share * step[0]
-        height += share * step[1]
-        if abs(gain) < 1e-10:
-            return slope, height - slope * centre, peak
-    return None
-
-
 def _newton_step(by_slope: Array, by_height: Array, curvatures: list[Array], hold: str) -> tuple[Array, Array]:
     """The changes of slope and height, from the derivatives of ℓ. ``hold`` is "slope", "height" or ""."""
     by_slope_twice, by_both, by_height_twice = curvatures

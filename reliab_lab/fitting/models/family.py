@@ -18,7 +18,6 @@ from reliab_lab.distributions.kwcwg import SUBMODELS, log_survival_and_rate, sta
 from reliab_lab.fitting.estimation.likelihood import Records, log_likelihood
 from reliab_lab.fitting.models.base import Model, Problem, best, distinct_best
 from reliab_lab.fitting.models.lines import EXPONENTIAL, WEIBULL
-from reliab_lab.fitting.models.lone_peak import lone_peak
 from reliab_lab.text.message import Message, caution
 from reliab_lab.text.names import listed, model_name, parameter_name
 
@@ -176,10 +175,6 @@ class Family(Model):
             return problem.optimum(EXPONENTIAL)
         if self.free == ("beta",):
             return problem.optimum(WEIBULL)
-        if self.free == ("beta", "a"):
-            lone = lone_peak(self, problem)
-            if lone is not None:
-                return lone
 
         nested = self._nested(problem)
         starts = np.vstack([nested.theta, self._spread_starts(problem)])

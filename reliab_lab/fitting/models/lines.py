@@ -16,18 +16,10 @@ from reliab_lab.data.life_arrays import FAILED
 from reliab_lab.distributions import Distribution, Exponential, Loglogistic, Lognormal, Normal, Weibull
 from reliab_lab.distributions.normal import LOG_ROOT_TWO_PI
 from reliab_lab.errors import FitError, InputError
-from reliab_lab.fitting.estimation.location_scale import (
-    EXTREME_VALUE,
-    GAUSSIAN,
-    LOGISTIC,
-    Samples,
-    gaussian_line,
-    weibull_line,
-)
+from reliab_lab.fitting.estimation.location_scale import EXTREME_VALUE, GAUSSIAN, LOGISTIC, Samples, weibull_line
 from reliab_lab.fitting.models.base import LinearTime, Model, Problem
 from reliab_lab.text.message import Message, caution
 
-_FEW_RECORDS = 2000  # with more, a search on their sketch is quicker
 _TOKEN = 1e-3
 WEIBAYES_REMEDY = "If you know the shape from experience, use Weibayes: rl.weibayes(data, shape=...)."
 
@@ -178,21 +170,6 @@ class LognormalModel(Line):
 
     def distribution(self, params: dict[str, float]) -> Distribution:
         return Lognormal(**params)
-
-    def search(self, problem: Problem) -> Peaks:
-        records = problem.records
-        if not problem.data.is_right_censored or records.time.size > _FEW_RECORDS:
-            return super().search(problem)
-        self.require_spread(problem)
-        x = self.abscissa(records.time[0])
-        failed = records.failed[0]
-        with np.errstate(all="ignore"):
-            found = gaussian_line(x, failed, records.survived[0])
-        if found is None:
-            return super().search(problem)
-        slope, offset, value = found
-        value -= float(np.sum(failed * (LOG_ROOT_TWO_PI + self.log_stretch(x))))
-        return Peaks(np.array([[offset, math.log(slope)]]), np.array([value]), np.array([True]))
 
     def mean_height(self, spread: Array) -> Array:
         return spread / 2

@@ -14,10 +14,9 @@ from reliab_lab._numerics.jets import Value
 from reliab_lab._numerics.newton import Peaks, maximise
 from reliab_lab.distributions import Distribution, Weibull
 from reliab_lab.distributions.two_modes import WeibullCompeting, WeibullLimited, WeibullMixture
-from reliab_lab.fitting.estimation.likelihood import Derivatives, Records, with_derivatives, with_derivatives_from
+from reliab_lab.fitting.estimation.likelihood import Derivatives, Records, with_derivatives
 from reliab_lab.fitting.estimation.location_scale import EXTREME_VALUE, Samples
 from reliab_lab.fitting.models.base import Model, Problem, best, distinct_best, wall
-from reliab_lab.fitting.models.by_hand import limited_sums, mixture_sums
 from reliab_lab.fitting.models.lines import WEIBULL
 from reliab_lab.text.message import Message, caution
 
@@ -135,16 +134,13 @@ class _Modes(Model):
         times, _ = self._support(theta, records)
         return np.asarray((steep & (times < _ONE_TIME)).any(axis=0))
 
-    def _derivatives(self, theta: Array, records: Records) -> Derivatives:
-        return with_derivatives(self.terms, theta, records)
-
     def climb(
         self, records: Records, starts: Array, rivals: int = 1, tolerance: float = 1e-9, max_steps: int = 400
     ) -> Peaks:
         """As for any model, but a start that turns into a spike is given up. ``records`` holds one problem."""
 
         def objective(theta: Array, rows: Array) -> Derivatives:
-            value, gradient, hessian = self._derivatives(theta, records)
+            value, gradient, hessian = with_derivatives(self.terms, theta, records)
             return np.where(self.representable(theta), value, -np.inf), gradient, hessian
 
         return maximise(objective, starts, tolerance, rivals, max_steps, lambda theta: self._spiking(theta, records))
@@ -191,9 +187,6 @@ class LimitedModel(_Modes):
     title = "limited-population Weibull"
     links = {"shape": "log", "scale": "log", "fraction": "logit"}
 
-    def _derivatives(self, theta: Array, records: Records) -> Derivatives:
-        return with_derivatives_from(limited_sums, self.terms, theta, records)
-
     def _causes(self, theta: Sequence[Value], x: Array) -> tuple[Value, Value, Value]:
         log_survival, log_hazard = _limited(theta[2], *_weibull(theta[0], theta[1], x))
         return log_survival, log_hazard, None
@@ -224,9 +217,6 @@ class MixtureModel(_Modes):
     title = "Weibull mixture"
     failures_needed = 20
     links = _TWO_WEIBULLS | {"fraction": "logit"}
-
-    def _derivatives(self, theta: Array, records: Records) -> Derivatives:
-        return with_derivatives_from(mixture_sums, self.terms, theta, records)
 
     def _causes(self, theta: Sequence[Value], x: Array) -> tuple[Value, Value, Value]:
         survival_1, hazard_1 = _weibull(theta[0], theta[1], x)
