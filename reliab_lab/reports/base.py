@@ -124,10 +124,10 @@ class Report(ABC):
         return [paragraph for paragraph in self.answer if paragraph]
 
     def _fitting(self, room: float) -> tuple[list[Message], list[Message], bool]:
-        """The doubts and the cautions that fit, of which the first always do, and whether the background does."""
+        """The doubts and the cautions that fit, and whether the background does. The weightiest always stay."""
         doubts, cautions = self.doubts, self.cautions
-        kept = [*self._answer, *doubts[:1], *cautions[:1]]
-        optional = [*doubts[1:], *cautions[1:], self.background]
+        kept = [*self._answer, *doubts[:2], *cautions[:1]]
+        optional = [*doubts[2:], *cautions[1:], self.background]
         used = list(accumulate(len(text) + _PARAGRAPH for text in [*kept, *optional]))
         kept += [text for text, letters in zip(optional, used[len(kept) :], strict=True) if letters <= room]
         return [one for one in doubts if one in kept], [one for one in cautions if one in kept], used[-1] <= room

@@ -32,25 +32,24 @@ def test_a_life_in_use_is_judged_on_ages_in_use():
         judge(use, test.data, 100, 0.9, level=0.99999)
 
 
-def test_a_clearly_reversed_effect_comes_before_the_answer():
+def test_a_clearly_reversed_effect_comes_before_the_answer(codes):
     page = AcceleratedReport(oven_test(-0.5), HEAT, USE).first_page()
-    assert "life grows with oven_C" in page.doubts[0]
-    assert not any("life grows" in text for text in page.cautions)
+    assert codes(page.doubts) == ["life_grows_with_stress"] and "no_acceleration" not in codes(page.cautions)
     assert not AcceleratedReport(oven_test(0), HEAT, USE).first_page().doubts
 
 
 def test_pooled_modes_come_before_the_answer():
     page = AcceleratedReport(oven_test(modes=["seal", "wire"] * 12), HEAT, USE).first_page()
-    assert "2 failure modes are pooled" in page.doubts[0]
+    assert (page.doubts[0].code, page.doubts[0].values) == ("modes_pooled", {"count": 2})
 
 
 def test_a_use_in_celsius_beside_data_in_kelvins_is_doubted():
     data = rl.LifeData(lives(0.7), stresses={"T_K": OVEN + 273.15})
     (doubt,) = AcceleratedReport(data, {"T_K": "arrhenius"}, {"T_K": 40}).first_page().doubts
-    assert "give 313.15" in doubt
+    assert (doubt.code, doubt.values["kelvins"]) == ("use_in_kelvins", 313.15)
     test = rl.accelerated.fit(data, {"T_K": "arrhenius"})
     assert doubt in test.at({"T_K": 40}).warnings
-    assert not any("kelvins" in text for text in test.at({"T_K": 313.15}).warnings)
+    assert doubt.code not in [warning.code for warning in test.at({"T_K": 313.15}).warnings]
 
 
 def test_an_assumed_energy_is_named_in_the_answer_and_gives_no_bounds():

@@ -5,7 +5,7 @@ import pytest
 from matplotlib import pyplot
 
 import reliab_lab as rl
-from reliab_lab.reports import your_life_data as life_data
+from reliab_lab.reports.your_life_data import LifeReport
 from reliab_lab.reports.your_test import AcceleratedReport, read_test
 
 HEAT = {"oven_C": "arrhenius"}
@@ -73,12 +73,12 @@ def test_another_files_columns_are_asked_for_by_the_notebooks_name():
 def test_the_life_data_report_points_here(root):
     with pytest.warns(rl.ReadingWarning):
         data = rl.read_life_data(root / "experiments/data/drivers.csv")
-    assert "14_your_accelerated_test" in life_data.cautions.doubts(life_data.AcceleratedReport(data))[0]
+    assert "14_your_accelerated_test" in LifeReport(data).doubts[0]
 
 
 def test_cautions_that_would_overflow_the_first_page_are_held_over():
     asked = {"required_life": 1e6, "required_reliability": 0.9, "known": {"oven_C": 0.7}, "model": "lognormal"}
     report = AcceleratedReport(made_up(hottest_lasts=0.59), HEAT, USE, **asked)
     page = report.first_page()
-    assert page.doubts and "lies below the range" in page.cautions[0] and "Further cautions" in page.cautions[-1]
-    assert "No unit has run more than the equal of" in report.held_over[-1]
+    assert page.doubts and (page.cautions[0].code, page.cautions[-1].code) == ("outside_the_test", "held_over")
+    assert report.cautions[-1].code == "beyond_the_ages_seen" and report.cautions[-1] in report.held_over[-1]

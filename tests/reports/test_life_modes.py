@@ -61,7 +61,7 @@ def test_like_modes_are_pooled_and_share_the_risk_as_they_do_the_failures():
 def test_a_model_that_was_set_pools_the_modes_and_says_what_that_risks(unlike):
     report = LifeReport(unlike.data, "lognormal")
     assert report.life is report.result and report.gains.empty
-    assert any("set model and method to auto" in text for text in report.warnings)
+    assert "modes_pooled" in [caution.code for caution in report.cautions]
 
 
 def test_a_lone_failure_joins_the_line_nearest_in_age_and_rare_modes_share_one():

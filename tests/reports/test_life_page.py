@@ -7,6 +7,7 @@ import pytest
 
 import reliab_lab as rl
 from reliab_lab.analysis.preparation import prepared
+from reliab_lab.reports.base import Exhibit
 from reliab_lab.reports.your_life_data import LifeReport, details, wording
 
 FEW = rl.LifeData([30, 49, 82, 90, 96], [10, 45, 100])
@@ -37,7 +38,8 @@ def test_a_life_that_is_never_reached_is_said_in_words(outside):
         "0.67% of the units ever fail, so B1 and B10 are never reached."
     )
     assert not details.is_worth_showing(report, report.figures([1, 10])["b_lives"], "b_lives")
-    assert report.in_words(report.figures([0.1, 10])["b_lives"], "b_lives").loc["B10", "life"] == "never reached"
+    worded = details.in_words(report, report.figures([0.1, 10])["b_lives"], "b_lives")
+    assert worded.loc["B10", "life"] == "never reached"
 
 
 def test_inspections_are_not_taken_for_a_bad_batch(outside):
@@ -70,7 +72,8 @@ def test_the_users_unit_is_used_unless_the_file_has_another():
     assert f"(B10) is {rl.fit(FEW).distribution.ppf(0.1):.1f} laps" in wording.lives(report)
     clash = prepared(report.data, "days")
     assert clash.time_unit == "laps" and prepared(clash, "days") is clash
-    assert "Nothing is converted" in LifeReport(clash).first_page().doubts[0]
+    (doubt,) = LifeReport(clash).first_page().doubts
+    assert (doubt.code, doubt.values) == ("units_differ", {"in_file": "laps", "given": "days"})
 
 
 def test_groups_that_differ_are_judged_apart():
@@ -104,10 +107,23 @@ def test_a_crowded_page_holds_over_how_the_units_fail():
     months = np.ceil(rl.Weibull(2, 5).rvs(60, random_state=0))
     data = rl.LifeData(months, modes=np.where(months < 3, "seal", "gear"))
     crowded = LifeReport(data, required_life=2, required_reliability=0.9)
-    assert "“seal”" in crowded.held_over and crowded.held_over not in crowded.first_page().answer
-    assert LifeReport(FEW).held_over == ""
+    assert crowded.held_over == [crowded.background] and "“seal”" in crowded.background
+    assert crowded.background not in crowded.first_page().answer and LifeReport(FEW).held_over == []
 
 
-def test_a_message_loses_its_code_and_keys():
-    message = "It bends. Try 'weibull3' first. Its data are data.for_mode('a'). Or use rl.weibayes(data, shape=...)."
-    assert plain(message) == "It bends. Try three-parameter Weibull first."
+@pytest.mark.parametrize(
+    "data",
+    [
+        rl.LifeData([12, 20, 34, 65, 70, 71], [5, 30], modes=["a"] * 5 + ["b"]),
+        rl.LifeData([75, 75, 75], [20], modes=["a", "b", "a"]),
+        rl.LifeData([30, 49, 82, 90, 96], [100], entry=[25] * 6),
+        rl.LifeData(100 + np.geomspace(1e-3, 50, 25), stresses={"load": [1, 2] * 12 + [1]}),
+    ],
+)
+def test_no_call_or_key_reaches_the_reader_in_any_section(data):
+    report = LifeReport(data, horizon=10)
+    told = [str(report.first_page())]
+    for name in ("lives", "modes", "fit", "method"):
+        tables = [item.worded for item in report.sections()[name] if isinstance(item, Exhibit)]
+        told += [" ".join(table["note"].dropna()) for table in tables if "note" in table]
+    assert not re.search(r"\brl\.|\w\(\)|\w=\S|\bweibull|'mle'", " ".join(told))

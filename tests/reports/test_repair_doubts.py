@@ -30,10 +30,10 @@ def test_a_log_without_ends_gives_the_answer_under_the_other_reading_too():
     report = RepairReport(log_of(20, 4, 1, ends=False))
     assert report.mtbf.high < 250
     assert report.if_all_ran_on.mtbf.low < 250 < report.if_all_ran_on.mtbf.high
-    assert "the log would show no trend" in report.first_page().doubts[0]
+    assert report.first_page().doubts[0].values["trend"] == "no trend"
     assert RepairReport(log_of(20, 4, 1)).if_all_ran_on is None
 
 
-def test_an_overhaul_before_any_repair_seen_is_an_extrapolation():
+def test_an_overhaul_before_any_repair_seen_is_an_extrapolation(codes):
     page = RepairReport(log_of(5, 8, 2), repair_cost=1000, overhaul_cost=1).first_page()
-    assert any("earlier than any repair seen" in text for text in page.cautions)
+    assert "early_overhaul" in codes(page.cautions)

@@ -6,7 +6,7 @@ import pytest
 
 import reliab_lab as rl
 from reliab_lab.plots import render
-from reliab_lab.reports import your_fleet as spares
+from reliab_lab.reports.your_fleet import SparesReport
 from reliab_lab.reports.your_repairs import RepairReport, wording
 
 
@@ -36,7 +36,7 @@ def test_a_fleet_does_not_differ_from_itself(presses):
 def test_parts_that_are_renewed_are_no_ageing_machine(root):
     report = RepairReport(rl.read_run_log(root / "experiments/data/motors.csv"), repair_cost=1, overhaul_cost=2)
     assert report.trend_tests["mil_hdbk"].trend == "worsening"
-    assert report.summary["trend"] == "not shown" and report.overhaul is None
+    assert report.summary()["trend"] == "not shown" and report.overhaul is None
     assert report.mtbf.low < rl.Weibull(1.9, 1100).mean() < report.mtbf.high
 
 
@@ -57,7 +57,7 @@ def test_no_repair_still_bounds_the_mtbf():
 def test_doubts_name_the_setting_that_settles_them():
     log = read("hours|10|40|90|200")
     first, second = RepairReport(log, log, file_name="a", other_name="b").first_page().doubts
-    assert "set stopped_at='failure'" in first and "set other_stopped_at='failure'" in second
+    assert (first.settings, second.settings) == (({"stopped_at": "failure"},), ({"other_stopped_at": "failure"},))
     assert not RepairReport(log, log, stopped_at=300, other_stopped_at="failure").first_page().doubts
     with pytest.raises(rl.InputError, match="Give both"):
         RepairReport(log, repair_cost=1).first_page()
@@ -80,5 +80,5 @@ def test_a_fit_shows_itself(presses):
     assert np.diff(np.log(mtbf)) / np.diff(np.log(ages)) == pytest.approx(1 - fit.params["shape"])
 
 
-def test_the_spares_report_points_here_for_a_log_of_ages(presses):
-    assert "notebook 15" in str(spares.RepairReport(presses[0], None, 1000, 0.9, {}, back_tested=False).first_page())
+def test_the_spares_report_points_here_for_a_log_of_ages(presses, codes):
+    assert "failures_renew" in codes(SparesReport(presses[0], None, 1000, 0.9, {"replicates": 2000}).cautions)

@@ -17,15 +17,13 @@ def motors(root):
 
 def report(source, as_of=None, horizon=365, time_unit="", **settings):
     settings["replicates"] = 2000
-    return SparesReport(
-        source, as_of, horizon, 0.9, settings, "Wells", "log.csv", back_tested=False, time_unit=time_unit
-    )
+    return SparesReport(source, as_of, horizon, 0.9, settings, title="Wells", file_name="log.csv", time_unit=time_unit)
 
 
-def test_a_gap_in_the_log_is_a_warning_above_the_answer(motors):
+def test_a_gap_in_the_log_is_a_warning_above_the_answer(motors, codes):
     page = report(motors, "2026-09-01").first_page()
-    assert page.doubts[0].startswith("The log ends on 2025-12-29") and "as_of=2025-12-29" in page.doubts[0]
-    assert not any("The log ends" in text for text in page.cautions)
+    assert (page.doubts[0].code, page.doubts[0].values["last"]) == ("log_ends_early", "2025-12-29")
+    assert "log_ends_early" not in codes(page.cautions)
 
 
 def test_a_shortage_before_the_delivery_leads(motors):
@@ -43,7 +41,7 @@ def test_the_users_unit_and_title_are_used_for_a_known_life():
 
 def test_a_unit_that_contradicts_the_file_is_not_taken(motors):
     page = report(motors, time_unit="h").first_page()
-    assert "time_unit says h" in page.doubts[0] and "365 days" in page.answer[0]
+    assert page.doubts[0].code == "units_differ" and "365 days" in page.answer[0]
     assert settled("h", "hours") == ("hours", [])
 
 

@@ -66,8 +66,8 @@ def test_the_bounds_are_those_of_the_system_of_fits():
     system = rl.series(a, rl.parallel(b, b))
     assert found.at_least == approx(system.reliability_interval(100, side="lower").low, rel=1e-9)
     assert found.at_most == approx(system.reliability_interval(100, side="upper").high, rel=1e-9)
-    assert found.summary["B10 at least"] == approx(system.b_life_interval(0.1, side="lower").low, rel=1e-3)
-    assert found.summary["mean life at least"] == approx(system.mean_life_interval(side="lower").low, rel=1e-6)
+    assert found.summary()["B10 at least"] == approx(system.b_life_interval(0.1, side="lower").low, rel=1e-3)
+    assert found.summary()["mean life at least"] == approx(system.mean_life_interval(side="lower").low, rel=1e-6)
 
 
 def test_a_series_in_cold_standby_against_the_erlang():
@@ -136,7 +136,7 @@ def test_given_parts_are_said_to_be_taken_as_known_and_give_no_life():
     assert "as known" in page.answer[0]
     assert not page.doubts
     assert page.figures.index.to_list() == ["Reliability over 100 h"]
-    assert np.isnan([found.summary[name] for name in ("mean life", "B10", "B1", "reliability at least")]).all()
+    assert np.isnan([found.summary()[name] for name in ("mean life", "B10", "B1", "reliability at least")]).all()
     assert found.importance["risk_with_cold_spare"].isna().all()
     assert found.plot().get_xlabel() == "Reliability over 100 h"
 
@@ -153,18 +153,18 @@ def test_given_parts_are_said_to_be_taken_as_known_and_give_no_life():
 def test_a_constant_rate_that_bears_on_the_mission_is_a_warning(part, system, expected, warned):
     found = report({"a": part}, system)
     assert found.reliability == approx(expected)
-    assert any("constant failure rate is assumed" in doubt for doubt in found.doubts) == warned
+    assert [doubt.code for doubt in found.doubts] == ["constant_rate_assumed"] * warned
 
 
 @pytest.mark.parametrize("part", [{"mtbf": 5e4}, {"failure_rate": "2e-5"}, {"failure_rate": 20, "per": "1e6"}])
 def test_a_failure_rate_is_said_to_be_constant(part):
     found = report({"a": part}, "a")
-    assert (found.reliability, found.summary["mean life"]) == approx((np.exp(-0.002), 5e4))
-    assert "same at every age" in found.first_page().cautions[0]
+    assert (found.reliability, found.summary()["mean life"]) == approx((np.exp(-0.002), 5e4))
+    assert found.first_page().cautions[0].code == "no_wear"
 
 
 def test_a_rate_in_the_wrong_unit_is_questioned():
-    assert "per: 1e6" in report({"a": {"failure_rate": 0.2}}, "a").doubts[0]
+    assert report({"a": {"failure_rate": 0.2}}, "a").doubts[0].code == "rate_too_high"
 
 
 def test_modes_that_differ_are_put_in_series_or_else_warned_of(root):
@@ -176,7 +176,7 @@ def test_modes_that_differ_are_put_in_series_or_else_warned_of(root):
     assert not apart.doubts
     pooled = report({"pump": {"file": str(path), "model": "weibull"}}, "pump", time=500)
     assert pooled.reliability == approx(rl.fit(data).distribution.sf(500))
-    assert "(bearing and seal) behave differently" in pooled.doubts[0]
+    assert pooled.doubts[0].code == "modes_pooled" and "bearing and seal" in pooled.doubts[0]
 
 
 def test_what_is_amiss_with_a_file_reaches_the_first_page_without_names_from_the_code():
@@ -185,25 +185,25 @@ def test_what_is_amiss_with_a_file_reaches_the_first_page_without_names_from_the
         {"fan": {"file": "a.csv"}, "spare": {"mtbf": 9}}, "fan", time=900, title="<b>$x", a=content
     ).first_page()
     assert "Part fan: The column 'w' was not used" in page.doubts[0]
-    assert "left out: spare" in page.doubts[1]
-    assert "extrapolation" in page.cautions[0]
-    assert "Only 3 failures" in page.cautions[1]
+    assert (page.doubts[1].code, page.doubts[1].values) == ("part_unused", {"parts": "spare"})
+    assert [caution.code for caution in page.cautions] == ["beyond_the_ages_seen", "few_failures"]
     assert "<b>" not in page.above_the_plot()
     assert not re.search(r"\w_\w|\w\(", " ".join([*page.answer, *page.figures.index, *page.cautions]))
 
 
 def test_groups_that_differ_are_a_warning(root):
     found = report({"a": {"file": str(root / "experiments" / "data" / "bearings_ru.csv")}}, "a")
-    assert "differ in life, but are fitted as one" in found.doubts[0]
+    assert found.doubts[0].code == "groups_pooled"
 
 
 def test_warnings_that_overflow_the_first_page_are_counted_there_and_given_later():
-    files = {f"f{n}": f"hours,status,w{n}\n120,F,2\n255,F,3\n413,F,1\n500,S,30\n".encode() for n in range(4)}
+    files = {f"f{n}": f"hours,status,w{n}{'x' * 200}\n120,F,2\n255,F,3\n413,F,1\n500,S,30\n".encode() for n in range(4)}
     parts = {name: {"file": f"{name}.csv", "shape": 1} for name in files} | {"plain": {"reliability": 0.9}}
     found = report(parts, {"series": [*parts]}, 0.01, **files)
-    *shown, rest = found.first_page(room=600).doubts
-    assert f"for {4 - len(shown)} more warning" in rest
-    assert sum("was not used" in text for text in found.parts_told()) == 4
+    *shown, rest = found.first_page().doubts
+    assert rest.code == "held_over" and f"{4 - len(shown)} more warning" in rest
+    later = [item for item in found.sections()["parts"] if isinstance(item, str)]
+    assert [sum(doubt in text for text in [*shown, *later]) for doubt in found.doubts] == [1, 1, 1, 1]
 
 
 @settings(max_examples=50, derandomize=True, deadline=None)
