@@ -11,6 +11,7 @@ from pytest import approx
 import reliab_lab as rl
 from reliab_lab import fitting
 from reliab_lab.analysis import life_tables
+from reliab_lab.analysis.trend import trend_of
 from reliab_lab.fitting.checks import rounding, significance
 from reliab_lab.fitting.checks.time_step import time_step
 from reliab_lab.fitting.checks.unrounding import spread
@@ -83,10 +84,13 @@ def test_the_standards_tied_example_is_left_alone():
 
 def test_the_warning_names_the_step_the_change_and_remedies_that_work(tmp_path):
     data = recorded(lives(1, 80), 250)
-    text, cells = rounding.warnings(data), data.as_intervals(250, rounding="up")
-    assert "steps of 250" in text and 'data.as_intervals(250, rounding="up")' in text and "time_end" in text
-    assert f"shape of {rl.fit(data).params['shape']:.3g} " in text
-    assert f"shape of {rl.fit(cells).params['shape']:.3g} to" in text
+    [warning] = rounding.warnings(data)
+    cells = data.as_intervals(250, rounding="up")
+    assert (warning.code, warning.severity, warning.values["step"]) == ("rounded", "doubt", 250)
+    assert 'data.as_intervals(250, rounding="up")' in warning and "time_end" in warning.on_page
+    change = warning.values["change"].values
+    assert change["shape"] == f"{rl.fit(data).params['shape']:.3g}"
+    assert change["shapes"].startswith(f"{rl.fit(cells).params['shape']:.3g} ")
     rows = [f"{time - 250},{time},I" for time in data.to_frame()["time"]]
     (tmp_path / "cells.csv").write_text("\n".join(["time,time_end,status", *rows]))
     assert rl.fit(rl.read_life_data(tmp_path / "cells.csv")).params == approx(rl.fit(cells).params)
@@ -96,7 +100,8 @@ def test_the_warning_names_the_step_the_change_and_remedies_that_work(tmp_path):
 def test_with_a_known_shape_only_the_total_exposure_matters():
     assert rounding.warnings(fleet(0)) and not rounding.warnings(fleet(0), shape=1)
     # The failures hold all the exposure, 7, and half a step for each is 2.
-    assert "about 29%" in rounding.warnings(rl.LifeData([1, 1, 2, 3]), shape=1)
+    [warning] = rounding.warnings(rl.LifeData([1, 1, 2, 3]), shape=1)
+    assert warning.values["change"].values["share"] == approx(2 / 7)
 
 
 def test_intervals_remove_the_false_wear_out():
@@ -166,8 +171,9 @@ def test_the_report_blames_neither_wear_nor_the_model_for_rounding(quick):
     report = LifeReport(recorded(lives(1, 1000), 100))
     assert report.artefacts == ["lognormal"]
     assert report.result.model == "weibull"
-    assert "rounding of the times could account" in report.conclusion()[0]
-    assert "The units wear out" in LifeReport(recorded(lives(3, 300), 100)).conclusion()[0]
+    assert trend_of(report.result, 0.9, 0).kind == "rounding"
+    assert "rounding of the times could account" in report.background
+    assert trend_of(rl.fit(recorded(lives(3, 300), 100)), 0.9, 0).kind == "wear"
 
 
 def test_the_report_chooses_a_threshold_only_if_rounding_cannot_explain_it():
@@ -178,7 +184,7 @@ def test_the_report_chooses_a_threshold_only_if_rounding_cannot_explain_it():
 
 @pytest.mark.parametrize("model", ["auto", "lognormal"])
 def test_the_report_warns_once(quick, model):
-    assert sum("look rounded" in text for text in LifeReport(fleet(0), model).warnings) == 1
+    assert [message.code for message in LifeReport(fleet(0), model).messages].count("rounded") == 1
 
 
 def test_a_caution_goes_into_the_tables_note_and_other_warnings_pass_through():

@@ -12,6 +12,7 @@ from reliab_lab.reports.your_fleet import wording
 from reliab_lab.spares.drift import drift
 from reliab_lab.studies import oilfield
 from reliab_lab.studies.accuracy.fleets import FleetDesign, with_early
+from reliab_lab.text.message import by_code
 
 
 @pytest.fixture(scope="module")
@@ -19,16 +20,18 @@ def motors(root):
     return rl.read_run_log(root / "experiments/data/motors.csv")
 
 
-def told(forecast, opening):
-    return next((warning for warning in forecast.warnings if warning.startswith(opening)), "")
+def order_told(log, forecast):
+    return wording.order_told(log, forecast, None, "days")
 
 
 def test_a_planning_date_long_after_the_log_is_warned_of_and_the_remedy_works(motors):
-    assert not told(rl.forecast_spares(motors, "2026-01-15"), "The log ends")
+    assert "log_ends_early" not in by_code(rl.forecast_spares(motors, "2026-01-15").warnings)
     stale = rl.forecast_spares(motors, "2026-06-27")
-    last, days = re.search(r"as_of=(\S+) .* (\d+) days longer", told(stale, "The log ends")).groups()
-    assert (last, days) == ("2025-12-29", "180")
-    assert rl.forecast_spares(motors, last, 365 + int(days)).order > stale.order
+    doubt = by_code(stale.warnings)["log_ends_early"]
+    last, days = doubt.values["last"], doubt.values["gap"]
+    assert (doubt.severity, last, days) == ("doubt", "2025-12-29", 180)
+    assert f"as_of={last} " in doubt
+    assert rl.forecast_spares(motors, last, 365 + days).order > stale.order
 
 
 def test_the_drift_score_by_hand():
@@ -53,7 +56,9 @@ def test_a_drift_is_told_and_its_remedy_moves_the_order_the_right_way(factor, wo
     fleet = FleetDesign(rl.Weibull(2, 600).rvs, positions=80, history=1825, drift=factor)
     log = fleet.log(np.random.default_rng(1))
     forecast = rl.forecast_spares(log, replicates=2000)
-    since = re.search(r"since=(\S+)\.", told(forecast, f"Lives are getting {word}"))[1]
+    doubt = by_code(forecast.warnings)["drift"]
+    since = doubt.values["since"]
+    assert doubt.values["change"] == word and f"since={since}." in doubt
     recent = rl.forecast_spares(log, since=since, replicates=2000)
     truth = fleet.demands(forecast.units["age"].to_numpy(), np.random.default_rng(2)).mean()
     assert abs(recent.expected_demand - truth) < abs(forecast.expected_demand - truth)
@@ -87,7 +92,11 @@ def test_with_much_data_the_advice_is_that_for_the_true_life():
 
 
 def test_the_saving_comes_with_its_range(motors):
-    assert re.search(r"\d+% less .* range: \d+% to \d+%", wording.replacement_verdict(rl.forecast_spares(motors), 1, 5))
+    forecast = rl.forecast_spares(motors)
+    best = rl.spares.replacement_age(forecast, 1, 5)
+    low, high = best.saving_interval
+    printed = re.findall(r"\d+%", wording.replacement_verdict(forecast, 1, 5))
+    assert printed == [f"{share:.0%}" for share in (best.saving, 0.9, low, high)]
     unsure = rl.forecast_spares(rl.LifeData([200, 450, 700, 1100, 1900], [300]))
     assert unsure.life.shape > 1 and "no planned replacement is advised" in wording.replacement_verdict(unsure, 1, 5)
 
@@ -105,15 +114,19 @@ def test_the_valve_seats_are_looked_back_on_with_half_of_their_engines(outside):
 
 
 def test_a_stock_that_is_enough_is_said_to_be_and_for_how_long(motors):
-    first = wording.conclusion(motors, rl.forecast_spares(motors, stock=30), None, 365, 30)[0]
-    assert re.match(r"No order is needed: .* over 99\.9%\. .* lasts about \d+ days", first)
-    assert "at least 1825 days" in wording.conclusion(motors, rl.forecast_spares(motors, stock=500), None, 365, 500)[0]
+    forecast = rl.forecast_spares(motors, stock=30)
+    [told] = order_told(motors, forecast)
+    assert forecast.order == 0 and forecast.orders["chance_short"][0] < 0.001
+    assert "over 99.9%" in told and f"about {forecast.stock_lasts:.0f} days" in told
+    assert "at least 1825 days" in order_told(motors, rl.forecast_spares(motors, stock=500))[0]
 
 
 def test_a_shortage_before_the_delivery_comes_first(motors):
     forecast = rl.forecast_spares(motors, stock=1, lead_time=200)
-    first, second, _ = wording.conclusion(motors, forecast, None, 565, 1)
-    assert first.startswith("There is a shortage before the delivery") and "covers" not in second
+    first, second = order_told(motors, forecast)
+    assert f" {forecast.chance_short_before_delivery:.0%}" in first
+    assert f" {forecast.needed_before_delivery - 1} spares" in first
+    assert f" {forecast.order} spares" in second and "covers" not in second
     assert forecast.needed_before_delivery == rl.forecast_spares(motors, horizon=200).order
 
 

@@ -11,6 +11,7 @@ from scipy import integrate, stats
 import reliab_lab as rl
 from reliab_lab.spares import cohorts
 from reliab_lab.studies.accuracy import future_failures
+from reliab_lab.text.message import by_code
 
 DATA = rl.LifeData([230, 410, 520, 790, 880], [300, 1000], counts=[1, 1, 1, 1, 1, 100, 200])
 
@@ -97,7 +98,8 @@ def test_device_n(outside, published):
         found = [future.periods["expected"][2], future.expected, covered.expected]
         names = ["expected_month_2", "expected_next_36", "expected_until_age_36"]
         assert found == approx([published["device_n", model, name] for name in names], rel=1e-5)
-    assert "A lognormal life fits better, and expects 257169" in " ".join(future.warnings)
+    rival = by_code(future.warnings)["rival_model"].values
+    assert (rival["model"], rival["fits"], rival["other"]) == ("lognormal", "better", "257169")
 
 
 def test_the_compressors_with_future_shipments(outside, published):
@@ -113,4 +115,5 @@ def test_a_warranty_chart_is_read_as_intervals_and_month_ends_are_warned_of(outs
     )
     assert (chart.expected, ends.expected) == approx((15.400401, 28.592294), rel=1e-6)
     assert "within its interval" in chart.basis and "exactly its recorded time" in ends.basis
-    assert "expect 15.4 and not 28.6" in ends.warnings[0]
+    doubt = ends.warnings[0]
+    assert (doubt.code, doubt.values["other"], doubt.values["expected"]) == ("rounded", "15.4", "28.6")

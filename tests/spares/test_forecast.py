@@ -11,6 +11,7 @@ from reliab_lab.spares.lives import EarlyCause, Lives, WeibullCause
 from reliab_lab.studies import oilfield
 from reliab_lab.studies.accuracy.fleets import FleetDesign
 from reliab_lab.studies.oilfield.promise import life_for
+from reliab_lab.text.message import by_code
 
 LOG = oilfield.log()
 
@@ -105,7 +106,7 @@ def test_too_few_failures_need_a_shape(as_of):
     with pytest.raises(rl.FitError, match=r"shape=\(1, 3\)"):
         rl.forecast_spares(LOG, as_of)
     means = [rl.forecast_spares(LOG, as_of, shape=shape).expected_demand for shape in (1, (1, 3), 3)]
-    assert means == sorted(means) and "assumed" in " ".join(rl.forecast_spares(LOG, as_of, shape=2).warnings)
+    assert means == sorted(means) and "assumed_shape" in by_code(rl.forecast_spares(LOG, as_of, shape=2).warnings)
 
 
 @pytest.mark.parametrize(
@@ -128,7 +129,8 @@ def test_wrong_arguments(arguments, message):
 
 def test_a_fleet_with_nothing_running_orders_nothing_and_says_why():
     forecast = rl.forecast_spares(LOG, "2020-01-01")
-    assert forecast.order == 0 and "no run in progress: 18 of 18" in " ".join(forecast.warnings)
+    assert forecast.order == 0
+    assert by_code(forecast.warnings)["idle_positions"].values == {"idle": 18, "positions": 18}
 
 
 @pytest.mark.audit

@@ -9,6 +9,7 @@ from scipy import stats
 
 import reliab_lab as rl
 from reliab_lab.analysis.spares import known_life
+from reliab_lab.text.message import by_code
 
 
 def test_a_known_mtbf_gives_poisson_demand_and_a_gamma_time_to_run_out():
@@ -17,7 +18,7 @@ def test_a_known_mtbf_gives_poisson_demand_and_a_gamma_time_to_run_out():
     assert forecast.order == demand.ppf(0.9) - 5
     assert forecast.demand[:15].to_numpy() == approx(demand.pmf(range(15)), abs=0.008)
     assert forecast.stock_lasts == approx(stats.gamma.ppf(0.1, 6, scale=50), rel=0.06)
-    assert "No ages" not in " ".join(forecast.warnings)
+    assert "ages_unknown" not in by_code(forecast.warnings)
 
 
 @pytest.mark.parametrize("life", [rl.Weibull(0.6, 500), rl.Weibull(6, 1000), stats.lognorm(1.2, scale=300)])
@@ -25,7 +26,7 @@ def test_a_known_mtbf_gives_poisson_demand_and_a_gamma_time_to_run_out():
 def test_a_settled_fleet_fails_at_one_over_the_mean_life(life, horizon):
     forecast = rl.forecast_spares(life, fleet_size=200, horizon=horizon, replicates=3000)
     assert forecast.expected_demand == approx(200 * horizon / life.mean(), rel=0.03)
-    assert "No ages were given" in " ".join(forecast.warnings)
+    assert "ages_unknown" in by_code(forecast.warnings)
 
 
 def test_a_known_life_is_followed_from_each_age():
@@ -42,7 +43,7 @@ def test_life_data_order_what_the_log_that_they_came_from_does(root):
     from_log = rl.forecast_spares(log)
     from_data = rl.forecast_spares(log.life_data(), running_ages=from_log.units["age"])
     assert from_data.demand.equals(from_log.demand)
-    assert "taken to be the whole fleet" in " ".join(rl.forecast_spares(log.life_data()).warnings)
+    assert "survivors_as_fleet" in by_code(rl.forecast_spares(log.life_data()).warnings)
 
 
 def test_counts_stand_for_that_many_running_units():

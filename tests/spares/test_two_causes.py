@@ -10,6 +10,7 @@ from reliab_lab.fitting.models.base import Problem
 from reliab_lab.spares import evidence
 from reliab_lab.studies.accuracy import orders
 from reliab_lab.studies.accuracy.fleets import FleetDesign, competing, with_early
+from reliab_lab.text.message import by_code
 
 FAILURES = np.array([4, 9, 30, 410, 520, 600, 640, 690.0])
 RUNNING = np.array([700.0] * 12 + [60, 180, 290, 670])
@@ -106,4 +107,4 @@ def test_runs_of_no_length_are_demands_whatever_the_shape():
             rl.forecast_spares(log, horizon=150, shape=shape, replicates=500) for log in (doubled, plain)
         )
         assert with_zeros.expected_demand / without.expected_demand == approx(1 / (1 - 2 / 7), rel=0.02)
-        assert "Runs of no length" in " ".join(with_zeros.warnings)
+        assert "runs_of_no_length" in by_code(with_zeros.warnings)

@@ -11,7 +11,7 @@ from reliab_lab.fitting.checks.time_step import failure_times, time_step
 from reliab_lab.fitting.estimation.likelihood import log_likelihood
 from reliab_lab.fitting.models.base import Problem
 from reliab_lab.fitting.models.lines import WEIBULL
-from reliab_lab.text.message import Message, doubt
+from reliab_lab.text.message import Message, doubt, note
 from reliab_lab.text.numbers import amount, number
 
 _MATTERS = 1 / 3  # standard errors; such a bias takes a one-sided 90% bound down to 83%
@@ -87,22 +87,24 @@ def warnings(data: LifeData, *, shape: float | None = None) -> list[Message]:
     return [warning]
 
 
-def _change_of_fit(data: LifeData) -> str:
-    """What reading the times as intervals would do, or "" if it would not matter."""
+def _change_of_fit(data: LifeData) -> Message | None:
+    """What reading the times as intervals would do, or None if it would not matter."""
     found = effect(data)
     if found is None or found.shift <= _MATTERS:
-        return ""
+        return None
     if len(found.rounded) < len(ROUNDINGS):
-        return "Read as intervals, they may be too coarse to give a Weibull shape at all."
+        return note("too_coarse", "Read as intervals, they may be too coarse to give a Weibull shape at all.")
     changes = [abs(params["shape"] / found.exact["shape"] - 1) for params in found.rounded.values()]
     if _is_fine(data, found.step) and (found.shift < 1 or max(changes) < _SLIGHT_CHANGE):
-        return ""
-    shape_span = _span([params["shape"] for params in found.rounded.values()])
-    scale_span = _span([params["scale"] for params in found.rounded.values()])
-    return (
-        f"Taken as exact, they give a Weibull shape of {number(found.exact['shape'], 3)} and a scale of "
-        f"{number(found.exact['scale'], 3)}. Read as intervals, they give a shape of {shape_span} and a scale of "
-        f"{scale_span}, depending on which way they were rounded."
+        return None
+    return note(
+        "fit_moves",
+        "Taken as exact, they give a Weibull shape of {shape} and a scale of {scale}. Read as intervals, they give a "
+        "shape of {shapes} and a scale of {scales}, depending on which way they were rounded.",
+        shape=number(found.exact["shape"], 3),
+        scale=number(found.exact["scale"], 3),
+        shapes=_span([params["shape"] for params in found.rounded.values()]),
+        scales=_span([params["scale"] for params in found.rounded.values()]),
     )
 
 
@@ -114,11 +116,11 @@ def total_exposure(data: LifeData, shape: float, unit: float) -> float:
     return float(data.arrays.count @ worn)
 
 
-def _change_of_scale(data: LifeData, shape: float) -> str:
+def _change_of_scale(data: LifeData, shape: float) -> Message | None:
     """With a known shape the fit rests on Σ t^shape alone, whose log has a standard error of 1/√failures."""
     step = time_step(data)
     if step is None or _is_fine(data, step):
-        return ""
+        return None
     times, counts = failure_times(data)
     unit = data.greatest_age + step
     exposure = total_exposure(data, shape, unit)
@@ -129,10 +131,10 @@ def _change_of_scale(data: LifeData, shape: float) -> str:
     change_if_down = counts @ ((middles_if_down / unit) ** shape - as_recorded)
     change = max(abs(change_if_up), abs(change_if_down))
     if change * np.sqrt(data.n_failures) <= _MATTERS * exposure:
-        return ""
+        return None
     with np.errstate(divide="ignore"):
         share = (1 + change / exposure) ** (1 / shape) - 1
-    return f"Reading them as intervals could move the scale by about {share:.0%}."
+    return note("scale_moves", "Reading them as intervals could move the scale by about {share:.0%}.", share=share)
 
 
 def _is_fine(data: LifeData, step: float) -> bool:
