@@ -1,4 +1,7 @@
-"""The choice of one life model for a set of records."""
+"""Model selection by information criteria: the Weibull, unless a rival leads it by 6 in AIC and by 2 in BIC.
+
+AIC = 2k − 2ℓ and BIC = k ln N − 2ℓ, for k parameters and N units.
+"""
 
 from dataclasses import dataclass
 from functools import cached_property

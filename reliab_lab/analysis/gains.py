@@ -1,4 +1,4 @@
-"""What removing a failure mode would gain."""
+"""Competing risks: what removing a failure mode would gain. Independent modes give R(t) = Π R_mode(t)."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass

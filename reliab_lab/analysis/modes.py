@@ -1,4 +1,7 @@
-"""Whether the failure modes behave differently, and the lines into which they are then fitted."""
+"""Competing failure modes: whether they behave differently, and the lines into which they are then fitted.
+
+For each mode, the failures of the others are right-censored.
+"""
 
 from collections.abc import Collection
 from dataclasses import dataclass

@@ -1,4 +1,7 @@
-"""Whether each repair renews the machine. Parts that wear out then make the rate rise at first, with no ageing."""
+"""A renewal process as the rival of the NHPP: does each repair make the machine as good as new?
+
+Parts that wear out then make the rate rise at first, with no ageing.
+"""
 
 from dataclasses import dataclass
 

@@ -1,4 +1,4 @@
-"""Whether the data show a required reliability, and if not, what further testing would."""
+"""Reliability demonstration: whether the data show a required reliability, and if not, what further testing would."""
 
 import math
 import warnings

@@ -1,4 +1,4 @@
-"""A plan for spares from whatever the user has: a run log, life data, or a life that is known."""
+"""Spare-part provisioning from whatever the user has: a run log, life data, or a life that is known."""
 
 from dataclasses import KW_ONLY, dataclass
 from functools import cached_property

@@ -104,7 +104,8 @@ def doubt(code: str, template: str, /, *, python: str = "", page: str = "", **va
 
 def about(subject: str, message: Message) -> Message:
     """The same message, opened by what it concerns, such as a file or a part."""
-    return _message(message.severity, message.code, "{subject}: {said}", "", "", {"subject": subject, "said": message})
+    for_reader = f"{subject}: {message.on_page}"
+    return Message(f"{subject}: {message}", message.code, message.severity, message.values, for_reader)
 
 
 def joined(messages: Sequence[Message]) -> str:

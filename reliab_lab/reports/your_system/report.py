@@ -35,7 +35,7 @@ _LIVES = {
     "longest mission": "Longest mission at the required reliability",
     "B10": "Age by which 10% have failed (B10)",
     "B1": "Age by which 1% have failed (B1)",
-    "mean life": "Mean life",
+    "mean life": "Mean life (MTTF)",
 }
 
 
