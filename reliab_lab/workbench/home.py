@@ -63,7 +63,7 @@ def locate_files(value: Any, key: object, folders: list[Path], found: list[Path]
         return {name: locate_files(item, name, folders, found) for name, item in value.items()}
     if isinstance(value, list):
         return [locate_files(item, key, folders, found) for item in value]
-    if isinstance(value, str) and (key == "file" or str(key).endswith("_file")):
+    if isinstance(value, str) and (key == "file" or str(key).endswith(("_file", ".file"))):
         with suppress(InputError):  # whoever reads the file reports it, with its place
             found.append(find_input(value, *folders))
             return str(found[-1])

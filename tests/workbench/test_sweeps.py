@@ -133,6 +133,14 @@ def test_one_figure_of_a_part_changes(root):
         given_to(notebook, {"parts.fan.shap": "3"}, Path("a.yaml"))
 
 
+def test_a_file_given_as_one_entry_is_found_beside_its_experiment(root):
+    Path("mine").mkdir()
+    shutil.copyfile(root / "experiments/data/pumps.csv", "mine/new.csv")
+    Path("mine/a.yaml").write_text("parts.pump.file: new.csv")
+    found = given_to(root / "notebooks/12_your_system.ipynb", {}, Path("mine/a.yaml"))
+    assert found["parts"]["pump"] == {"file": str(Path("mine/new.csv").resolve())} and "valve" in found["parts"]
+
+
 def test_plain_papermill_may_give_one_entry_too():
     history = ["", "rates = {'a': 1, 'b': 2}", "# Parameters\nrates = {'b': '1e-3'}"]
     names = {"In": history, "rates": {"b": "1e-3"}}
