@@ -1,6 +1,15 @@
 """Audits by simulation: the methods side by side, and the default of each kind of analysis."""
 
-from reliab_lab.studies.accuracy import accelerated, field, future_failures, orders, repairs, systems, wording
+from reliab_lab.studies.accuracy import (
+    accelerated,
+    decisions,
+    field,
+    future_failures,
+    orders,
+    repairs,
+    systems,
+    wording,
+)
 from reliab_lab.studies.accuracy.methods import (
     CENSORING,
     QUANTITIES,
@@ -20,6 +29,7 @@ __all__ = [
     "audit",
     "bias",
     "coverage",
+    "decisions",
     "field",
     "future_failures",
     "orders",
