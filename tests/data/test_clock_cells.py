@@ -58,4 +58,4 @@ def test_a_date_that_shows_only_its_time_of_day_stays_a_date(read):
 def test_minutes_that_become_hours_are_told(read):
     data = read(["Time (min)"], [[90 / 1440], [3000 / 1440]], "[mm]")
     assert (sorted(data.to_frame()["time"]), data.time_unit) == ([1.5, 50], "h")
-    assert "converted to hours" in str(data.reading)
+    assert "converted_to_hours" in [note.code for note in data.reading]

@@ -2,6 +2,7 @@
 
 import datetime as dt
 import io
+import pickle
 import re
 import zipfile
 
@@ -14,6 +15,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import reliab_lab as rl
+from reliab_lab.text.message import by_code, doubts_among
 
 
 def summary(data):
@@ -65,37 +67,85 @@ def test_a_clean_file_is_read_without_a_word(attempt, text, records):
 
 
 @pytest.mark.parametrize(
-    "text, named, meant",
+    "text, code, meant",
     [
-        ("time,status,x|120,F,3|300,S,7", "'x'.*count", "3x120F 7x300S"),
-        ("Hours,Status,Number of starts|120,F,3|300,S,7", "Number of starts", "120F 300S"),
-        ("Hours,Status,Number of failures|120,F,3|300,S,0", "Number of failures", "120F 300S"),
-        ("Hours,Status,Age at start of study|120,F,30|300,S,0", "entry_column", "120F 300S"),
-        ("Hours,Status,Load|120,F,high|300,S,low", "stress", "120F 300S"),
-        ("cycles,S (MPa)|12000,300|30000,250", "stress", "12000F 30000F"),
-        ("time,censor|120,0|300,1", "failure_code=1", "120S 300F"),
-        ("time,d|120,1|300,0", "status_column='d'", "120F 300S"),
-        ("Hours,Remarks|120,|300,still running|410,leak", "Remarks", "120F 300S 410F"),
-        ("Hours,Failure date|120,2020-01-01|300,", "Failure date", "120F 300S"),
-        ("Hours,Status,Removal reason|120,F,seal|300,F,Scheduled overhaul", "Scheduled overhaul", "120F 300S"),
-        ("Hours,Suspended|120,|300,x", "suspension_code='x'", "120F 300S"),
-        ("Unit,Hours|A,120|B,250|C,410|D,20|,200", "Row 6", "120F 250F 410F 20F"),
-        ("Unit,Hours|A,1|B,2|C,3|D,5|E,8|G,13||Shape,1.7|Scale,6", "rows 9, 10", "1F 2F 3F 5F 8F 13F"),
-        ("Supplier,Hours|Total,120|Shell,250|Total,90", "rows? [24]", "120F 250F 90F"),
-        ("time|120|oops|250", "row 3", "120F 250F"),
-        ("Readout (h),Failures|168,1|500,4", "survivors", "0-168I 4x168-500I"),
-        ("Hours,At risk,Failed|100,10,1|200,9,2", "time_end_column", "0-100I 2x100-200I 7x200S"),
-        ("Alpha,Beta|120,340|250,", "one design", "120F 250F 340F"),
-        ("Pump,Hours at install,Hours at removal,Status|A,100,900,F|B,0,500,S", "meter", "800F 500S"),
-        ("Truck,Odometer start,Odometer end,Status|A,21000,64000,F", "not dates", "43000F"),
-        ("Start,End,Status|40000,41000,F|40000,42500,S", "as_dates", "1000F 2500S"),
-        ("Machine,Time|A,10|A,50|A,90|A,200|B,20|B,70|B,110", "run log", "10F 50F 90F 200F 20F 70F 110F"),
-        ("100 250 400|520 610 700", "one number or several", "1.0025e+08F 5.20611e+08F"),
+        ("time,status,x|120,F,3|300,S,7", "unused_count", "3x120F 7x300S"),
+        ("Hours,Status,Number of starts|120,F,3|300,S,7", "unused_count", "120F 300S"),
+        ("Hours,Status,Number of failures|120,F,3|300,S,0", "unused_count", "120F 300S"),
+        ("Hours,Status,Age at start of study|120,F,30|300,S,0", "unused_entry", "120F 300S"),
+        ("Hours,Status,Load|120,F,high|300,S,low", "unused_group", "120F 300S"),
+        ("cycles,S (MPa)|12000,300|30000,250", "unused_group", "12000F 30000F"),
+        ("time,censor|120,0|300,1", "failure_flag", "120S 300F"),
+        ("Hours,Remarks|120,|300,still running|410,leak", "unused_status", "120F 300S 410F"),
+        ("Hours,Failure date|120,2020-01-01|300,", "unused_status", "120F 300S"),
+        ("Hours,Status,Removal reason|120,F,seal|300,F,Scheduled overhaul", "planned_stops_as_failures", "120F 300S"),
+        ("Unit,Hours|A,120|B,250|C,410|D,20|,200", "unlabelled_total", "120F 250F 410F 20F"),
+        ("Unit,Hours|A,1|B,2|C,3|D,5|E,8|G,13||Shape,1.7|Scale,6", "records_like_results", "1F 2F 3F 5F 8F 13F"),
+        ("Supplier,Hours|Total,120|Shell,250|Total,90", "labelled_as_total", "120F 250F 90F"),
+        ("Readout (h),Failures|168,1|500,4", "no_survivors", "0-168I 4x168-500I"),
+        ("Hours,At risk,Failed|100,10,1|200,9,2", "exact_or_found", "0-100I 2x100-200I 7x200S"),
+        ("Pump,Hours at install,Hours at removal,Status|A,100,900,F|B,0,500,S", "read_as_meter", "800F 500S"),
+        ("Truck,Odometer start,Odometer end,Status|A,21000,64000,F", "read_as_meter", "43000F"),
+        ("Start,End,Status|40000,41000,F|40000,42500,S", "numbers_as_dates", "1000F 2500S"),
+        ("time|1.200|2.500", "decimal_point", "1200F 2500F"),
+        ("Machine,Time|A,10|A,50|A,90|A,200|B,20|B,70|B,110", "lives_like_ages", "10F 50F 90F 200F 20F 70F 110F"),
     ],
 )  # fmt: skip
-def test_a_guess_is_named_and_obeying_settles_it(attempt, text, named, meant):
+def test_a_guess_is_named_and_obeying_settles_it(attempt, text, code, meant):
     first = attempt(text.replace("|", "\n"))
-    assert re.search(named, first.said)
+    assert code in first.codes
+    assert meant in [summary(ending) for ending in first.endings()]
+
+
+@pytest.mark.parametrize(
+    "text, values",
+    [
+        ("time,status,x|120,F,3|300,S,7", {"column": "column 'x'"}),
+        ("time,status,{x} {0|120,F,3|300,S,7", {"column": "column '{x} {0'"}),  # a user's braces are no fields
+        ("Hours,Status,Reason|120,F,seal|300,F,Scheduled overhaul", {"cell": "Scheduled overhaul", "row": 3}),
+        ("Unit,Hours|A,120|B,250|C,410|D,20|,200", {"row": 6}),
+        ("Unit,Hours|A,1|B,2|C,3|D,5|E,8|G,13||Shape,1.7|Scale,6", {"rows": "rows 9, 10"}),
+    ],
+)
+def test_a_doubt_carries_its_values_and_survives_pickling(attempt, text, values):
+    found = attempt(text.replace("|", "\n"))
+    (doubt,) = doubts_among(pickle.loads(pickle.dumps(found.result)).reading)
+    assert {name: doubt.values[name] for name in values} == values
+    assert doubt.settings == found.doubts[0].settings
+
+
+@pytest.mark.parametrize(
+    "text, arguments, code",
+    [
+        ("Suspension time|120|300", {}, "all_suspended"),
+        ("Lot,Units shipped,1,2|a,100,1,2|b,90,,4", {}, "periods_from_first_cell"),
+        ("start,stop|2020-01-15,2020-01-15", {}, "failed_on_first_day"),
+        ("unit,time|A,10|A,50", {"ages": "auto"}, "ages_guessed"),
+        ("unit,time|A,50|A,10|A,30", {"ages": "auto"}, "lengths_guessed"),
+        ("unit,duration|A,50|A,10|A,30", {"ages": "auto"}, "read_as_lengths"),
+        ("time,status|10,F|20,S|30,S", {"ages": True}, "log_like_life_data"),
+        ("Pump,time|a,10|b,20", {"ages": False}, "positions_guessed"),
+    ],
+)
+def test_rarer_notes_and_doubts(attempt, text, arguments, code):
+    first = attempt(text.replace("|", "\n"), rl.read_run_log if arguments else rl.read_life_data, **arguments)
+    assert code in by_code(first.result.reading)
+    assert list(first.endings())
+
+
+@pytest.mark.parametrize(
+    "text, named, meant",
+    [
+        ("time,d|120,1|300,0", "status_column='d'", "120F 300S"),
+        ("Hours,Suspended|120,|300,x", "suspension_code='x'", "120F 300S"),
+        ("time|120|oops|250", "row 3", "120F 250F"),
+        ("Alpha,Beta|120,340|250,", "one design", "120F 250F 340F"),
+        ("100 250 400|520 610 700", "one number or several", "1.0025e+08F 5.20611e+08F"),
+    ],
+)
+def test_a_refusal_names_the_choice_and_obeying_settles_it(attempt, text, named, meant):
+    first = attempt(text.replace("|", "\n"))
+    assert named in first.refusal
     assert meant in [summary(ending) for ending in first.endings()]
 
 
@@ -137,7 +187,7 @@ def test_run_logs_of_ages_counts_and_meters(attempt):
     assert runs("unit,start,stop|A,900,2500|A,100,900") == [["A", 800, "F"], ["A", 1600, "F"]]
     assert len(runs("well,start,stop,days|1,2020-01-01,2020-01-31,30|1,2020-02-01,9999-12-31,")) == 2
     assert "last stop" in attempt("unit,start,stop\nA,1,900\nA,800,2500", rl.read_run_log).refusal
-    assert "future" in attempt("unit,start,stop\nA,2020-01-01,2090-01-01", rl.read_run_log).said
+    assert attempt("unit,start,stop\nA,2020-01-01,2090-01-01", rl.read_run_log).codes == ["stops_in_the_future"]
 
 
 ROWS = [["A", dt.timedelta(hours=120.5)], [None, dt.timedelta(hours=7)], ["B", dt.timedelta(hours=30)]]
@@ -196,7 +246,7 @@ def ods(path):
 def test_durations_merged_cells_and_hidden_rows_in_every_kind_of_workbook(attempt, tmp_path, write):
     write(path := tmp_path / f"a.{write.__name__}")
     first = attempt(path)
-    assert "hidden or filtered rows were read too: row 4" in first.said
+    assert by_code(first.result.reading)["hidden_rows"].values["rows"] == "row 4"
     assert (summary(first.result.for_group("A")), first.result.time_unit) == ("120.5F 7F", "h")
     assert {summary(ending) for ending in first.endings()} == {"120.5F 7F", "120.5F 7F 30F"}
 

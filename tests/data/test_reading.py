@@ -139,8 +139,10 @@ def test_an_ambiguity_names_the_argument_that_settles_it(text, message, remedy, 
 
 
 def test_ones_under_a_bare_status_are_failures_with_a_warning():
-    with pytest.warns(rl.ReadingWarning, match="failure_code=0"):
+    with pytest.warns(rl.ReadingWarning, match="failure_code=0") as caught:
         assert records("time,status\n5,1\n7,0") == [(5, "F"), (7, "S")]
+    doubt = caught[0].message.args[0]
+    assert (doubt.code, doubt.settings) == ("failure_flag", ({"failure_code": 0}, {"failure_code": 1}))
     assert records("time,status\n5,1\n7,0", failure_code=0) == [(5, "S"), (7, "F")]
 
 

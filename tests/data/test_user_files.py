@@ -9,6 +9,7 @@ import pandas as pd
 import pytest
 
 import reliab_lab as rl
+from reliab_lab.text.message import Setting, by_code
 
 
 def cases(section):
@@ -52,7 +53,14 @@ def test_a_misleading_name_takes_no_role(attempt, text, reader, outcome):
 
 @cases("named")
 def test_what_cannot_be_settled_is_named(attempt, text, reader, outcome):
-    assert outcome in attempt(text, reader).said
+    assert outcome in attempt(text, reader).refusal
+
+
+@cases("coded")
+def test_which_doubt_is_raised(attempt, text, reader, outcome):
+    code, _, setting = outcome.partition(" ")
+    doubt = by_code(attempt(text, reader).doubts)[code]
+    assert not setting or setting in [Setting(**way) for way in doubt.settings]
 
 
 @pytest.mark.parametrize(
@@ -94,7 +102,7 @@ def test_skipping_one_row_settles_no_other(attempt):
     text = "No;Pump;Hours\n1;2;3\n1;A;100\n2;B;oops\n3;C;400\n4;D;700\n;;1200\n"
     found = attempt(text, skip_rows=[4])
     assert has(found.result, "3 3 1200")
-    assert "skip_rows=[4, 7]" in found.said
+    assert {"skip_rows": [4, 7]} in by_code(found.doubts)["unlabelled_total"].settings
 
 
 @pytest.mark.parametrize(

@@ -11,6 +11,7 @@ import pandas as pd
 from reliab_lab._checks import Array
 from reliab_lab.data.reading import dates, numbers, words
 from reliab_lab.data.reading.names import name_of
+from reliab_lab.text.message import Setting
 
 _SAMPLE = 150  # cells from which a long column is judged
 _YEARS = (1950, 2040)
@@ -27,7 +28,15 @@ class Column:
         self.name = name_of(title)
 
     def __str__(self) -> str:
-        return f"column {self.title!r}" if self.title else f"column {self.place + 1}"
+        return f"column {self.label}"
+
+    @property
+    def label(self) -> str:
+        return repr(self.title) if self.title else str(self.place + 1)
+
+    def given_as(self, role: str) -> Setting:
+        """The argument with which a user gives it this role."""
+        return Setting(**{f"{role}_column": self.setting})
 
     def is_a(self, *roles: str) -> bool:
         return not self.name.roles.isdisjoint(roles)

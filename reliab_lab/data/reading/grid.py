@@ -8,6 +8,7 @@ import numpy as np
 
 from reliab_lab._checks import Array
 from reliab_lab.data.reading import limits
+from reliab_lab.text.message import Message
 
 Rows = list[list[Any]]
 Span = tuple[int, int, int, int]  # first row, last row, first column, last column; counted from 0
@@ -18,7 +19,7 @@ class Grid:
     name: str
     cells: Array  # text, floats, datetimes and timedeltas; "" where empty
     lines: Array  # each row's number as the user sees it
-    origin: str  # what kind of file it was
+    origin: Message  # what kind of file it was
     separator: str | None = None
     widths: list[int] = field(default_factory=list)  # of the first rows of a text, before they were padded
     hidden: frozenset[int] = frozenset()  # row numbers

@@ -9,9 +9,17 @@ from reliab_lab.data.reading import header, numbers, summaries, words
 from reliab_lab.data.reading.grid import Grid
 from reliab_lab.data.reading.settings import HIDDEN, NO_COLUMN, as_list
 from reliab_lab.errors import InputError
+from reliab_lab.text.message import Message, Setting, doubt, note
 
 _MOST_COLUMNS = 1000
 _SHORT_TAIL = 8  # rows
+_LEFT_OUT = {
+    "rows_skipped": "Left out as skip_rows asks: {rows}.",
+    "header_repeated": "Left out as the header repeated: {rows}.",
+    "subtotals": "Left out as subtotals: {rows}.",
+    "footer": "Left out as a footer or totals: {rows}.",
+    "column_numbers": "Left out as the numbers of the columns: {rows}.",
+}
 
 
 def listed(lines: Sequence[int] | Array) -> str:
@@ -24,8 +32,8 @@ class Layout:
 
     def __init__(self, grid: Grid, named: Collection[str], skip_rows: object) -> None:
         self.name = grid.name
-        self.notes: list[str] = []
-        self.doubts: list[str] = []
+        self.notes: list[Message] = []
+        self.doubts: list[Message] = []
         self.cells = grid.cells
         self.lines = grid.lines
         self._asked = as_list(skip_rows)
@@ -53,23 +61,26 @@ class Layout:
                 f"{_MOST_COLUMNS} columns."
             )
 
-    def _setting(self, *more: object) -> str:
+    def _setting(self, *more: object) -> Setting:
         """``skip_rows`` with what it already holds, so that settling one doubt does not bring back another."""
         rows = [*self._asked, *more]
-        return f"skip_rows={rows[0] if rows in ([HIDDEN], [NO_COLUMN]) else rows!r}"
+        return Setting(skip_rows=rows[0] if rows in ([HIDDEN], [NO_COLUMN]) else rows)
 
-    def _either_way(self, lines: Array) -> str:
-        return f"To leave out, set {self._setting(*lines.tolist())}; to keep, set {self._setting(NO_COLUMN)}."
+    def _doubt_rows(self, code: str, told: str, lines: Array) -> None:
+        """``told`` says what was done with these ``{rows}``, or with this one ``{row}``."""
+        told += " To leave out, set {leave_out}; to keep, set {keep}."
+        ways = {"leave_out": self._setting(*lines.tolist()), "keep": self._setting(NO_COLUMN)}
+        self.doubts.append(doubt(code, told, rows=listed(lines), row=int(lines[0]), **ways))
 
     @property
     def _worded(self) -> int:
         """How many rows, from the first, may hold a word."""
         return int(np.searchsorted(self.lines, self._last_with_words, side="right"))
 
-    def _drop(self, places: Sequence[int] | Array, kind: str = "") -> None:
+    def _drop(self, places: Sequence[int] | Array, code: str = "") -> None:
         if len(places):
-            if kind:
-                self.notes.append(f"Left out as {kind}: {listed(self.lines[places])}.")
+            if code:
+                self.notes.append(note(code, _LEFT_OUT[code], rows=listed(self.lines[places])))
             self.cells = np.delete(self.cells, places, axis=0)
             self.lines = np.delete(self.lines, places)
 
@@ -78,7 +89,7 @@ class Layout:
         if missing := lines and lines - set(self.lines.tolist()):
             raise InputError(f"skip_rows: {self.name} has no row {min(missing)}. Count the rows as the messages do.")
         lines |= hidden if HIDDEN in asked else set()
-        self._drop(np.flatnonzero(np.isin(self.lines, list(lines))), "skip_rows asks")
+        self._drop(np.flatnonzero(np.isin(self.lines, list(lines))), "rows_skipped")
 
     def _drop_empty(self) -> Array:
         empty = np.arange(len(self.cells))
@@ -103,13 +114,15 @@ class Layout:
             )
         if found.top:
             only_figures = any(all(cell == "" or header.is_figure(cell) for cell in row) for row in rows[: found.top])
-            told = f"Left out as a title above the header: {listed(self.lines[: found.top])}."
+            lines = self.lines[: found.top].tolist()
+            told = note("title", "Left out as a title above the header: {rows}.", rows=listed(lines))
             if only_figures or not is_known:
-                self.doubts.append(f"{told} To confirm it, set {self._setting(*self.lines[: found.top].tolist())}.")
+                confirm = self._setting(*lines)
+                self.doubts.append(doubt("title", "{told} To confirm it, set {confirm}.", told=told, confirm=confirm))
             else:
                 self.notes.append(told)
         if found.has_units:
-            self.notes.append(f"Row {self.lines[found.end - 1]} gives the units.")
+            self.notes.append(note("row_of_units", "Row {row} gives the units.", row=int(self.lines[found.end - 1])))
         place = int(np.searchsorted(grid.lines, self.lines[found.top]))
         self.cells = self.cells[found.end :]
         self.lines = self.lines[found.end :]
@@ -129,7 +142,7 @@ class Layout:
             repeated = np.arange(self._worded)
             for title, column in zip(self._header_row, self.cells.T, strict=True):
                 repeated = repeated[column[repeated] == title]
-            self._drop(repeated, "the header repeated")
+            self._drop(repeated, "header_repeated")
         if not len(self.cells):
             titles = [title for title in self.titles if title]
             raise InputError(f"{self.name} has no rows of figures under its header {titles}.")
@@ -138,19 +151,15 @@ class Layout:
         start = summaries.footer(self.cells)
         proven, unproven = summaries.subtotals(self.cells[: min(start, self._worded)])
         if unproven and guess:
-            lines = self.lines[unproven]
-            self.doubts.append(
-                f"Kept as records, though labelled like a total that they do not add up to: {listed(lines)}. "
-                + self._either_way(lines)
-            )
+            told = "Kept as records, though labelled like a total that they do not add up to: {rows}."
+            self._doubt_rows("labelled_as_total", told, self.lines[unproven])
         self._drop(proven, "subtotals")
         footer = np.arange(start - len(proven), len(self.cells))
         if footer.size and summaries.is_plainly_footer(self.cells, footer[0]):
-            self._drop(footer, "a footer or totals")
+            self._drop(footer, "footer")
         elif footer.size and guess:
-            lines = self.lines[footer]
-            told = f"Left out as totals, though they do not add up: {listed(lines)}."
-            self.doubts.append(f"{told} {self._either_way(lines)}")
+            told = "Left out as totals, though they do not add up: {rows}."
+            self._doubt_rows("totals_do_not_add_up", told, self.lines[footer])
             self._drop(footer)
 
     def _drop_column_numbers(self, guess: bool) -> None:
@@ -160,47 +169,48 @@ class Layout:
             return
         pairs = zip(self.cells[0], self.cells[1], strict=True)
         if any(number != "" and below != "" and not numbers.is_quantity(below) for number, below in pairs):
-            self._drop([0], "the numbers of the columns")
+            self._drop([0], "column_numbers")
         elif guess and len(first) > 2:
-            told = f"Row {self.lines[0]} was left out, since it seems to number the columns."
-            self.doubts.append(f"{told} {self._either_way(self.lines[:1])}")
+            told = "Row {row} was left out, since it seems to number the columns."
+            self._doubt_rows("column_numbers", told, self.lines[:1])
             self._drop([0])
 
     def _drop_bare_subtotals(self) -> None:
         if places := summaries.bare_subtotals(self.cells):
-            lines = self.lines[places]
-            told = f"Left out as subtotals, since each sums up the rows just above it: {listed(lines)}."
-            self.doubts.append(f"{told} {self._either_way(lines)}")
+            told = "Left out as subtotals, since each sums up the rows just above it: {rows}."
+            self._doubt_rows("unlabelled_subtotals", told, self.lines[places])
             self._drop(places)
 
     def _drop_bare_total(self) -> None:
         if not summaries.ends_in_a_bare_total(self.cells):
             return
-        remedy = self._either_way(self.lines[-1:])
         if summaries.is_named_like_a_record(self.cells):
-            self.doubts.append(f"Row {self.lines[-1]} was read as a record, though it sums up the rows above. {remedy}")
+            told = "Row {row} was read as a record, though it sums up the rows above."
+            self._doubt_rows("record_like_a_total", told, self.lines[-1:])
         else:
-            told = f"Row {self.lines[-1]} was left out: it sums up the rows above, so it is taken for a total."
-            self.doubts.append(f"{told} {remedy}")
+            told = "Row {row} was left out: it sums up the rows above, so it is taken for a total."
+            self._doubt_rows("unlabelled_total", told, self.lines[-1:])
             self._drop([len(self.cells) - 1])
 
     def _doubt_hidden(self, hidden: frozenset[int]) -> None:
         lines = self.lines[np.isin(self.lines, list(hidden))]
         if lines.size:
-            self.doubts.append(
-                f"The sheet's hidden or filtered rows were read too: {listed(lines)}. To read only what is shown, set "
-                f"{self._setting(HIDDEN)}; to keep them, set {self._setting(NO_COLUMN)}."
+            told = (
+                "The sheet's hidden or filtered rows were read too: {rows}. To read only what is shown, set "
+                "{leave_out}; to keep them, set {keep}."
             )
+            ways = {"leave_out": self._setting(HIDDEN), "keep": self._setting(NO_COLUMN)}
+            self.doubts.append(doubt("hidden_rows", told, rows=listed(lines), **ways))
 
     def _pass_over(self, gaps: Array, guess: bool) -> None:
         if not gaps.size:
             return
-        told = f"{gaps.size} empty row(s) between the records were passed over."
+        told = "{count} empty row(s) between the records were passed over."
         if guess and self.cells.shape[1] == 1:
-            remedy = self._setting(NO_COLUMN)
-            self.doubts.append(f"{told} In a bare column they may be lost values. If not, set {remedy}.")
+            told += " In a bare column they may be lost values. If not, set {confirm}."
+            self.doubts.append(doubt("empty_rows", told, count=gaps.size, confirm=self._setting(NO_COLUMN)))
         else:
-            self.notes.append(told)
+            self.notes.append(note("empty_rows", told, count=gaps.size))
 
     def _set_apart(self, gaps: Array) -> int:
         """The number of rows in a short tail, without statuses, that follows the table's only gap."""
@@ -213,9 +223,8 @@ class Layout:
 
     def _doubt_results(self, gaps: Array) -> None:
         if size := max(self._set_apart(gaps), summaries.results(self.cells)):
-            lines = self.lines[-size:]
-            told = f"Read as records, though set apart or labelled as results under a table often are: {listed(lines)}."
-            self.doubts.append(f"{told} {self._either_way(lines)}")
+            told = "Read as records, though set apart or labelled as results under a table often are: {rows}."
+            self._doubt_rows("records_like_results", told, self.lines[-size:])
 
     def _stand_line_upright(self) -> None:
         """Times along one line."""

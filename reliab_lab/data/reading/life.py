@@ -10,7 +10,7 @@ from reliab_lab.data.life_arrays import FAILED, INTERVAL, SUSPENDED, checked_arr
 from reliab_lab.data.life_data import LifeData, from_arrays
 from reliab_lab.data.reading import repairs, roles, status, stresses, unused, values, words
 from reliab_lab.data.reading.layouts import LAYOUTS
-from reliab_lab.data.reading.layouts.records import Records
+from reliab_lab.data.reading.layouts.records import RawRecords
 from reliab_lab.data.reading.settings import Settings
 from reliab_lab.data.reading.table import Table
 from reliab_lab.errors import InputError
@@ -114,7 +114,7 @@ def life_data_in(table: Table) -> LifeData:
     return from_arrays(arrays, table.finish(), records.unit)
 
 
-def _entry(table: Table, records: Records) -> Array | None:
+def _entry(table: Table, records: RawRecords) -> Array | None:
     column = table.take("entry", fits=lambda column: column.is_numeric and not (column.is_numbering and len(table) > 3))
     if column is None:
         return None
@@ -143,15 +143,16 @@ def _groups(table: Table, rows: Array) -> Array | None:
     heads = labels[~column.blank]
     if column.blank.any() and not column.blank[0] and len(set(heads)) == heads.size > 1:
         labels = pd.Series(labels).mask(column.blank).ffill().to_numpy(object)
-        told = f"Each name in {column} stands once, and was carried down over the empty cells below it."
+        told = "Each name in {column} stands once, and was carried down over the empty cells below it."
         if "group" in table.named:
-            table.notes.append(told)
+            table.note("groups_carried_down", told, column=column)
         else:
-            table.doubts.append(f"{told} To confirm it, set group_column={column.setting!r}.")
+            told += " To confirm it, set {confirm}."
+            table.doubt("groups_carried_down", told, column=column, confirm=column.given_as("group"))
     return labels[rows]
 
 
-def _doubt_the_rest(table: Table, records: Records) -> None:
+def _doubt_the_rest(table: Table, records: RawRecords) -> None:
     unused.account_for_the_rest(table)
     if records.rows.size != len(table):
         return
@@ -159,8 +160,8 @@ def _doubt_the_rest(table: Table, records: Records) -> None:
     repairs.doubt_ages(table, records)
 
 
-def _counted(table: Table, records: Records) -> Array | slice:
+def _counted(table: Table, records: RawRecords) -> Array | slice:
     if records.count is None or records.count.all():
         return slice(None)
-    table.notes.append(f"{np.sum(records.count == 0)} record(s) with a count of 0 add nothing.")
+    table.note("zero_counts", "{count} record(s) with a count of 0 add nothing.", count=int(np.sum(records.count == 0)))
     return records.count > 0

@@ -8,6 +8,7 @@ from reliab_lab.data.reading import numbers
 from reliab_lab.data.reading.column import Column
 from reliab_lab.data.reading.table import Table, foremost, one_of
 from reliab_lab.errors import InputError
+from reliab_lab.text.message import Message, Setting, note
 
 TIMES = ("time", "failure_time")
 _MAY_BE_TIMES = ("failed", "censored", "suspension_time", "lower", "stop", "maybe_count")
@@ -46,13 +47,15 @@ def unnamed_figures(table: Table) -> list[Column]:
     return [column for column in likely if not column.is_a("maybe_count")] or found
 
 
-def ways_to_span(first: Column, last: Column) -> str:
+def ways_to_span(first: Column, last: Column) -> Message:
     """What a smaller and a larger number in each row may mean, with the settings for each."""
-    return (
-        f"If each life is the difference of two readings, set start_column={first.setting!r}, stop_column="
-        f"{last.setting!r}. If they are ages at entry and exit, set entry_column={first.setting!r}, time_column="
-        f"{last.setting!r}. If each failure lies between them, set time_column={first.setting!r}, time_end_column="
-        f"{last.setting!r}."
+    return note(
+        "ways_to_span",
+        "If each life is the difference of two readings, set {meter}. If they are ages at entry and exit, set "
+        "{entry}. If each failure lies between them, set {interval}.",
+        meter=Setting(start_column=first.setting, stop_column=last.setting),
+        entry=Setting(entry_column=first.setting, time_column=last.setting),
+        interval=Setting(time_column=first.setting, time_end_column=last.setting),
     )
 
 
@@ -101,7 +104,8 @@ def take_time(table: Table) -> Column:
     (column,) = found
     is_weak = not column.name.roles or column.is_a("maybe_count", "lower")
     if is_weak and (len(table.columns) > 1 or column.hints_at("stress", "count", "date")):
-        table.doubts.append(f"The times were taken from {column}. To confirm it, set time_column={column.setting!r}.")
+        told = "The times were taken from {column}. To confirm it, set {confirm}."
+        table.doubt("time_guessed", told, column=column, confirm=column.given_as("time"))
     return table.use(column, "time")
 
 

@@ -9,14 +9,14 @@ from reliab_lab._checks import Array
 from reliab_lab.data.reading import repairs, roles, spans, status, unused, values, words
 from reliab_lab.data.reading.column import Column
 from reliab_lab.data.reading.numbers import roughly
-from reliab_lab.data.reading.settings import AUTO, Settings
+from reliab_lab.data.reading.settings import AUTO, NO_COLUMN, Settings
 from reliab_lab.data.reading.table import Table, one_of
 from reliab_lab.data.run_arrays import dated_runs, timed_runs
 from reliab_lab.data.run_log import RunLog, log_of
 from reliab_lab.errors import InputError
-from reliab_lab.text.message import note
+from reliab_lab.text.message import Setting
 
-READ_AS_AGES = note("read_as_ages", "Each time is the position's age, so a run lasts from one event to the next.")
+_EITHER = {"ages": Setting(ages=True), "lengths": Setting(ages=False)}
 _BY_CHANCE = 0.01  # how seldom lengths of runs may look as much like ages
 _LENGTHS = {"duration", "length", "between", "since", "gap", "tbf", "interarrival", "между", "длительность"}
 _MOST_RUNS = 2_000_000
@@ -101,10 +101,11 @@ def _position(table: Table) -> Column | None:
     machines = [column for column in table.spare if column.hints_at("machine")]
     if len(machines) == 1:
         if len(machines[0].distinct) == len(table):  # it may then number the runs
-            table.doubts.append(
-                f"The positions were taken from {machines[0]}, though no name in it occurs twice. To confirm it, set "
-                f"{one_of('unit', machines)}."
+            told = (
+                "The positions were taken from {column}, though no name in it occurs twice. "
+                "To confirm it, set {confirm}."
             )
+            table.doubt("positions_guessed", told, column=machines[0], confirm=machines[0].given_as("unit"))
         return machines[0]
     labels = machines or [column for column in table.spare if not column.name.roles and not column.is_dates]
     if table.settings.ages and all(column.is_numbering or column.is_constant for column in labels):
@@ -119,7 +120,7 @@ def _position(table: Table) -> Column | None:
 def _units(table: Table) -> Array:
     position = _position(table)
     if position is None:
-        table.notes.append("No column names the positions, so every row is about one machine.")
+        table.note("one_machine", "No column names the positions, so every row is about one machine.")
         return np.full(len(table), "1", dtype=object)
     units = table.use(position, "unit").labels()
     table.refuse_any(units == "", position, "names no position. Repeat the name on each of its runs.")
@@ -149,16 +150,18 @@ def _copies(table: Table, units: Array, failed: Array, are_ages: bool = False) -
     table.refuse_any(np.cumsum(counts) > _MOST_RUNS, column, f"takes the log past {_MOST_RUNS:,} runs. Check it.")
     varies = pd.Series(counts).groupby(units).transform("first").to_numpy() != counts
     if varies.any() and are_ages and np.all(counts[~failed] <= 1):
-        table.notes.append(f"Each count in {column} is the number of failures at that age.")
+        told = "Each count in {column} is the number of failures at that age."
+        table.note("failures_at_each_age", told, column=column)
         failed = failed & (counts > 0)  # a count of 0 still shows that the position reached that age
         rows = np.repeat(np.arange(len(table)), np.where(failed, counts, 1).astype(int))
         return rows, units[rows], failed[rows]
     if varies.any() and "count" not in table.named and not are_ages:
         table.set_aside(column)
-        table.doubts.append(
-            f"The {column} varies within a position, so it cannot count like positions, and each row was read as one "
-            "run. If it does count them, give such rows names of their own; if not, set count_column='-'."
+        told = (
+            "The {column} varies within a position, so it cannot count like positions, and each row was read as one "
+            "run. If it does count them, give such rows names of their own; if not, set {confirm}."
         )
+        table.doubt("count_varies", told, column=column, confirm=Setting(count_column=NO_COLUMN))
         return np.arange(len(table)), units, failed
     table.refuse_any(
         varies,
@@ -166,7 +169,7 @@ def _copies(table: Table, units: Array, failed: Array, are_ages: bool = False) -
         "differs from the position's first run, so it cannot count like positions. Give such rows names of their own, "
         "or set count_column='-'.",
     )
-    table.notes.append(f"Each name stands for as many like positions as {column} says.")
+    table.note("like_positions", "Each name stands for as many like positions as {column} says.", column=column)
     rows = np.repeat(np.arange(len(table)), counts.astype(int))
     if not rows.size:
         table.refuse(0, column, "counts no position, and nor does any other. Correct the counts.")
@@ -183,10 +186,11 @@ def _from_dates(table: Table, units: Array, first: Column, last: Column) -> RunL
     idle = (runs["start"] - runs.groupby(units[runs.index])["stop"].shift()).dropna()
     lengths = (runs["stop"] - runs["start"]).dropna()
     if idle.median() > _IDLE_RATIO * lengths.median() and "start" not in table.named:
-        table.doubts.append(
+        told = (
             "The positions stand idle far longer than they run, so the rows may be repairs and not runs. A run lasts "
-            f"from one repair's end to the next one's start. If they are runs, set start_column={first.setting!r}."
+            "from one repair's end to the next one's start. If they are runs, set {confirm}."
         )
+        table.doubt("runs_like_repairs", told, confirm=first.given_as("start"))
     for column in table.free(*roles.TIMES):
         if np.allclose(np.nan_to_num(column.each(roughly, float) - (stop - start)), 0, atol=1.01):
             table.use(column, "the same durations")
@@ -227,11 +231,12 @@ def _from_lengths(table: Table, units: Array, meter: tuple[Column, Column] | Non
     order = None if order is None else order[rows]
     if are_ages:
         if "unit" not in table.used.values() and "unit" not in table.named and np.sum(~failed) > 1:
-            table.doubts.append(
-                f"All rows were taken as one machine's, but {np.sum(~failed)} of them end without a failure. If they "
-                "are separate units, this is life data, for notebook 10. If not, set unit_column='-'."
+            told = (
+                "All rows were taken as one machine's, but {count} of them end without a failure. If they are "
+                "separate units, this is life data, for notebook 10. If not, set {confirm}."
             )
-        table.notes.append(READ_AS_AGES)
+            table.doubt("log_like_life_data", told, count=int(np.sum(~failed)), confirm=Setting(unit_column=NO_COLUMN))
+        table.note("read_as_ages", "Each time is the position's age, so a run lasts from one event to the next.")
         by_age = pd.Series(lengths).iloc[np.lexsort((~failed, lengths))]
         lengths = (by_age - by_age.groupby(positions[by_age.index]).shift(fill_value=0.0)).sort_index().to_numpy()
         order = np.argsort(by_age.index.to_numpy())
@@ -242,12 +247,11 @@ def _from_lengths(table: Table, units: Array, meter: tuple[Column, Column] | Non
 def _tell_of_gaps(table: Table, runs: pd.DataFrame, units: Array) -> None:
     """``runs`` holds a meter's readings, in order."""
     if (runs["start"] > runs.groupby(units[runs.index])["stop"].shift(fill_value=0.0)).any():
-        gaps = note(
+        table.note(
             "gaps_in_running",
             "Some runs start above 0, or above the last stop. Only the running on record counts toward a position's "
             "time in service.",
         )
-        table.notes.append(gaps)
 
 
 def _are_ages(table: Table, column: Column, units: Array, times: Array, failed: Array, order: Array | None) -> bool:
@@ -273,28 +277,34 @@ def _judge_ages(table: Table, column: Column, units: Array, times: Array, failed
     in_order = not (by_unit.diff() < 0).any() or not (by_unit.diff() > 0).any()  # the newest may stand first
     are_ages = not says_lengths and (in_order or column.hints_at("cumulative"))
     if says_lengths and not in_order:
-        table.notes.append("Each time is the length of one run.")
+        table.note("read_as_lengths", "Each time is the length of one run.")
+    elif are_ages:
+        told = (
+            "Each time in {column} was taken as the machine's age at that event. To confirm it, set {ages}; if it is "
+            "its time since its last, set {lengths}."
+        )
+        table.doubt("ages_guessed", told, column=column, **_EITHER)
     else:
-        taken, other = (
-            ("age at that event", "time since its last") if are_ages else ("time since its last event", "age")
+        told = (
+            "Each time in {column} was taken as the machine's time since its last event. To confirm it, set "
+            "{lengths}; if it is its age, set {ages}."
         )
-        table.doubts.append(
-            f"Each time in {column} was taken as the machine's {taken}. To confirm it, set ages={are_ages}; if it is "
-            f"its {other}, set ages={not are_ages}."
-        )
+        table.doubt("lengths_guessed", told, column=column, **_EITHER)
     return are_ages
 
 
 def _doubt_ages(table: Table, column: Column, units: Array, times: Array) -> None:
     chance = 0.99 if column.hints_at("cumulative") else 0.1
     if column.hints_at("meter") and pd.Series(units).duplicated().any():
-        table.doubts.append(
-            f"The {column} is named like a meter's readings, but was read as the lengths of runs. If each is the "
-            "position's age, set ages=True; if not, set ages=False."
+        told = (
+            "The {column} is named like a meter's readings, but was read as the lengths of runs. If each is the "
+            "position's age, set {ages}; if not, set {lengths}."
         )
+        table.doubt("lengths_named_like_a_meter", told, column=column, **_EITHER)
     elif unused.rise_within_units(units, times, chance):
-        table.doubts.append(
-            f"The times in {column} rise within every position, as ages do, but were read as the lengths of runs. "
-            "That would make the lives look too long. If they are ages, set ages=True; if not, set ages=False. "
-            f"Whether repaired machines are getting worse is told by {repairs.NOTEBOOK}."
+        told = (
+            "The times in {column} rise within every position, as ages do, but were read as the lengths of runs. "
+            "That would make the lives look too long. If they are ages, set {ages}; if not, set {lengths}. "
+            "Whether repaired machines are getting worse is told by {notebook}."
         )
+        table.doubt("lengths_like_ages", told, column=column, notebook=repairs.NOTEBOOK, **_EITHER)

@@ -13,6 +13,7 @@ from reliab_lab.data.reading import limits, text, workbook
 from reliab_lab.data.reading.grid import Grid, rectangle, unmerge
 from reliab_lab.data.reading.names import name_of
 from reliab_lab.errors import InputError
+from reliab_lab.text.message import note
 
 
 def _bytes(source: Any) -> tuple[bytes | str, str]:
@@ -37,9 +38,9 @@ def _frame(frame: pd.DataFrame) -> Grid:
     values = frame.astype(object).where(frame.notna(), "").to_numpy().tolist()
     rows = [[workbook.cell(v.item() if isinstance(v, np.generic) else v) for v in row] for row in values]
     header = [name.strip() if isinstance(name, str) else "" for name in frame.columns]
-    return Grid(
-        "The DataFrame", rectangle([header, *rows], "The DataFrame"), np.arange(len(rows) + 1), "a pandas table"
-    )
+    name = "The DataFrame"
+    origin = note("read_as_frame", "{file} was read as a pandas table.", file=name)
+    return Grid(name, rectangle([header, *rows], name), np.arange(len(rows) + 1), origin)
 
 
 def _sheet(content: bytes, name: str, wanted: str | int | None) -> Grid:
@@ -61,9 +62,10 @@ def _sheet(content: bytes, name: str, wanted: str | int | None) -> Grid:
     sheet = found[title]
     cells = rectangle(sheet.rows, name)
     unmerge(cells, sheet.marks.merged)
-    origin = f"sheet {title!r} of a workbook"
+    told = "{file} was read as sheet {sheet!r} of a workbook."
     if len(found) > 1:
-        origin += f" (of {len(found)}; choose another with sheet)"
+        told = "{file} was read as sheet {sheet!r} of a workbook (of {count}; choose another with sheet)."
+    origin = note("read_as_sheet", told, file=name, sheet=title, count=len(found))
     return Grid(name, cells, np.arange(len(cells)) + 1, origin, hidden=frozenset(sheet.marks.hidden))
 
 

@@ -11,6 +11,7 @@ from reliab_lab.data.reading import dates, values, words
 from reliab_lab.data.reading.column import Column
 from reliab_lab.data.reading.table import Table
 from reliab_lab.errors import InputError
+from reliab_lab.text.message import Setting
 
 _NEVER = re.compile(r".*\b(2099|2100|2999|9999)\b.*")  # years that databases write for "not yet"
 
@@ -47,10 +48,12 @@ def are_dates(table: Table, first: Column, last: Column) -> bool:
     if has_unit or is_meter or not are_day_numbers(first, last):
         return False
     if not (first.hints_at("date") or last.hints_at("date") or settings.as_of is not None):
-        table.doubts.append(
-            f"The numbers in {first} and {last} were read as a spreadsheet's dates. If they are hours or kilometres, "
-            "set as_dates=False; if they are dates, set as_dates=True."
+        told = (
+            "The numbers in {first} and {last} were read as a spreadsheet's dates. If they are hours or kilometres, "
+            "set {meter}; if they are dates, set {confirm}."
         )
+        ways = {"meter": Setting(as_dates=False), "confirm": Setting(as_dates=True)}
+        table.doubt("numbers_as_dates", told, first=first, last=last, **ways)
     return True
 
 
@@ -62,8 +65,10 @@ def _day_first(table: Table, examples: dict[str, Any]) -> bool:
             f"{table.name} mixes dates with the day first ({examples['day']!r}) and with the month first "
             f"({examples['month']!r}). Write them all one way."
         )
-    if "day" in examples or "month" in examples:
-        table.notes.append(f"Dates have the {'day' if 'day' in examples else 'month'} first.")
+    if "day" in examples:
+        table.note("day_first", "Dates have the day first.")
+    elif "month" in examples:
+        table.note("month_first", "Dates have the month first.")
     elif "either" in examples:
         raise InputError(
             f"{table.name}: {examples['either']!r} could have the day or the month first, and no date settles it. "
@@ -81,11 +86,11 @@ def as_days(table: Table, first: Column, last: Column) -> tuple[Array, Array]:
     distinct = [*table.use(first, "start").distinct, *table.use(last, "stop").distinct]
     day_first = _day_first(table, {dates.order_shown(cell): cell for cell in reversed(distinct)})
     if any(re.fullmatch(r"[2-7]\d{4}([.,]\d+)?", str(cell)) for cell in distinct):
-        table.notes.append("Five-digit numbers were read as spreadsheet dates.")
+        table.note("spreadsheet_dates", "Five-digit numbers were read as spreadsheet dates.")
     start, stop = (column.each(lambda cell: dates.parse(cell, day_first), float) for column in (first, last))
     never = last.each(_is_never, bool)
     if never.any():
-        table.notes.append(f"A stop of {last.cells[never.argmax()]} was read as still running.")
+        table.note("stop_means_never", "A stop of {cell} was read as still running.", cell=last.cells[never.argmax()])
     running = never | last.each(lambda cell: words.plain(cell) in words.NOTHING | words.RUNNING, bool)
     problem = "is not a date. Write it as 2012-12-31 or 31.12.2012."
     table.refuse_any(np.isnan(start), first, problem)
@@ -93,10 +98,14 @@ def as_days(table: Table, first: Column, last: Column) -> tuple[Array, Array]:
     stop[running] = np.nan
     ahead = stop > dates.argument("today", dt.date.today()) + 2
     if ahead.any() and table.settings.as_dates is None:
-        table.doubts.append(
-            f"{ahead.sum()} stop(s) lie in the future, first {dates.text(stop[ahead][0])} in row "
-            f"{table.lines[ahead][0]}, and were read as real. Empty the cell of a unit that is still running; if the "
-            "dates are right, set as_dates=True."
+        table.doubt(
+            "stops_in_the_future",
+            "{count} stop(s) lie in the future, first {date} in row {row}, and were read as real. Empty the cell of "
+            "a unit that is still running; if the dates are right, set {confirm}.",
+            count=int(ahead.sum()),
+            date=dates.text(stop[ahead][0]),
+            row=int(table.lines[ahead][0]),
+            confirm=Setting(as_dates=True),
         )
     return start, stop
 
@@ -107,5 +116,5 @@ def as_readings(table: Table, first: Column, last: Column) -> tuple[Array, Array
     stop = values.times(table, table.use(last, "stop"), may_be_open=True)
     table.refuse_any(np.isnan(stop.values), last, "gives no age. For a unit still running, give the present reading.")
     table.refuse_any(stop.values < start.values, last, "is below the start. Correct the readings.")
-    table.notes.append(f"Each life is the reading in {last} less that in {first}.")
+    table.note("meter_readings", "Each life is the reading in {last} less that in {first}.", first=first, last=last)
     return start.values, stop.values, values.common_unit(table, {first: start, last: stop})

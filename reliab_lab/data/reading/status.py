@@ -8,13 +8,15 @@ import numpy as np
 from reliab_lab._checks import Array
 from reliab_lab.data.reading import dates, words
 from reliab_lab.data.reading.column import Column
-from reliab_lab.data.reading.settings import as_list
+from reliab_lab.data.reading.settings import NO_COLUMN, as_list
 from reliab_lab.data.reading.table import Table, foremost, one_of
 from reliab_lab.errors import InputError
+from reliab_lab.text.message import Message, Setting, note
 
 ROLES = ("status", "failed", "censored", "censor")
 Meaning = dict[str, str]  # a letter for each plain cell
 _SIGNED = {"-1": "L", "0": "F", "1": "S"}
+_ALL_FAILED = Setting(status_column=NO_COLUMN)
 
 
 def is_reason(column: Column) -> bool:
@@ -38,11 +40,12 @@ def _of_kind(column: Column, meaning: Meaning, kind: str) -> list[Any]:
     return _shown(column, [text for text, letter in meaning.items() if letter == kind and text])
 
 
-def _told(column: Column, meaning: Meaning) -> str:
+def _told(column: Column, meaning: Meaning) -> Message:
     failures = ", ".join(map(str, _of_kind(column, meaning, "F")))
     blank = ["an empty cell"] if meaning.get("") == "S" else []
     running = ", ".join(map(str, _of_kind(column, meaning, "S") + blank))
-    return f"In {column}, failures are: {failures or 'none'}; suspensions are: {running or 'none'}."
+    told = "In {column}, failures are: {failures}; suspensions are: {running}."
+    return note("status_words", told, column=str(column), failures=failures or "none", running=running or "none")
 
 
 def _spelt_out(column: Column, meaning: Meaning) -> Array:
@@ -60,10 +63,9 @@ def _by_name(table: Table) -> Column | None:
                 table.use(column, "the same status")
             return legible[0]
         if len(chosen := foremost(legible)) == 1:
-            table.doubts.append(
-                f"The status was taken from {chosen[0]}, though not all of {', '.join(map(str, legible))} agree. "
-                f"Choose one: set {one_of('status', legible)}."
-            )
+            told = "The status was taken from {column}, though not all of {rivals} agree. Choose one: set {choices}."
+            rivals = ", ".join(map(str, legible))
+            table.doubt("statuses_disagree", told, column=chosen[0], rivals=rivals, choices=one_of("status", legible))
             return chosen[0]
     return table.only("status", legible or [column for column in named if not column.is_a("start")])
 
@@ -80,10 +82,11 @@ def _by_cells(table: Table) -> Column | None:
     for column in unnamed:
         if column.is_states and not is_reason(column) and (table.settings.has_codes or _tells_the_status(column)):
             if not column.hints_at("status") and not column.words <= set(words.STATUS):
-                table.doubts.append(
-                    f"The status was taken from the words in {column}. To confirm it, set "
-                    f"status_column={column.setting!r}; if every row is a failure, set status_column='-'."
+                told = (
+                    "The status was taken from the words in {column}. To confirm it, set {confirm}; if every row is "
+                    "a failure, set {none}."
                 )
+                table.doubt("status_guessed", told, column=column, confirm=column.given_as("status"), none=_ALL_FAILED)
             return column
     for column in filter(is_reason, table.spare):
         has_survivors = "S" in _reason_meaning(column).values() or column.says_nothing.any()
@@ -147,11 +150,12 @@ def _from_reasons(table: Table, column: Column, blank: str) -> Meaning:
     if is_sure or "status" in table.named:
         table.notes.append(_told(column, meaning))
     else:
-        table.doubts.append(
-            f"There is no status column, so it was read from the causes. {_told(column, meaning)} To confirm it, set "
-            f"status_column={column.setting!r}. If other causes are no failures, list them in suspension_code. If "
-            "every row is a failure, set status_column='-'."
+        told = (
+            "There is no status column, so it was read from the causes. {meaning} To confirm it, set {confirm}. If "
+            "other causes are no failures, list them in suspension_code. If every row is a failure, set {none}."
         )
+        ways = {"confirm": column.given_as("status"), "none": _ALL_FAILED}
+        table.doubt("status_from_causes", told, meaning=_told(column, meaning), **ways)
     return meaning
 
 
@@ -162,28 +166,27 @@ def _from_words(table: Table, column: Column) -> Meaning:
             "or failure_code=2."
         )
     if is_signed(column):
-        told = f"In {column}, 0 was read as a failure, 1 as a suspension, and -1 as a failure at some time before."
+        told = "In {column}, 0 was read as a failure, 1 as a suspension, and -1 as a failure at some time before."
         if "status" in table.named:
-            table.notes.append(told)
+            table.note("signed_flags", told, column=column)
         else:
-            table.doubts.append(
-                f"{told} To confirm it, set status_column={column.setting!r}; if not, give failure_code."
-            )
+            told += " To confirm it, set {confirm}; if not, give failure_code."
+            table.doubt("signed_flags", told, column=column, confirm=column.given_as("status"))
         return _SIGNED
     meaning = _plain_meaning(column)
     flags = {text: letter for text, letter in meaning.items() if text in words.FLAGS or column.is_flags}
     if flags:
         failure = _failure_flag(column)
-        told = f"In {column}, {failure} ({'yes' if failure == '1' else 'no'}) was read as a failure."
+        told = "In {column}, {flag} ({word}) was read as a failure."
+        said = {"column": column, "flag": failure, "word": "yes" if failure == "1" else "no"}
         if column.is_a("failed", "censored") or _legend(column):
-            table.notes.append(told)
+            table.note("failure_flag", told, **said)
         else:
             same = (_of_kind(column, flags, "F") or [int(failure)])[0]
             other = (_of_kind(column, flags, "S") or [1 - int(failure)])[0]
-            table.doubts.append(
-                f"{told} Programs differ on this. If it means still running, set failure_code={other!r}; if it is "
-                f"right, set failure_code={same!r}."
-            )
+            told += " Programs differ on this. If it means still running, set {other}; if it is right, set {confirm}."
+            ways = {"other": Setting(failure_code=other), "confirm": Setting(failure_code=same)}
+            table.doubt("failure_flag", told, **said, **ways)
     elif not set(meaning) <= set(words.STATUS):
         table.notes.append(_told(column, meaning))
     return meaning
@@ -222,10 +225,14 @@ def _from_codes(table: Table, column: Column) -> Meaning:
     overruled = [text for text in column.words - running if meaning.get(text) == "S" and words.status_of(text) == "F"]
     if overruled and not column.is_flags:
         shown = _shown(column, overruled)
-        table.doubts.append(
-            f"In {column}, {', '.join(map(repr, shown))} read like failures, but were taken as suspensions. To count "
-            f"them, set failure_code={_of_kind(column, meaning, 'F') + shown!r}; if not, set "
-            f"suspension_code={_of_kind(column, meaning, 'S')!r}."
+        table.doubt(
+            "codes_overrule_words",
+            "In {column}, {cells} read like failures, but were taken as suspensions. To count them, set {use}; if "
+            "not, set {confirm}.",
+            column=column,
+            cells=", ".join(map(repr, shown)),
+            use=Setting(failure_code=_of_kind(column, meaning, "F") + shown),
+            confirm=Setting(suspension_code=_of_kind(column, meaning, "S")),
         )
     return meaning
 
@@ -234,7 +241,8 @@ def letters(table: Table, column: Column, known: Array | None = None, blank_reas
     """F, S, I or L (found failed at the first look) for each row. One that is ``known`` otherwise may stay ""."""
     needed = np.ones(len(table), dtype=bool) if known is None else ~known
     if column.is_dates:
-        table.notes.append(f"A row with a date in {column} is a failure, and one without is a suspension.")
+        told = "A row with a date in {column} is a failure, and one without is a suspension."
+        table.note("status_from_dates", told, column=column)
         return np.where(column.each(dates.is_date, bool), "F", "S")
     if table.settings.has_codes:
         meaning = _from_codes(table, column)
@@ -263,7 +271,7 @@ def of_runs(table: Table, running: Array) -> Array:
     """F or S for each run. With no status column, one that has stopped has failed."""
     column = take(table)
     if column is None:
-        table.notes.append("There is no status column, so every run that has stopped ended in a failure.")
+        table.note("all_stops_failed", "There is no status column, so every run that has stopped ended in a failure.")
         return np.where(running, "S", "F")
     found = letters(table, column, running, blank_reason="F")
     table.refuse_any((found == "I") | (found == "L"), column, "does not apply to a run. Use F or S.")

@@ -52,7 +52,7 @@ def levels(table: Table, groups: Array) -> Array:
 def note_stress_as_group(table: Table) -> None:
     for column, role in table.used.items():
         if role == "group" and not table.stresses and looks_like_a_stress(column):
-            table.notes.append(POINTER)
+            table.note("group_like_a_stress", POINTER)
 
 
 def _figures(table: Table, column: Column) -> Array:

@@ -13,7 +13,7 @@ from reliab_lab.data.reading.column import Column
 from reliab_lab.data.reading.layout import Layout
 from reliab_lab.data.reading.settings import NO_COLUMN, Settings, as_list
 from reliab_lab.errors import InputError, ReadingWarning
-from reliab_lab.text.message import Message, caution, doubt, note
+from reliab_lab.text.message import Message, Setting, about, caution, doubt, note
 
 
 def to_check(found: Message) -> Message:
@@ -26,9 +26,15 @@ def foremost(candidates: list[Column]) -> list[Column]:
     return [column for column in candidates if not column.is_a("lesser")] or candidates
 
 
-def one_of(role: str, candidates: list[Column]) -> str:
+def one_of(role: str, candidates: list[Column]) -> Message:
     """The settings that give the role to each of these columns."""
-    return " or ".join(f"{role}_column={column.setting!r}" for column in candidates[:6])
+    ways = {f"way_{column.place}": column.given_as(role) for column in candidates[:6]}
+    return note("one_of", " or ".join(f"{{{name}}}" for name in ways), **ways)
+
+
+def _named(values: dict[str, Any]) -> dict[str, Any]:
+    """A message keeps the name of a column, and not its cells."""
+    return {name: str(value) if isinstance(value, Column) else value for name, value in values.items()}
 
 
 def _columns(layout: Layout) -> list[Column]:
@@ -56,7 +62,8 @@ class Table:
         self.separator = grid.separator
         self.decimal = settings.decimal
         self.lines = layout.lines
-        self.notes = [f"{grid.name} was read as {grid.origin}.", *layout.notes]
+        self.origin = grid.origin
+        self.notes = layout.notes
         self.doubts = layout.doubts
         self.columns = _columns(layout)
         self.used: dict[Column, str] = {}
@@ -98,15 +105,21 @@ class Table:
 
     @property
     def titles(self) -> str:
-        return ", ".join(str(column).removeprefix("column ") for column in self.columns[:30])
+        return ", ".join(column.label for column in self.columns[:30])
 
-    def without(self, *columns: Column) -> str:
+    def note(self, code: str, template: str, /, **values: Any) -> None:
+        self.notes.append(note(code, template, **_named(values)))
+
+    def doubt(self, code: str, template: str, /, **values: Any) -> None:
+        self.doubts.append(doubt(code, template, **_named(values)))
+
+    def without(self, *columns: Column) -> Setting:
         """The setting that declares these columns unused, as well as those that already are."""
-        return f"unused_columns={[column.setting for column in (*self.unwanted, *columns)]!r}"
+        return Setting(unused_columns=[column.setting for column in (*self.unwanted, *columns)])
 
-    def skipping(self, index: int) -> str:
+    def skipping(self, index: int) -> Setting:
         """The setting that leaves out this row, as well as those that already are."""
-        return f"skip_rows={[*as_list(self.settings.skip_rows), int(self.lines[index])]}"
+        return Setting(skip_rows=[*as_list(self.settings.skip_rows), int(self.lines[index])])
 
     def place(self, index: int) -> str:
         return f"{self.name}, row {self.lines[index]}"
@@ -170,9 +183,8 @@ class Table:
                     raise InputError(f"{self.name}: {role}_column has no place in this layout. Leave it out.")
         used = "; ".join(f"{role.replace('_', ' ')} from {column}" for column, role in self.used.items())
         ignored = ", ".join(str(column) for column in self.columns if column not in self.used)
-        for text in self.doubts:
-            warnings.warn(f"{self.name}: {text}", ReadingWarning, stacklevel=4)
-        taken = f"{len(self)} rows were taken: {used}." + (f" Not used: {ignored}." if ignored else "")
-        notes = [self.notes[0], taken, *self.notes[1:]]
-        doubts = [to_check(doubt("reading", "{text}", text=text)) for text in self.doubts]
-        return *(text if isinstance(text, Message) else note("reading", "{text}", text=text) for text in notes), *doubts
+        for found in self.doubts:
+            warnings.warn(ReadingWarning(about(self.name, found)), stacklevel=4)
+        told = "{count} rows were taken: {used}." + (" Not used: {ignored}." if ignored else "")
+        taken = note("rows_taken", told, count=len(self), used=used, ignored=ignored)
+        return self.origin, taken, *self.notes, *map(to_check, self.doubts)

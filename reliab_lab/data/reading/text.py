@@ -16,9 +16,10 @@ from reliab_lab.data.reading.long_text import regular_rows
 from reliab_lab.data.reading.names import name_of
 from reliab_lab.data.reading.numbers import is_quantity
 from reliab_lab.errors import InputError
+from reliab_lab.text.message import note
 
 _HEAD = 300  # lines that are split with care, and from which the separator is judged
-SEPARATORS = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas", " ": "spaces", "": "one column"}
+SEPARATORS = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas", " ": "spaces"}
 _MARKS = {codecs.BOM_UTF32_LE: "utf-32", codecs.BOM_UTF32_BE: "utf-32", codecs.BOM_UTF8: "utf-8-sig"}
 _MARKS |= {codecs.BOM_UTF16_LE: "utf-16", codecs.BOM_UTF16_BE: "utf-16"}
 
@@ -186,8 +187,10 @@ def grid(text: str, name: str, encoding: str, decimal: str | None) -> Grid:
     if tail is not None:
         cells = np.vstack([cells, tail])
         numbers = np.append(numbers, len(lines) + 1 + np.arange(len(tail)))
-    layout = SEPARATORS.get(separator, repr(separator))
-    origin = f"{encoding} text, separated by {layout}" if separator else f"{encoding} text, {layout}"
+    told = "{file} was read as {encoding} text, one column."
+    if separator:
+        told = "{file} was read as {encoding} text, separated by {marks}."
+    origin = note("read_as_text", told, file=name, encoding=encoding, marks=SEPARATORS.get(separator, repr(separator)))
     found = Grid(name, cells, numbers, origin, separator, list(map(len, rows[:head])))
     if tail is not None and rest.isascii() and not rest.encode().translate(None, b"0123456789.,;\t\n"):
         return replace(found, last_with_words=len(lines))

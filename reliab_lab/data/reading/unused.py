@@ -8,18 +8,26 @@ import pandas as pd
 from reliab_lab._checks import Array
 from reliab_lab.data.reading import names, numbers, roles, status, stresses, words
 from reliab_lab.data.reading.column import Column
+from reliab_lab.data.reading.settings import NO_COLUMN
 from reliab_lab.data.reading.table import Table
+from reliab_lab.text.message import Message, Setting, note
 
 # What an unused column may be, and what leaving it out would then do. The key is the role that would put it to use.
 _RISKS = {
-    "count": "count the units in each row. Each row was read as one unit",
-    "status": "say which rows are failures. If it does, some that were read as failures are not",
-    "time": "be the time that matters. Every life would then be different",
-    "time_end": "end the intervals in which the failures lie. They were read as exact, and so as too early",
-    "entry": "be the age at which observation began. Without it, lives look longer than they are",
-    "group": "be a level of stress. Units under different conditions were pooled, which blurs the shape",
-    "unit_of_time": "give each row's unit of time. Nothing was converted, so write all the times in one unit",
-    "mark": "mark the units that did not fail, which were read as failures. If so, write F or S in each of its cells",
+    "count": "The {column} was not used, but may count the units in each row. Each row was read as one unit.",
+    "status": "The {column} was not used, but may say which rows are failures. "
+    "If it does, some that were read as failures are not.",
+    "time": "The {column} was not used, but may be the time that matters. Every life would then be different.",
+    "time_end": "The {column} was not used, but may end the intervals in which the failures lie. "
+    "They were read as exact, and so as too early.",
+    "entry": "The {column} was not used, but may be the age at which observation began. "
+    "Without it, lives look longer than they are.",
+    "group": "The {column} was not used, but may be a level of stress. "
+    "Units under different conditions were pooled, which blurs the shape.",
+    "unit_of_time": "The {column} was not used, but may give each row's unit of time. "
+    "Nothing was converted, so write all the times in one unit.",
+    "mark": "The {column} was not used, but may mark the units that did not fail, which were read as failures. "
+    "If so, write F or S in each of its cells.",
 }
 _COUNTS = ("count", "maybe_count", "n_failed", "n_suspended", "at_risk", "remaining", "examined", "shipped")
 _LARGEST_LIKELY_COUNT = 30  # of a typical row
@@ -136,18 +144,23 @@ def _risk(table: Table, column: Column) -> str:
     return named or _by_figures(column)
 
 
-def _remedy(table: Table, column: Column, role: str) -> str:
-    is_counted = bool({"count", "number failed"} & set(table.used.values()))
+def _remedy(table: Table, column: Column, role: str) -> Message:
+    ignore = table.without(column)
+    is_counted = bool({"count", "number_failed"} & set(table.used.values()))
     if role not in table.settings.columns or (role == "count" and (is_counted or not column.is_whole)):
-        return f"If that does not matter, set {table.without(column)}."
-    setting = f"{role}_column={column.setting!r}"
+        return note("ignore", "If that does not matter, set {ignore}.", ignore=ignore)
+    use = column.given_as(role)
     if role == "status" and column.hints_at("label"):
         survivals = list(filter(words.may_tell_of_survival, column.distinct[:_MOST_REMARKS]))
         if 0 < len(survivals) <= _MOST_CODES:  # part of the list would leave the rest as failures
-            setting += f", suspension_code={survivals!r}"
+            use = Setting(**use.values, suspension_code=survivals)
     if role in ("time", "group") and column.is_whole and not (is_counted or column.name.roles or column.name.hints):
-        setting += f"; if it counts the units in each row, set count_column={column.setting!r}"
-    return f"To use it, set {setting}; if it does not matter, set {table.without(column)}."
+        told = (
+            "To use it, set {use}; if it counts the units in each row, set {as_count}; if it does not matter, "
+            "set {ignore}."
+        )
+        return note("use_count_or_ignore", told, use=use, as_count=column.given_as("count"), ignore=ignore)
+    return note("use_or_ignore", "To use it, set {use}; if it does not matter, set {ignore}.", use=use, ignore=ignore)
 
 
 def account_for_the_rest(table: Table) -> None:
@@ -155,10 +168,10 @@ def account_for_the_rest(table: Table) -> None:
     for column in table.spare:
         role = _risk(table, column)
         if role and role not in table.named:
-            doubt = f"The {column} was not used, but may {_RISKS[role]}. {_remedy(table, column, role)}"
+            told = _RISKS[role] + " {remedy}"
             if stresses.looks_like_a_stress(column):
-                doubt += " If it is one, name it among the stresses." if table.stresses else f" {stresses.POINTER}"
-            table.doubts.append(doubt)
+                told += " If it is one, name it among the stresses." if table.stresses else f" {stresses.POINTER}"
+            table.doubt(f"unused_{role}", told, column=column, remedy=_remedy(table, column, role))
 
 
 def doubt_planned_failures(table: Table, failed: Array) -> None:
@@ -169,11 +182,17 @@ def doubt_planned_failures(table: Table, failed: Array) -> None:
         planned = failed & column.each(words.is_survival, bool)
         if planned.any():
             first = int(planned.argmax())
-            remedy = f"To go by that column, set status_column={column.setting!r}"
-            marker = next((c.setting for c, role in table.used.items() if role == "status"), "-")
-            table.doubts.append(
-                f"{planned.sum()} row(s) were read as failures, though {column} says otherwise, as with "
-                f"{column.cells[first]!r} in row {table.lines[first]}. {remedy}; if not, set status_column={marker!r}."
+            marker = next((c.setting for c, role in table.used.items() if role == "status"), NO_COLUMN)
+            table.doubt(
+                "planned_stops_as_failures",
+                "{count} row(s) were read as failures, though {column} says otherwise, as with {cell!r} in row {row}. "
+                "To go by that column, set {use}; if not, set {confirm}.",
+                count=int(planned.sum()),
+                column=column,
+                cell=column.cells[first],
+                row=int(table.lines[first]),
+                use=column.given_as("status"),
+                confirm=Setting(status_column=marker),
             )
 
 

@@ -11,6 +11,7 @@ from reliab_lab.data.reading.column import Column
 from reliab_lab.data.reading.settings import NO_COLUMN
 from reliab_lab.data.reading.table import Table
 from reliab_lab.errors import InputError
+from reliab_lab.text.message import Setting
 
 _ROLES_WITH_DECIMALS = ("time", "failure_time", "lower", "time_end", "entry", "failed", "censored")
 
@@ -38,12 +39,10 @@ def _decimal(table: Table, column: Column) -> str:
             problem = "could have decimals or thousands. Set decimal=',' or decimal='.'."
             table.refuse_any(column.cells == cells[doubtful], column, problem)
         if table.separator != ",":
-            table.doubts.append(
-                f"In {column} the point was taken as decimal. If it marks thousands, set decimal=','; if not, set "
-                "decimal='.'."
-            )
+            told = "In {column} the point was taken as decimal. If it marks thousands, set {comma}; if not, set {dot}."
+            table.doubt("decimal_point", told, column=column, comma=Setting(decimal=","), dot=Setting(decimal="."))
     if mark == ",":
-        table.notes.append("The decimal mark is a comma.")
+        table.note("decimal_comma", "The decimal mark is a comma.")
     table.decimal = mark
     return mark or "."
 
@@ -68,10 +67,14 @@ def _unit(table: Table, column: Column, cells: list[Any]) -> str:
         if not all(clocks):
             raise InputError(f"{table.name}, {column} mixes plain numbers with h:mm durations. Give it one format.")
         minutes = column.name.unit == "min" and all(str(part.figure).count(":") == 1 for part in written)
-        if all(isinstance(cell, str) for cell in cells):
-            table.notes.append(f"In {column}, 12:30 is {'minutes and seconds' if minutes else 'hours and minutes'}.")
+        are_texts = all(isinstance(cell, str) for cell in cells)
+        if are_texts and minutes:
+            table.note("minutes_and_seconds", "In {column}, 12:30 is minutes and seconds.", column=column)
+        elif are_texts:
+            table.note("hours_and_minutes", "In {column}, 12:30 is hours and minutes.", column=column)
         elif column.name.unit not in ("", "h"):
-            table.notes.append(f"The cells of {column} are durations, and were converted to hours.")
+            told = "The cells of {column} are durations, and were converted to hours."
+            table.note("converted_to_hours", told, column=column)
         return "min" if minutes else "h"
     if not units:
         return column.name.unit

@@ -5,12 +5,13 @@ import numpy as np
 from reliab_lab._checks import Array
 from reliab_lab.data.reading import dates, roles, spans, status, values, words
 from reliab_lab.data.reading.column import Column
-from reliab_lab.data.reading.layouts.records import Records
+from reliab_lab.data.reading.layouts.records import RawRecords
 from reliab_lab.data.reading.table import Table
 from reliab_lab.errors import InputError
+from reliab_lab.text.message import Setting
 
 
-def times_with_status(table: Table) -> Records:
+def times_with_status(table: Table) -> RawRecords:
     """A column of times, with a status column, marks such as 500+, or neither."""
     column = roles.take_time(table)
     flag = status.take(table)
@@ -24,16 +25,18 @@ def times_with_status(table: Table) -> Records:
         table.refuse_any(clash, column, "is marked as failed by then, but its status is a suspension. Correct one.")
     else:
         all_ran = column.is_a("censored", "suspension_time")
-        table.notes.append(
-            f"There is no status column, so each plain time is a {'suspension' if all_ran else 'failure'}."
-        )
+        if all_ran:
+            table.note("all_suspended", "There is no status column, so each plain time is a suspension.")
+        else:
+            table.note("all_failed", "There is no status column, so each plain time is a failure.")
         letters = np.full(len(table), "S" if all_ran else "F")
     if marked.any():
-        table.notes.append("A time written 500+ or >500 is a suspension, and <500 a failure at some time before.")
+        told = "A time written 500+ or >500 is a suspension, and <500 a failure at some time before."
+        table.note("marked_times", told)
     letters = np.where(marked, time.marks, letters)
     for index in np.flatnonzero(letters == "I")[:1]:
         raise InputError(f"{table.place(index)}: status I needs the interval's end. Name it with time_end_column.")
-    return Records(np.arange(len(table)), time.values, letters, time.unit)
+    return RawRecords(np.arange(len(table)), time.values, letters, time.unit)
 
 
 def _is_a_limit(table: Table, high: Column, lows: list[Column]) -> bool:
@@ -62,7 +65,7 @@ def interval_ends(table: Table) -> tuple[Column, Column] | None:
     return (lows[0], high) if high else None
 
 
-def _between(table: Table, lower: Column, upper: Column) -> Records:
+def _between(table: Table, lower: Column, upper: Column) -> RawRecords:
     read = {lower: values.times(table, table.use(lower, "time"), may_be_open=True)}
     read[upper] = values.times(table, table.use(upper, "time_end"), may_be_open=True)
     low, high = read[lower].values, read[upper].values
@@ -71,12 +74,12 @@ def _between(table: Table, lower: Column, upper: Column) -> Records:
     if flag := status.take(table):
         letters = _as_stated(table, status.letters(table, flag), letters, lower, upper)
     else:
-        table.notes.append("A row with two times is an interval, and one with no end is a suspension.")
+        table.note("read_as_two_ends", "A row with two times is an interval, and one with no end is a suspension.")
     table.refuse_any((letters == "I") & ~(high > low), upper, "must end the interval after it starts. Correct it.")
     ran_to_the_end = (letters == "S") & (np.isnan(low) | lower.is_a("last_seen"))
     at_the_end = ((letters == "L") | np.isnan(low) | ran_to_the_end) & ~np.isnan(high)
     time = np.where(at_the_end, high, low)
-    return Records(np.arange(len(table)), time, letters, values.common_unit(table, read), end=high)
+    return RawRecords(np.arange(len(table)), time, letters, values.common_unit(table, read), end=high)
 
 
 def _as_stated(table: Table, stated: Array, implied: Array, lower: Column, upper: Column) -> Array:
@@ -90,7 +93,7 @@ def _as_stated(table: Table, stated: Array, implied: Array, lower: Column, upper
     return np.where(is_open, implied, stated)
 
 
-def intervals(table: Table) -> Records | None:
+def intervals(table: Table) -> RawRecords | None:
     """Two times for each row, of which either may be open."""
     ends = interval_ends(table)
     return _between(table, *ends) if ends else None
@@ -104,7 +107,7 @@ def _times_are_given(table: Table) -> bool:
     return any(column.is_a(*roles.TIMES) or not has_dates for column in roles.time_candidates(table))
 
 
-def start_and_stop(table: Table) -> Records | None:
+def start_and_stop(table: Table) -> RawRecords | None:
     """Dates, the readings of a meter, or the ends of intervals."""
     asked = bool(table.named.get("start") or table.named.get("stop"))
     if not asked and _times_are_given(table):
@@ -114,13 +117,15 @@ def start_and_stop(table: Table) -> Records | None:
             raise InputError(f"{table.name}: dates need both start_column and stop_column, out of {table.titles}.")
         return None
     first, last = ends
-    as_intervals = f"time_column={first.setting!r}, time_end_column={last.setting!r}"
     if not asked and _are_intervals(table, first, last):
         if spans.are_day_numbers(first, last) and "*" not in (*first.distinct, *last.distinct):
-            table.doubts.append(
-                f"The rows were read as intervals from {first} to {last}. To confirm it, set {as_intervals}; if the "
-                "numbers are a spreadsheet's dates, set as_dates=True."
+            told = (
+                "The rows were read as intervals from {first} to {last}. To confirm it, set {confirm}; if the "
+                "numbers are a spreadsheet's dates, set {dates}."
             )
+            ends_named = Setting(time_column=first.setting, time_end_column=last.setting)
+            ways = {"confirm": ends_named, "dates": Setting(as_dates=True)}
+            table.doubt("intervals_or_dates", told, first=first, last=last, **ways)
         return _between(table, first, last)
     if spans.are_dates(table, first, last):
         return _from_dates(table, first, last)
@@ -129,8 +134,11 @@ def start_and_stop(table: Table) -> Records | None:
         choices = roles.ways_to_span(first, last)
         if not unit and not (first.hints_at("meter") and last.hints_at("meter")):
             raise InputError(f"{table.name}: {first} and {last} hold numbers, not dates. {choices}")
-        table.doubts.append(f"The {first} and {last} were read as a meter's readings, not dates. {choices}")
-    return Records(np.arange(len(table)), stop - start, status.of_runs(table, np.zeros(len(table), dtype=bool)), unit)
+        told = "The {first} and {last} were read as a meter's readings, not dates. {choices}"
+        table.doubt("read_as_meter", told, first=first, last=last, choices=choices)
+    return RawRecords(
+        np.arange(len(table)), stop - start, status.of_runs(table, np.zeros(len(table), dtype=bool)), unit
+    )
 
 
 def _are_intervals(table: Table, first: Column, last: Column) -> bool:
@@ -148,7 +156,7 @@ def _are_intervals(table: Table, first: Column, last: Column) -> bool:
     return bool(table.free("count")) or is_starred or (has_open_end and not spans.are_day_numbers(first, last))
 
 
-def _from_dates(table: Table, first: Column, last: Column) -> Records:
+def _from_dates(table: Table, first: Column, last: Column) -> RawRecords:
     start, stop = spans.as_days(table, first, last)
     running = np.isnan(stop)
     letters = status.of_runs(table, running)
@@ -161,11 +169,12 @@ def _from_dates(table: Table, first: Column, last: Column) -> Records:
         for column, days in ((last, stop), (first, start)):
             table.refuse_any(days > today, column, f"is after as_of, {dates.text(today)}. Correct one.")
         stop = np.where(running, today, stop)
-        table.notes.append(f"Units without a stop date were running on {dates.text(today)}.")
+        table.note("running_as_of", "Units without a stop date were running on {date}.", date=dates.text(today))
     swapped = "is before the start. Correct the dates; if day and month are swapped, set day_first."
     table.refuse_any(stop < start, last, swapped)
     time = stop - start
     at_once = (time == 0) & (letters == "F")
     if at_once.any():
-        table.notes.append(f"{at_once.sum()} failure(s) on the day of the start count as within the first day.")
-    return Records(np.arange(len(table)), np.where(at_once, 1.0, time), np.where(at_once, "L", letters), "days")
+        told = "{count} failure(s) on the day of the start count as within the first day."
+        table.note("failed_on_first_day", told, count=int(at_once.sum()))
+    return RawRecords(np.arange(len(table)), np.where(at_once, 1.0, time), np.where(at_once, "L", letters), "days")

@@ -6,7 +6,7 @@ from reliab_lab._checks import Array
 
 
 @dataclass
-class Records:
+class RawRecords:
     """``rows`` gives each record's place in the table. A letter is F, S, I, or L for found failed by ``time``."""
 
     rows: Array

@@ -5,11 +5,11 @@ import numpy as np
 from reliab_lab._checks import Array
 from reliab_lab.data.reading import roles, status, values
 from reliab_lab.data.reading.column import Column
-from reliab_lab.data.reading.layouts.records import Records
+from reliab_lab.data.reading.layouts.records import RawRecords
 from reliab_lab.data.reading.table import Table
 
 
-def _stacked(table: Table, columns: list[Column], letters: str) -> tuple[Records, Array]:
+def _stacked(table: Table, columns: list[Column], letters: str) -> tuple[RawRecords, Array]:
     """The records, and the place in ``columns`` from which each came."""
     read = {column: values.times(table, column, may_be_open=True, may_be_marked=True) for column in columns}
     times = np.array([found.values for found in read.values()])
@@ -17,10 +17,10 @@ def _stacked(table: Table, columns: list[Column], letters: str) -> tuple[Records
     source, rows = np.nonzero(~np.isnan(times))
     marks = np.array([found.marks for found in read.values()])[source, rows]
     kinds = np.where(marks != "", marks, np.array(list(letters))[source])
-    return Records(rows, times[source, rows], kinds, values.common_unit(table, read)), source
+    return RawRecords(rows, times[source, rows], kinds, values.common_unit(table, read)), source
 
 
-def failures_beside_suspensions(table: Table) -> Records | None:
+def failures_beside_suspensions(table: Table) -> RawRecords | None:
     """A column of failure times and one of suspension times, each perhaps with its own counts."""
     failures = table.free("failure_time", "failed")
     survivors = table.free("suspension_time", "censored")
@@ -51,7 +51,7 @@ def _status_beside(table: Table, column: Column) -> Column | None:
     return next((other for other in following if other.is_states or other.is_flags), None)
 
 
-def column_for_each_design(table: Table) -> Records | None:
+def column_for_each_design(table: Table) -> RawRecords | None:
     """Each column holds the lives of one group, which its header names."""
     columns = table.named.get("time", [])
     if "time" not in table.named:
@@ -67,9 +67,10 @@ def column_for_each_design(table: Table) -> Records | None:
     records.group = np.array([str(column.setting) for column in columns], dtype=object)[source]
     flags = [_status_beside(table, column) for column in columns]
     if not all(flags):
-        table.notes.append("Each column is a group. Its times are failures, but for any written 500+ or >500.")
+        told = "Each column is a group. Its times are failures, but for any written 500+ or >500."
+        table.note("column_for_each_group", told)
         return records
-    table.notes.append("Each column of times is a group, and has its status in the next column.")
+    table.note("status_for_each_group", "Each column of times is a group, and has its status in the next column.")
     for place, flag in enumerate(filter(None, flags)):
         own = (source == place) & (records.letters == "F")
         needed = np.isin(np.arange(len(table)), records.rows[own])

@@ -7,8 +7,10 @@ from reliab_lab._checks import Array
 from reliab_lab.data.reading import roles, stresses, values
 from reliab_lab.data.reading.column import Column
 from reliab_lab.data.reading.layouts.by_row import interval_ends
-from reliab_lab.data.reading.layouts.records import Records
+from reliab_lab.data.reading.layouts.records import RawRecords
+from reliab_lab.data.reading.settings import NO_COLUMN
 from reliab_lab.data.reading.table import Table
+from reliab_lab.text.message import Setting
 
 
 def _counting(table: Table, *names: str) -> Column | None:
@@ -56,10 +58,12 @@ def _are_readouts(table: Table, column: Column, at_risk: Column | None) -> bool:
     if column.hints_at("inspection") or table.named.get("time_end") or (at_risk and at_risk.is_a("examined")):
         return True
     if at_risk and "time" not in table.named:
-        table.doubts.append(
-            f"The failures were placed exactly at the times in {column}. If they were only found then, set "
-            f"time_end_column={column.setting!r}; if they are exact, set time_column={column.setting!r}."
+        told = (
+            "The failures were placed exactly at the times in {column}. If they were only found then, set {found}; "
+            "if they are exact, set {exact}."
         )
+        ways = {"found": column.given_as("time_end"), "exact": column.given_as("time")}
+        table.doubt("exact_or_found", told, column=column, **ways)
     return False
 
 
@@ -83,11 +87,11 @@ def _each_period(table: Table, column: Column, totals: Array, times: Array, grou
     before = pd.Series(totals).iloc[order].groupby(groups[order]).shift(fill_value=0.0)
     failures = totals - before.sort_index().to_numpy()
     table.refuse_any(failures < 0, column, "is below the running total before it. Correct one.")
-    table.notes.append(f"The {column} is a running total, so each row's failures are its rise.")
+    table.note("running_total", "The {column} is a running total, so each row's failures are its rise.", column=column)
     return failures
 
 
-def tallies(table: Table) -> Records | None:
+def tallies(table: Table) -> RawRecords | None:
     if table.named.get("status") or table.settings.has_codes or any(c.is_states for c in table.spare):
         return None
     failed = _counting(table, "n_failed") or _counting(table, "failed")
@@ -105,14 +109,14 @@ def tallies(table: Table) -> Records | None:
         return None
     if failed in ends:
         return None
-    return _tallied(table, *ends, table.use(failed, "number failed"), suspended, at_risk)
+    return _tallied(table, *ends, table.use(failed, "number_failed"), suspended, at_risk)
 
 
 def _tallied(
     table: Table, lower: Column | None, upper: Column, failed: Column, suspended: Column | None, at_risk: Column | None
-) -> Records:
+) -> RawRecords:
     failures = values.counts(table, failed, blank=0.0)
-    survivors = values.counts(table, table.use(suspended, "number suspended"), 0.0) if suspended else 0 * failures
+    survivors = values.counts(table, table.use(suspended, "number_suspended"), 0.0) if suspended else 0 * failures
     if max(failures.max(), survivors.max()) <= 1 and (scale := table.take("count")):  # flags, each for several units
         failures, survivors = np.array([failures, survivors]) * values.counts(table, scale)
     is_interval = lower is not None or _are_readouts(table, upper, at_risk)
@@ -124,39 +128,43 @@ def _tallied(
         failures = _each_period(table, failed, failures, end, groups)
     are_lots = False
     if at_risk:
-        left = values.counts(table, table.use(at_risk, "number at risk"))
+        left = values.counts(table, table.use(at_risk, "number_at_risk"))
         if not at_risk.is_a("remaining"):
             left = left - failures
         withdrawn = _withdrawn(table, at_risk, left, failures, groups)
         are_lots = withdrawn is None
         survivors = left if withdrawn is None else withdrawn
     elif suspended and _are_remaining(survivors, failures, groups):
-        table.notes.append(f"The {suspended} counts the units still on test, so only its last figure is suspended.")
+        told = "The {column} counts the units still on test, so only its last figure is suspended."
+        table.note("survivors_counted_again", told, column=suspended)
         survivors = np.where(pd.Series(groups).duplicated(keep="last"), 0.0, survivors)
     elif not suspended:
         told = "No column counts survivors, so every unit is taken to have failed."
         if (is_interval or not failures.all()) and "status" not in table.named:
-            table.doubts.append(f"{told} If some survived, add a column 'suspended'; if not, set status_column='-'.")
+            told += " If some survived, add a column 'suspended'; if not, set {confirm}."
+            table.doubt("no_survivors", told, confirm=Setting(status_column=NO_COLUMN))
         else:
-            table.notes.append(told)
+            table.note("no_survivors", told)
     if lower:
         read[lower] = values.times(table, table.use(lower, "time"))
         start = read[lower].values
     elif are_lots:
-        table.notes.append("Each row is a lot of its own, looked at once: its failures came at some time before.")
+        told = "Each row is a lot of its own, looked at once: its failures came at some time before."
+        table.note("separate_lots", told)
         if at_risk and at_risk.is_constant and "time_end" not in table.named:
-            table.doubts.append(
-                f"Each row was read as a lot of its own, though {at_risk} never changes. If the rows are the same "
-                f"units, give the number still on test in each; if not, set time_end_column={upper.setting!r}."
+            told = (
+                "Each row was read as a lot of its own, though {column} never changes. If the rows are the same "
+                "units, give the number still on test in each; if not, set {confirm}."
             )
+            table.doubt("lots_of_one_size", told, column=at_risk, confirm=upper.given_as("time_end"))
         start = 0 * end
     elif is_interval:
-        table.notes.append("The failures found at each readout came at some time since the one before.")
+        table.note("readouts", "The failures found at each readout came at some time since the one before.")
         start = _previous(table, end, upper, groups)
     counts = np.array([failures, survivors])
     kind, rows = np.nonzero(counts)
     if empty := len(table) - np.unique(rows).size:
-        table.notes.append(f"{empty} row(s) count no unit, and add nothing.")
+        table.note("rows_without_units", "{count} row(s) count no unit, and add nothing.", count=empty)
     letters = np.where(kind == 1, "S", np.where(start[rows] == end[rows], "F", "I"))
     time = np.array([start, end])[kind, rows]
-    return Records(rows, time, letters, values.common_unit(table, read), end[rows], counts[kind, rows])
+    return RawRecords(rows, time, letters, values.common_unit(table, read), end[rows], counts[kind, rows])

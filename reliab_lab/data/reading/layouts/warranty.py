@@ -5,7 +5,7 @@ import numpy as np
 from reliab_lab._checks import Array
 from reliab_lab.data.reading import dates, roles, values, words
 from reliab_lab.data.reading.column import Column
-from reliab_lab.data.reading.layouts.records import Records
+from reliab_lab.data.reading.layouts.records import RawRecords
 from reliab_lab.data.reading.table import Table
 from reliab_lab.errors import InputError
 
@@ -45,16 +45,18 @@ def _ages(table: Table, labels: Column | None, periods: list[Column], returns: A
     ages = _calendar_ages(labels, periods)
     if ages is not None:
         if np.any(returns[ages == 0] > 0):
-            table.notes.append("The month of shipment has returns, so it counts as the first month in service.")
+            told = "The month of shipment has returns, so it counts as the first month in service."
+            table.note("returns_in_month_of_shipment", told)
             ages += 1
         return ages, "months"
     steps = np.arange(1, len(periods) + 1)
     watched = filled.sum(axis=1)
     if np.array_equal(filled, steps <= watched[:, None]) and np.all(np.diff(watched) <= 0) and not filled.all():
-        table.notes.append("Each column is one more period in service, and an empty cell is not yet observed.")
+        told = "Each column is one more period in service, and an empty cell is not yet observed."
+        table.note("periods_in_service", told)
         return steps * filled, ""
     if np.array_equal(filled, steps[::-1] <= watched[:, None]) and np.all(np.diff(watched) < 0):
-        table.notes.append("Each shipment's first period in service is its first filled cell.")
+        table.note("periods_from_first_cell", "Each shipment's first period in service is its first filled cell.")
         return steps - (len(periods) - watched)[:, None], ""
     raise InputError(
         f"{table.name} looks like a warranty chart, but the ages of its returns cannot be told. Label the shipments "
@@ -62,7 +64,7 @@ def _ages(table: Table, labels: Column | None, periods: list[Column], returns: A
     )
 
 
-def warranty_chart(table: Table) -> Records | None:
+def warranty_chart(table: Table) -> RawRecords | None:
     """A return is known only to its period, so it is an interval. The rest of each shipment is still in service."""
     shipped = table.named.get("count") or [c for c in table.free("shipped") or table.free("count") if c.is_whole]
     if len(shipped) != 1 or table.named.get("time"):
@@ -87,12 +89,13 @@ def warranty_chart(table: Table) -> Records | None:
     for place, column in enumerate(periods):
         table.refuse_any((ages[:, place] <= 0) & (returns[:, place] > 0), column, "comes before its shipment.")
     before = np.hstack([ages[:, :1] - 1, ages[:, :-1]]).clip(min=0)
-    table.notes.append(
+    table.note(
+        "warranty_chart",
         "This is a warranty chart. Each return is a failure at some time within its period, not at the period's end, "
-        "and the rest of each shipment is still in service."
+        "and the rest of each shipment is still in service.",
     )
     rows, cells = np.nonzero(returns)
-    return Records(
+    return RawRecords(
         rows=np.append(rows, np.arange(len(table))),
         time=np.append(before[rows, cells], ages.max(axis=1).clip(min=0)).astype(float),
         letters=np.repeat(["I", "S"], [rows.size, len(table)]),
