@@ -12,6 +12,7 @@ from typing import Any
 
 # Each old module, and the modules that have its names today. A later one overrides an earlier one.
 MOVED = {
+    "accelerated.regression": ["accelerated.model"],
     "fitting.ranks": ["fitting.estimation.ranks"],
     "fitting.regression": ["fitting.estimation.rank_regression"],
     "reports.accelerated": ["_released.accelerated"],

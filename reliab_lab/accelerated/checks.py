@@ -10,10 +10,10 @@ from scipy import special
 
 from reliab_lab._checks import Array
 from reliab_lab.accelerated.model import StressModel
-from reliab_lab.accelerated.regression import regress
 from reliab_lab.accelerated.stress import design_of
 from reliab_lab.errors import FitError
 from reliab_lab.fitting.estimate import fit
+from reliab_lab.fitting.estimation.aft import fit_aft
 from reliab_lab.fitting.result import Fit
 
 DOUBTFUL = 0.05
@@ -41,7 +41,7 @@ def _with_a_scale_each(model: StressModel, levels: Array) -> float:
     """The greatest ℓ of these levels under one shape."""
     rows = np.isin(model.level_of, levels)
     design = 1.0 * (model.level_of[rows, None] == levels)
-    return regress(model.data.arrays.select(rows), design, np.zeros(len(design)), model.name).log_likelihood
+    return fit_aft(model.data.arrays.select(rows), design, np.zeros(len(design)), model.name).log_likelihood
 
 
 def relation_check(model: StressModel) -> Check:
@@ -71,7 +71,7 @@ def _bend_check(model: StressModel) -> Check:
             wider = trial
     if wider is design or model.data.n_failures < 2 * wider.shape[1]:
         raise FitError("No bend can be estimated.")
-    gain = regress(model.data.arrays, wider, fixed, model.name).log_likelihood - model.regression.log_likelihood
+    gain = fit_aft(model.data.arrays, wider, fixed, model.name).log_likelihood - model.regression.log_likelihood
     return _ratio_test(gain, wider.shape[1] - design.shape[1], "Against a relation that bends.")
 
 

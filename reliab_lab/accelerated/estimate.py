@@ -6,8 +6,7 @@ from typing import Any
 import numpy as np
 
 from reliab_lab import _checks
-from reliab_lab.accelerated.model import StressModel
-from reliab_lab.accelerated.regression import LINES
+from reliab_lab.accelerated.model import LINES, StressModel
 from reliab_lab.accelerated.result import AcceleratedFit
 from reliab_lab.accelerated.stress import Stress, checked_stress, matched, numbers_by_stress
 from reliab_lab.data.life_data import LifeData, checked_data, from_arrays

@@ -10,9 +10,7 @@ import numpy as np
 from reliab_lab import _checks
 from reliab_lab._checks import Array
 from reliab_lab.accelerated import cautions
-from reliab_lab.accelerated.model import METHODS, StressModel
-from reliab_lab.accelerated.posterior import Posterior
-from reliab_lab.accelerated.regression import LINES
+from reliab_lab.accelerated.model import LINES, METHODS, StressModel
 from reliab_lab.accelerated.stress import design_of
 from reliab_lab.data.life_data import LifeData
 from reliab_lab.distributions import Distribution
@@ -23,6 +21,7 @@ from reliab_lab.fitting.uncertainty.bounds.base import Estimate, Method
 from reliab_lab.fitting.uncertainty.bounds.drawn import DRAWS, Drawn
 from reliab_lab.fitting.uncertainty.bounds.fisher import Fisher
 from reliab_lab.fitting.uncertainty.bounds.interval import Fitted
+from reliab_lab.fitting.uncertainty.draws.aft import WeightedSample
 from reliab_lab.fitting.uncertainty.draws.sets import LineDraws
 from reliab_lab.text.message import Message
 
@@ -36,7 +35,7 @@ if TYPE_CHECKING:
 class _Weighed:
     """Bounds from the posterior, at a condition where its points have these log-scales."""
 
-    posterior: Posterior
+    posterior: WeightedSample
     model: str
     log_scales: Array
 

@@ -9,14 +9,15 @@ import numpy as np
 
 from reliab_lab import _checks
 from reliab_lab._checks import Array
-from reliab_lab.accelerated.posterior import Posterior, posterior_of
-from reliab_lab.accelerated.regression import LINES, Regression, regress
 from reliab_lab.accelerated.stress import Stress, design_of, in_words
 from reliab_lab.data.life_arrays import SUSPENDED
 from reliab_lab.data.life_data import LifeData, from_arrays
 from reliab_lab.errors import FitError
+from reliab_lab.fitting.estimation.aft import AFT_LINES, AftFit, fit_aft
+from reliab_lab.fitting.uncertainty.draws.aft import WeightedSample, posterior_of
 from reliab_lab.text.names import listed
 
+LINES = {name: AFT_LINES[name] for name in ("weibull", "lognormal", "exponential")}
 METHODS = ("posterior", "fisher")
 _IN_STEP = 1e-10  # the least eigenvalue of the stresses' correlations, below which their effects cannot be parted
 
@@ -26,14 +27,14 @@ class StressModel:
     data: LifeData
     stresses: tuple[Stress, ...]
     name: str  # of the life model
-    regression: Regression
-    _posteriors: dict[int, Posterior] = field(default_factory=dict)
+    regression: AftFit
+    _posteriors: dict[int, WeightedSample] = field(default_factory=dict)
 
     @classmethod
     def fitted(cls, data: LifeData, stresses: tuple[Stress, ...], name: str) -> "StressModel":
         design, fixed = design_of(stresses, data.arrays.stress or {})
         _require_estimable(data, [stress for stress in stresses if stress.known is None], design)
-        return cls(data, stresses, name, regress(data.arrays, design, fixed, name))
+        return cls(data, stresses, name, fit_aft(data.arrays, design, fixed, name))
 
     @property
     def values(self) -> Mapping[str, Array]:
@@ -49,7 +50,7 @@ class StressModel:
         design, fixed = design_of(self.stresses, conditions)
         return design @ self.regression.estimates[:-1] + fixed
 
-    def posterior(self, seed: int) -> Posterior:
+    def posterior(self, seed: int) -> WeightedSample:
         if _checks.whole("seed", seed) not in self._posteriors:
             self._posteriors[seed] = posterior_of(self.regression, seed)
         return self._posteriors[seed]

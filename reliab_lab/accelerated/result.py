@@ -14,8 +14,7 @@ from reliab_lab._checks import Array
 from reliab_lab.accelerated import cautions, display
 from reliab_lab.accelerated.checks import CHECKS, DOUBTFUL, Check
 from reliab_lab.accelerated.life import LifeAtStress
-from reliab_lab.accelerated.model import METHODS, StressModel
-from reliab_lab.accelerated.regression import LINES
+from reliab_lab.accelerated.model import LINES, METHODS, StressModel
 from reliab_lab.accelerated.stress import checked_conditions, design_of
 from reliab_lab.data.life_data import LifeData
 from reliab_lab.errors import FitError, InputError

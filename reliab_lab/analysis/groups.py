@@ -13,11 +13,13 @@ from reliab_lab.data.life_data import LifeData, checked_data
 from reliab_lab.distributions import Distribution
 from reliab_lab.errors import FitError
 from reliab_lab.fitting import Fit, Interval
+from reliab_lab.fitting.checks.equal_shapes import equal_shapes
 from reliab_lab.fitting.checks.significance import HypothesisTest
 from reliab_lab.fitting.estimate import fit
-from reliab_lab.fitting.estimation.common_shape import ParallelLines
+from reliab_lab.fitting.estimation.common_shape import CommonShape
 from reliab_lab.fitting.models.lines import LINES, Line
 from reliab_lab.fitting.uncertainty.differences import least_differences
+from reliab_lab.fitting.uncertainty.draws.levels import LevelsPosterior
 
 MODELS = ("weibull", "lognormal", "loglogistic")
 MOST_GROUPS = 100
@@ -168,19 +170,21 @@ def compare_groups(data: LifeData, level: float = 0.90, seed: int = 0, model: st
     if len(names) < 2:
         return found
     try:
-        parallel = ParallelLines([parts[name] for name in names], line)
+        common = CommonShape([parts[name] for name in names], model)
+        posterior = LevelsPosterior(common, seed)
     except FitError:
         return replace(found, unranked=unranked | dict.fromkeys(names, NO_SHAPE))
 
-    test = parallel.shape_test(_SHAPE_SIGNIFICANCE)
+    test = equal_shapes(posterior, _SHAPE_SIGNIFICANCE)
     if test and test.rejected:
         lives = {name: own.distribution for name, own in fits.items()}
         lines = {name: _own_lines(own, rng) for name, own in fits.items()}
         unranked = unranked | {name: NO_OWN_SHAPE for name in names if name not in fits}
         found = replace(found, common_shape=False, unranked=unranked)
     else:
-        lives = {name: parallel.distribution(index) for index, name in enumerate(names) if parts[name].n_failures}
-        slopes, centres = parallel.draw(_DRAWS, rng)
+        lives = {name: common.distribution(index) for index, name in enumerate(names) if parts[name].n_failures}
+        *centres, log_sigmas = posterior.draw(_DRAWS, rng).T
+        slopes = np.exp(-log_sigmas)
         lines = {name: (slopes, centre) for name, centre in zip(names, centres, strict=True)}
     fraction = _middle_fraction(parts, lives, line)
     return _best_first(replace(found, shape_test=test, lives=lives, lines=lines, fraction=fraction))

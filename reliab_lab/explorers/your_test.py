@@ -5,7 +5,7 @@ from typing import Any
 
 import ipywidgets as widgets
 
-from reliab_lab.accelerated.regression import LINES
+from reliab_lab.accelerated.model import LINES
 from reliab_lab.accelerated.stress import RELATIONS, TEMPERATURE_UNITS
 from reliab_lab.data.life_data import LifeData
 from reliab_lab.data.reading import names, numbers, words

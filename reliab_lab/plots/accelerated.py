@@ -14,13 +14,13 @@ from reliab_lab import _checks
 from reliab_lab._checks import Array
 from reliab_lab.accelerated import AcceleratedFit, LifeAtStress
 from reliab_lab.accelerated.display import parameter_label
-from reliab_lab.accelerated.model import StressModel
-from reliab_lab.accelerated.regression import LINES, typical_times
+from reliab_lab.accelerated.model import LINES, StressModel
 from reliab_lab.accelerated.result import model_of
 from reliab_lab.accelerated.stress import RELATIONS, TEMPERATURE_UNITS, Stress, matched
 from reliab_lab.data.life_arrays import FAILED, INTERVAL, SUSPENDED
 from reliab_lab.data.life_data import LifeData, from_arrays
 from reliab_lab.errors import FitError
+from reliab_lab.fitting.estimation.aft import typical_times
 from reliab_lab.plots import results_box, style
 from reliab_lab.plots.items import entries_of, spanning, thinned
 from reliab_lab.plots.paper import probability_plot

@@ -111,5 +111,5 @@ def test_every_result_is_matched(outside, name):
 def test_mylar_is_told_that_its_highest_field_breaks_the_power_law(outside):
     data = rl.read_life_data(outside / "accelerated/mylar.csv", stress_columns=[FIELD])
     (warning,) = rl.accelerated.fit(data, {FIELD: "power"}, "lognormal").warnings
-    assert "(p = 0.006). The highest stress, 361.4 kV/mm, breaks it" in warning
+    assert "(p = 0.0058). The highest stress, 361.4 kV/mm, breaks it" in warning
     assert not rl.accelerated.fit(data, {FIELD: "power"}, "lognormal", leave_out={FIELD: 361.4}).warnings

@@ -12,7 +12,7 @@ from reliab_lab import accelerated
 from reliab_lab._checks import Array
 from reliab_lab.accelerated.cautions import FEW_FAILURES
 from reliab_lab.accelerated.checks import REJECTED
-from reliab_lab.accelerated.regression import LINES
+from reliab_lab.accelerated.model import LINES
 from reliab_lab.accelerated.stress import checked_stress, design_of
 from reliab_lab.data.life_arrays import FAILED, INTERVAL, SUSPENDED, checked_arrays
 from reliab_lab.data.life_data import LifeData, from_arrays

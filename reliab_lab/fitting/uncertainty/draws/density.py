@@ -1,6 +1,6 @@
-"""The posterior density of a straight line z = slope·x + offset on probability paper.
+"""The posterior density of a location-scale model, the line z = slope·x + offset on probability paper.
 
-Its prior is no belief. It is chosen so that a posterior quantile is a confidence bound; docs/methods.md gives the
+The prior is probability-matching, so that a posterior quantile is a confidence bound. docs/methods.md gives the
 reasons and the measured coverage.
 """
 
@@ -44,9 +44,13 @@ def open_share(problem: Problem, model: Line, theta: Array) -> float:
 
 
 class LineDensity:
-    """ln of the density in (ln slope, offset), up to a constant. Times are in units of the latest."""
+    """ln of the density in (ln slope, offset), up to a constant. Times are in units of the latest.
 
-    def __init__(self, model: Line, records: Records, share: float) -> None:
+    Covariates have a row of ``terms`` for each time and then each interval. They add terms·effects to z.
+    """
+
+    def __init__(self, model: Line, records: Records, share: float, terms: Array | None = None) -> None:
+        self.terms = terms
         self.paper = model.paper
         self.x = model.abscissa(records.time[0])
         self.units = records.survived[0]
@@ -87,21 +91,29 @@ class LineDensity:
         hazard = (self.failures + self.extra_failures) / np.maximum(exposure, 1e-12)
         return self.paper.from_hazard(hazard) - slopes * self.last_alive
 
-    def __call__(self, log_slopes: Array, offsets: Array) -> Array:
-        """The log density for each slope (rows) and each of its offsets (columns)."""
+    def __call__(self, log_slopes: Array, offsets: Array, effects: Array | None = None) -> Array:
+        """The log density for each slope (rows) and each of its offsets (columns). ``effects`` has the same rows."""
         rows = max(1, _POINTS_AT_ONCE // (offsets.shape[1] * (self.x.size + 2 * self.found.size)))
         parts = [slice(first, first + rows) for first in range(0, log_slopes.size, rows)]
         with np.errstate(all="ignore"):
-            value = np.vstack([self._log_density(log_slopes[part, None], offsets[part]) for part in parts])
+            value = np.vstack(
+                [
+                    self._log_density(log_slopes[part, None], offsets[part], None if effects is None else effects[part])
+                    for part in parts
+                ]
+            )
         return np.where(np.isfinite(value), value, -1e300)
 
-    def _log_density(self, log_slope: Array, offset: Array) -> Array:
+    def _log_density(self, log_slope: Array, offset: Array, effects: Array | None) -> Array:
         slope = np.exp(log_slope)
 
-        def height(x: Array) -> Array:
-            return slope[..., None] * x + offset[..., None]
+        def height(x: Array, rows: slice = slice(self.x.size, None)) -> Array:
+            rise = slope * x
+            if self.terms is not None and effects is not None:
+                rise += effects @ self.terms[rows].T
+            return rise[:, None] + offset[..., None]
 
-        z = height(self.x)
+        z = height(self.x, slice(self.x.size))
         log_survival = self.paper.log_sf(z)
         accrued = -log_survival @ self.units  # the cumulative hazard that all the units have met
         log_hazard = self.paper.log_pdf(z[..., self.is_failure]) - log_survival[..., self.is_failure]

@@ -47,7 +47,9 @@ class Ridge:
     weights: Array
 
 
-def follow_ridge(density: LineDensity, log_slopes: Array, scouted: Ridge | None = None) -> Ridge:
+def follow_ridge(
+    density: LineDensity, log_slopes: Array, scouted: Ridge | None = None, effects: Array | None = None
+) -> Ridge:
     """Newton steps on differences, from a first guess that ``scouted`` may improve."""
     offsets = density.first_guess(log_slopes)
     widths = np.full(log_slopes.size, (density.failures + 1) ** -0.5)
@@ -56,7 +58,7 @@ def follow_ridge(density: LineDensity, log_slopes: Array, scouted: Ridge | None 
         offsets += np.interp(log_slopes, scouted.log_slopes, misses)
         widths = np.interp(log_slopes, scouted.log_slopes, scouted.widths)
     for _ in range(_MOST_STEPS):
-        before, here, after = density(log_slopes, offsets[:, None] + widths[:, None] * _PROBES).T
+        before, here, after = density(log_slopes, offsets[:, None] + widths[:, None] * _PROBES, effects).T
         gradient = after - before  # both are per width
         curvature = np.clip(4 * (2 * here - before - after), 1 / 16, 1e12)
         reach = 2 + np.abs(offsets)

@@ -1,4 +1,10 @@
-"""The maximum likelihood fit of ln life = design·coefficients + fixed part + σ·error."""
+"""Accelerated failure time (AFT) model, ln T = Xβ + fixed part + σW, by maximum likelihood.
+
+W is smallest extreme value for the Weibull and the exponential (σ = 1), normal for the lognormal, and logistic for the
+loglogistic. For a factor with many levels, or a level with no failure, use ``common_shape``.
+
+Reference: Meeker and Escobar (1998), Statistical Methods for Reliability Data. R's ``survreg`` fits the same model.
+"""
 
 import math
 from dataclasses import dataclass
@@ -8,15 +14,21 @@ import numpy as np
 
 from reliab_lab._checks import Array
 from reliab_lab._numerics.newton import maximise
-from reliab_lab.accelerated.likelihood import Likelihood
 from reliab_lab.data.life_arrays import FAILED, INTERVAL, SUSPENDED, LifeArrays
 from reliab_lab.distributions.normal import LOG_ROOT_TWO_PI
 from reliab_lab.errors import FitError
+from reliab_lab.fitting.estimation.aft_likelihood import AftLikelihood
 from reliab_lab.fitting.estimation.likelihood import Derivatives
-from reliab_lab.fitting.models.lines import LOGNORMAL, WEIBULL, Line
+from reliab_lab.fitting.models.lines import LOGLOGISTIC, LOGNORMAL, WEIBULL, Line
 
-LINES: dict[str, Line] = {"weibull": WEIBULL, "lognormal": LOGNORMAL, "exponential": WEIBULL}
+AFT_LINES: dict[str, Line] = {
+    "weibull": WEIBULL,
+    "lognormal": LOGNORMAL,
+    "loglogistic": LOGLOGISTIC,
+    "exponential": WEIBULL,
+}
 _NO_SPREAD = 1e-9  # in ln time
+_DEPENDENT = 1e-13  # the share of a column that the earlier columns leave unexplained
 _LARGEST_SIGMA = 50  # a flatter line gives lives that no float can hold
 _NO_PEAK = (
     "These records have no best fit: the lines fit ever better as they grow steeper, flatter or further apart. More "
@@ -26,14 +38,14 @@ _NO_PEAK = (
 
 
 @dataclass(frozen=True, eq=False)
-class Regression:
+class AftFit:
     """The search runs on terms and times that have been standardised, so that it is the same in any units.
 
     ``design @ basis`` is orthonormal over the failures. Log-times are counted from a rough fit, whose coefficients in
     that basis are ``rough``, in units of ``spread``. The exponential's slope is held at 1.
     """
 
-    likelihood: Likelihood
+    likelihood: AftLikelihood
     basis: Array
     rough: Array
     spread: float
@@ -51,6 +63,12 @@ class Regression:
         sigma = self.spread / theta[..., -1:]
         coefficients = (self.rough - sigma * theta[..., :-1]) @ self.basis.T
         return np.concatenate([coefficients, np.log(sigma)], axis=-1)
+
+    def theta_at(self, parameters: Array) -> Array:
+        """The inverse of ``parameters``."""
+        sigma = np.exp(parameters[..., -1:])
+        in_basis = parameters[..., :-1] @ np.linalg.inv(self.basis).T
+        return np.concatenate([self.rough - in_basis, np.full_like(sigma, self.spread)], axis=-1) / sigma
 
     @cached_property
     def estimates(self) -> Array:
@@ -84,12 +102,20 @@ def typical_times(records: LifeArrays) -> Array:
 
 
 def _orthonormal_basis(design: Array, shares: Array) -> Array:
-    return np.linalg.inv(np.linalg.qr(design * np.sqrt(shares)[:, None], mode="r"))
+    triangle = np.linalg.qr(design * np.sqrt(shares)[:, None], mode="r")
+    if len(triangle) < design.shape[1] or np.any(
+        np.abs(np.diag(triangle)) <= _DEPENDENT * np.abs(triangle).max(axis=0)
+    ):
+        raise FitError(
+            "The failures cannot tell the effects apart: a level has no failure, or some terms change in step. Leave "
+            "a term out, or merge levels."
+        )
+    return np.linalg.inv(triangle)
 
 
-def regress(records: LifeArrays, design: Array, fixed: Array, model: str) -> Regression:
-    """``design`` has a row for each record. Over the failures its columns must be independent, and span a constant."""
-    line = LINES[model]
+def fit_aft(records: LifeArrays, design: Array, fixed: Array, model: str) -> AftFit:
+    """``design`` has a row for each record. Its columns must span a constant."""
+    line = AFT_LINES[model]
     has_shape = model != "exponential"
     is_failure = records.status != SUSPENDED
     failures = records.count[is_failure].sum()
@@ -105,7 +131,7 @@ def regress(records: LifeArrays, design: Array, fixed: Array, model: str) -> Reg
     spread = math.sqrt(shares @ misses[is_failure] ** 2 + misses.max() ** 2 / 4) if has_shape else 1.0
     if spread < _NO_SPREAD:
         raise FitError(_NO_PEAK)
-    likelihood = Likelihood.of(line, records, terms, fixed + rough_lives, spread)
+    likelihood = AftLikelihood.of(line, records, terms, fixed + rough_lives, spread)
 
     height = line.paper.from_hazard(failures / (records.count @ np.exp(misses / spread)))
     theta = np.append(height * shares @ terms[is_failure], 1.0)
@@ -124,4 +150,4 @@ def regress(records: LifeArrays, design: Array, fixed: Array, model: str) -> Reg
     times, counts = records.of(FAILED)
     constant = math.log(spread) + (LOG_ROOT_TWO_PI if model == "lognormal" else 0.0)
     log_likelihood = float(peak.value[0] - counts @ (np.log(times) + constant))
-    return Regression(likelihood, basis, rough, spread, theta, has_shape, log_likelihood)
+    return AftFit(likelihood, basis, rough, spread, theta, has_shape, log_likelihood)

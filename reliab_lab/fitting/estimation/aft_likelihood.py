@@ -1,6 +1,8 @@
-"""The likelihood of parallel lines on probability paper whose places are linear in some terms.
+"""The log-likelihood of the accelerated failure time (AFT) model, for every kind of record.
 
-A record stands at the height z = row·θ. Its row holds its terms and then its log-time, so the last of θ is the slope.
+A failure adds ln f(z) + ln slope, a right-censored unit ln R(z), and an interval-censored or left-censored one
+ln(R(z₁) − R(z₂)). Left truncation subtracts ln R at the entry age. Here z = row·θ: a row holds a record's terms and
+then its log-time, so the last of θ is the slope. Without truncation ℓ is concave in θ.
 """
 
 from dataclasses import dataclass
@@ -30,7 +32,7 @@ class Points:
 
 
 @dataclass(frozen=True, eq=False)
-class Likelihood:
+class AftLikelihood:
     """ℓ, less its constants. A late entry is a survivor with a negative count.
 
     The rows of ``found`` are those of an interval's end. ``widths`` reach back to its start, and are ∞ from age 0.
@@ -43,7 +45,7 @@ class Likelihood:
     widths: Array
 
     @classmethod
-    def of(cls, line: Line, records: LifeArrays, terms: Array, origin: Array, spread: float) -> "Likelihood":
+    def of(cls, line: Line, records: LifeArrays, terms: Array, origin: Array, spread: float) -> "AftLikelihood":
         """Each log-time is counted from its record's ``origin``, in units of ``spread``."""
 
         def points(times: Array, chosen: Array, sign: float = 1.0) -> Points:
@@ -61,11 +63,11 @@ class Likelihood:
             widths = np.log(ends[is_interval] / records.time[is_interval]) / spread
         return cls(line, points(records.time, is_failure), survived, points(ends, is_interval), widths)
 
-    def merged(self) -> "Likelihood":
+    def merged(self) -> "AftLikelihood":
         """The same, with equal records as one."""
         found = Points(np.column_stack([self.found.rows, self.widths]), self.found.counts).merged()
         ends = Points(found.rows[:, :-1], found.counts)
-        return Likelihood(self.line, self.failed.merged(), self.survived.merged(), ends, found.rows[:, -1])
+        return AftLikelihood(self.line, self.failed.merged(), self.survived.merged(), ends, found.rows[:, -1])
 
     @property
     def paper(self) -> Paper:

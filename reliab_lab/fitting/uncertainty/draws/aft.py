@@ -1,37 +1,45 @@
-"""The parameters that an accelerated test leaves possible, by importance sampling.
+"""The posterior of an accelerated failure time (AFT) model, by two-stage importance sampling.
 
-The prior is no belief. It is chosen so that a posterior quantile is a confidence bound: exactly, where every level is
-complete or was stopped at a failure, and by Jeffreys's rule for the counts of failures where time stopped it.
+The prior is probability-matching, so that a posterior quantile is a confidence bound. It is flat in β and ln σ where
+the data are complete or failure-censored (Type II), which is exact. Time censoring (Type I) brings in Jeffreys's prior
+for the counts of failures.
 """
 
 import zlib
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
 from scipy import special
 
 from reliab_lab._checks import Array
-from reliab_lab.accelerated.likelihood import Likelihood, Points, in_batches
-from reliab_lab.accelerated.regression import Regression
 from reliab_lab.errors import FitError
+from reliab_lab.fitting.estimation.aft import AftFit
+from reliab_lab.fitting.estimation.aft_likelihood import AftLikelihood, Points, in_batches
 
-_SCOUTS = 512
-_POINTS = 8192
+POINTS = 8192
+_PILOT_POINTS = 512
+_MOST_PILOTS = 12
+_SETTLED = 0.25  # a pilot whose effective share is less is repeated
 _FREEDOM = 6  # of the t distribution that proposes the points
-_LEAST_EFFECTIVE = 200  # points
+_LEAST_EFFECTIVE = 200 / POINTS  # the effective sample size, as a share of the points
 _RAREST = 4e-4
 _MANY_FAILURES = 500  # with which the posterior of θ is as good as normal
 _MANY_RECORDS = 2000  # with which that shortcut is worth taking
 
 
 @dataclass(frozen=True, eq=False)
-class Posterior:
-    """Rows of the coefficients and ln σ, with weights that add up to 1."""
+class WeightedSample:
+    """Rows of parameters, with weights that add up to 1."""
 
     parameters: Array
     weights: Array
+
+    @property
+    def effective_size(self) -> float:
+        """1/Σw²: the number of equally weighted points that would be as precise."""
+        return float(1 / (self.weights @ self.weights))
 
     def quantiles(self, values: Array, tails: Array) -> Array:
         """``values`` has a column for each point. The result has a row for each tail, and a column for each row."""
@@ -52,19 +60,22 @@ class Posterior:
         entropy = (
             source.generate_state(2) if isinstance(source, np.random.SeedSequence) else rng.integers(2**32, size=2)
         )
-        own = np.random.default_rng([*entropy, zlib.crc32(self.weights.tobytes())])
+        mark = (self.weights @ self.parameters).astype(np.float32)  # rounded, so that it is the same on any machine
+        own = np.random.default_rng([*entropy, zlib.crc32(mark.tobytes())])
         order = np.argsort(self.parameters[:, 0])
         rows = np.searchsorted(np.cumsum(self.weights[order])[:-1], (np.arange(count) + own.random()) / count)
         return self.parameters[own.permutation(order[rows])]
 
 
-class _Prior:
+class JeffreysPrior:
     """√det of the information on the terms, in which each unit counts by the cumulative hazard that it met.
 
     That varies with θ only for a survivor stopped by time. The other units make the prior that of a plain regression.
+    The first ``skipped`` terms are left out, for they have priors of their own.
     """
 
-    def __init__(self, likelihood: Likelihood, theta: Array) -> None:
+    def __init__(self, likelihood: AftLikelihood, theta: Array, skipped: int = 0) -> None:
+        self.skipped = skipped
         self.paper = likelihood.paper
         survived = likelihood.survived
         at_a_failure = {row.tobytes() for row in likelihood.failed.rows}
@@ -87,7 +98,7 @@ class _Prior:
         self.slope_power = max(-1 - closed_terms, -timed)
 
     def _information(self, points: Points, theta: Array) -> Array:
-        terms = points.rows[:, :-1]
+        terms = points.rows[:, self.skipped : -1]
         size = terms.shape[1]
         hazards = -self.paper.log_sf(np.minimum(theta @ points.rows.T, 30)) * points.counts
         squares = (terms[:, :, None] * terms[:, None, :]).reshape(-1, size * size)
@@ -109,41 +120,66 @@ def _standard_points(size: int, count: int, seed: int) -> tuple[Array, Array]:
     return points, -(_FREEDOM + size) / 2 * np.log1p(np.vecdot(points, points) / _FREEDOM)
 
 
-def _log_density(regression: Regression) -> Callable[[Array], Array]:
+def _log_density(fit: AftFit) -> Callable[[Array], Array]:
     """Of the posterior, up to a constant, for rows of θ."""
-    likelihood = regression.likelihood.merged()
+    likelihood = fit.likelihood.merged()
     failures = likelihood.failed.counts.sum() + likelihood.found.counts.sum()
     if failures < _MANY_FAILURES or likelihood.size < _MANY_RECORDS:
-        prior = _Prior(likelihood, regression.theta)
+        prior = JeffreysPrior(likelihood, fit.theta)
         return lambda theta: likelihood(theta) + prior(theta)
-    information = np.linalg.inv(regression.theta_covariance)
+    information = np.linalg.inv(fit.theta_covariance)
 
     def as_normal(theta: Array) -> Array:
-        gaps = (theta - regression.theta)[:, regression.free]
+        gaps = (theta - fit.theta)[:, fit.free]
         return -np.vecdot(gaps @ information, gaps) / 2
 
     return as_normal
 
 
-def posterior_of(regression: Regression, seed: int) -> Posterior:
-    """Scouts find the posterior's centre and spread, and the points that count are then laid over those."""
-    free = regression.free
-    peak = regression.theta
-    log_density = _log_density(regression)
+def importance_sample(
+    log_density: Callable[[Array], Array], centre: Array, covariance: Array, counts: tuple[int, int], seed: int
+) -> WeightedSample:
+    """A pilot sample sets the t proposal of the main one. ``counts`` gives their sizes, which are powers of 2."""
 
-    def weighed(centre: Array, covariance: Array, count: int) -> Posterior:
-        points, log_proposal = _standard_points(centre.size, count, seed)
-        theta = np.tile(peak, (count, 1))
-        theta[:, free] = centre + points @ np.linalg.cholesky(covariance).T
-        possible = theta[:, -1] > 0
+    def weighed(centre: Array, covariance: Array, count: int) -> WeightedSample:
+        standard, log_proposal = _standard_points(centre.size, count, seed)
+        points = centre + standard @ np.linalg.cholesky(covariance).T
         with np.errstate(all="ignore"):
-            log_weights = log_density(theta[possible]) - log_proposal[possible]
-        return Posterior(theta[possible], special.softmax(np.where(np.isfinite(log_weights), log_weights, -np.inf)))
+            log_weights = log_density(points) - log_proposal
+            return WeightedSample(points, special.softmax(np.where(np.isfinite(log_weights), log_weights, -np.inf)))
 
-    scouts = weighed(peak[free], 1.5 * regression.theta_covariance, _SCOUTS)
-    centre = scouts.weights @ scouts.parameters[:, free]
-    gaps = scouts.parameters[:, free] - centre
-    found = weighed(centre, 0.9 * (gaps.T * scouts.weights) @ gaps + 0.1 * regression.theta_covariance, _POINTS)
-    if not found.weights @ found.weights < 1 / _LEAST_EFFECTIVE:
+    proposal = 1.5 * covariance
+    for _ in range(_MOST_PILOTS):  # with many small levels the posterior lies far from the estimate
+        pilot = weighed(centre, proposal, counts[0])
+        centre = pilot.weights @ pilot.parameters
+        gaps = pilot.parameters - centre
+        scatter = (gaps.T * pilot.weights) @ gaps
+        if not pilot.effective_size < _SETTLED * counts[0]:
+            break
+        proposal = scatter / 2 + covariance
+    found = weighed(centre, 0.9 * scatter + 0.1 * covariance, counts[1])
+    if not found.effective_size > _LEAST_EFFECTIVE * counts[1]:
         raise FitError("These records leave the parameters too open for bounds. More failures are needed.")
-    return replace(found, parameters=regression.parameters(found.parameters))
+    return found
+
+
+def posterior_of(fit: AftFit, seed: int) -> WeightedSample:
+    """Rows of the coefficients and ln σ. It suits up to about ten coefficients; ``levels`` takes many more."""
+    log_density = _log_density(fit)
+
+    def whole(points: Array) -> Array:
+        theta = np.tile(fit.theta, (len(points), 1))
+        theta[:, fit.free] = points
+        return theta
+
+    def of_points(points: Array) -> Array:
+        theta = whole(points)
+        possible = theta[:, -1] > 0
+        logs = np.full(len(theta), -np.inf)
+        logs[possible] = log_density(theta[possible])
+        return logs
+
+    found = importance_sample(of_points, fit.theta[fit.free], fit.theta_covariance, (_PILOT_POINTS, POINTS), seed)
+    theta = whole(found.parameters)
+    possible = theta[:, -1] > 0
+    return WeightedSample(fit.parameters(theta[possible]), found.weights[possible])
