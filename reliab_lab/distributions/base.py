@@ -22,6 +22,13 @@ _LANDMARK_LOG_ODDS = np.array([-40, -20, -10, -5, -2, 0, 2, 5, 10, 20, 40, 100, 
 _SEARCH_GRID = np.sinh(np.linspace(-7.25, 7.25, 41))  # logarithms of times, over nearly the whole range of a float
 
 
+def log_density_at_zero(shape: float, scale: float) -> float:
+    """The limit of ln f for a density that starts as t^(shape − 1), and at 1/scale if the shape is 1."""
+    if shape == 1:
+        return -np.log(scale)
+    return np.inf if shape < 1 else -np.inf
+
+
 class Distribution(pointers.Pointing, ABC):
     """A life distribution, with SciPy's method names. Every method takes a scalar or an array.
 

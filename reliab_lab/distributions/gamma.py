@@ -11,7 +11,7 @@ from scipy import special
 from reliab_lab import _checks
 from reliab_lab._checks import Array
 from reliab_lab._numerics.jets import Value, log1mexp, softplus
-from reliab_lab.distributions.base import Distribution
+from reliab_lab.distributions.base import Distribution, log_density_at_zero
 
 # Beyond these many standard deviations SciPy's incomplete gamma loses digits (below) or underflows (above).
 _FAR_BELOW = 4.0
@@ -116,9 +116,7 @@ class Gamma(Distribution):
         return gamma_logs(y, self.shape)[2] - y - np.log(self.shape) - np.log(self.scale)
 
     def _log_density_at_start(self) -> float:
-        if self.shape == 1:
-            return -np.log(self.scale)
-        return np.inf if self.shape < 1 else -np.inf
+        return log_density_at_zero(self.shape, self.scale)
 
     def _quantile(self, log_odds: Array) -> Array:
         tail = np.exp(-softplus(np.abs(log_odds)))

@@ -7,7 +7,7 @@ import numpy as np
 from reliab_lab import _checks
 from reliab_lab._checks import Array
 from reliab_lab._numerics.jets import softplus
-from reliab_lab.distributions.base import Distribution
+from reliab_lab.distributions.base import Distribution, log_density_at_zero
 
 _SMALL_ANGLE = 2e-3
 
@@ -56,9 +56,7 @@ class Loglogistic(Distribution):
         return self._log_hazard(t) + self._logsf(t)
 
     def _log_density_at_start(self) -> float:
-        if self.shape == 1:
-            return -np.log(self.scale)
-        return np.inf if self.shape < 1 else -np.inf
+        return log_density_at_zero(self.shape, self.scale)
 
     def _quantile(self, log_odds: Array) -> Array:
         return np.exp(np.log(self.scale) + log_odds / self.shape)

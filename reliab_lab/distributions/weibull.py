@@ -8,7 +8,7 @@ from scipy import special
 from reliab_lab import _checks
 from reliab_lab._checks import Array
 from reliab_lab._numerics.jets import log_weibull_cdf, softplus
-from reliab_lab.distributions.base import Distribution
+from reliab_lab.distributions.base import Distribution, log_density_at_zero
 
 
 @dataclass(frozen=True)
@@ -59,9 +59,7 @@ class Weibull(Distribution):
         return self._log_hazard(t) + self._logsf(t)
 
     def _log_density_at_start(self) -> float:
-        if self.shape == 1:
-            return -np.log(self.scale)
-        return np.inf if self.shape < 1 else -np.inf
+        return log_density_at_zero(self.shape, self.scale)
 
     def _quantile(self, log_odds: Array) -> Array:
         return self.threshold + self.scale * softplus(log_odds) ** (1 / self.shape)

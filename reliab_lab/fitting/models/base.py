@@ -135,6 +135,10 @@ class Model(ABC):
         """Whether the parameters of each row fit in a float."""
         return True
 
+    def futile(self, theta: Array, records: Records) -> Array:
+        """Which rows a search may give up, since they can lead to no sound fit."""
+        return np.zeros(len(theta), dtype=bool)
+
     def explain_irregular(self, params: dict[str, float], unit: float) -> Message:
         told = "The likelihood has no isolated maximum: these data cannot identify all the parameters."
         return caution("at_boundary", told)
@@ -156,7 +160,7 @@ class Model(ABC):
             value, gradient, hessian = with_derivatives(self.terms, theta, records.take(rows // rivals))
             return np.where(self.representable(theta), value, -np.inf), gradient, hessian
 
-        return maximise(objective, starts, tolerance, rivals, max_steps)
+        return maximise(objective, starts, tolerance, rivals, max_steps, lambda theta: self.futile(theta, records))
 
     def finish(self, problem: Problem, starts: Array, rivals: int = 1) -> Peaks:
         """``climb`` on the full data. If they are many, a fine sketch takes the long way along any ridge first."""

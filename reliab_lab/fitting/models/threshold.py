@@ -14,6 +14,7 @@ from reliab_lab.fitting.estimation.likelihood import with_derivatives
 from reliab_lab.fitting.models.base import LinearTime, Model, Problem, best, wall
 from reliab_lab.fitting.models.lines import WEIBULL
 from reliab_lab.text.message import Message, caution
+from reliab_lab.text.numbers import percent
 
 _LOG_GAPS = np.linspace(-14, 8, 45)  # relative to the spread of the failures
 NO_FINITE_THRESHOLD = caution(
@@ -73,10 +74,10 @@ class ThresholdModel(LinearTime, Model):
         warning = caution(
             "negative_threshold",
             "The threshold is negative ({threshold:.3g}), so this model has units failing before they exist: "
-            "{percent:.2g}% of them. It only bends the curve to follow the data. Prefer the two-parameter Weibull or "
+            "{share} of them. It only bends the curve to follow the data. Prefer the two-parameter Weibull or "
             "the normal, and do not read early lives from this fit.",
             threshold=params["threshold"],
-            percent=100 * self.distribution(params).cdf(0),
+            share=percent(self.distribution(params).cdf(0)),
         )
         return [warning]
 

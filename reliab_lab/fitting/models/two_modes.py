@@ -11,10 +11,10 @@ import numpy as np
 from reliab_lab._checks import Array
 from reliab_lab._numerics import jets
 from reliab_lab._numerics.jets import Value
-from reliab_lab._numerics.newton import Peaks, maximise
+from reliab_lab._numerics.newton import Peaks
 from reliab_lab.distributions import Distribution, Weibull
 from reliab_lab.distributions.two_modes import WeibullCompeting, WeibullLimited, WeibullMixture
-from reliab_lab.fitting.estimation.likelihood import Derivatives, Records, with_derivatives
+from reliab_lab.fitting.estimation.likelihood import Records
 from reliab_lab.fitting.estimation.location_scale import EXTREME_VALUE, Samples
 from reliab_lab.fitting.models.base import Model, Problem, best, distinct_best, wall
 from reliab_lab.fitting.models.lines import WEIBULL
@@ -126,24 +126,13 @@ class _Modes(Model):
             shares = np.exp(np.array([first, second]) - np.logaddexp(first, second))
             return shares.sum(axis=2) ** 2 / (shares**2).sum(axis=2), shares @ records.failed[exact]
 
-    def _spiking(self, theta: Array, records: Records) -> Array:
+    def futile(self, theta: Array, records: Records) -> Array:
         """A steep mode on a single time can only grow steeper or vanish, and either takes dozens of steps."""
         steep = theta.T[1:4:2] > _STEEP
         if self.size < 4 or not steep.any() or not records.failed.any():
             return np.zeros(len(theta), dtype=bool)
         times, _ = self._support(theta, records)
         return np.asarray((steep & (times < _ONE_TIME)).any(axis=0))
-
-    def climb(
-        self, records: Records, starts: Array, rivals: int = 1, tolerance: float = 1e-9, max_steps: int = 400
-    ) -> Peaks:
-        """As for any model, but a start that turns into a spike is given up. ``records`` holds one problem."""
-
-        def objective(theta: Array, rows: Array) -> Derivatives:
-            value, gradient, hessian = with_derivatives(self.terms, theta, records)
-            return np.where(self.representable(theta), value, -np.inf), gradient, hessian
-
-        return maximise(objective, starts, tolerance, rivals, max_steps, lambda theta: self._spiking(theta, records))
 
     def _without_collapsed(self, peaks: Peaks, records: Records) -> Peaks:
         """The likelihood is unbounded where a mode shrinks onto a point. Such a spike is not a fit.
