@@ -15,6 +15,7 @@ from reliab_lab.fitting.uncertainty.bounds.region import likelihood_region
 from reliab_lab.plots import style
 from reliab_lab.plots.items import CURVE_POINTS, Item, entries_of, time_label
 from reliab_lab.text.names import model_name
+from reliab_lab.text.numbers import exact_percent
 
 _MOST_STEPS = 2000
 
@@ -55,7 +56,7 @@ def likelihood_contour(
     for entry in entries_of(items):
         for level, dashes in zip(levels, cycle(style.DASHES)):
             peak, shape, scale = likelihood_region(entry.data, _checks.probability("levels", level))
-            ax.plot(scale, shape, dashes, color=entry.colour, label=f"{entry.name} {100 * level:g}%".strip())
+            ax.plot(scale, shape, dashes, color=entry.colour, label=f"{entry.name} {exact_percent(level)}".strip())
             ax.plot(peak.params["scale"], peak.params["shape"], "+", color=entry.colour, markersize=9)
     ax.set(xscale="log", xlabel=style.time_label(unit, "Scale η"), ylabel="Shape β")
     style.plain_log_ticks(ax)

@@ -8,14 +8,14 @@ from reliab_lab.plots import style
 from reliab_lab.plots.fit_checks import survival_plot
 from reliab_lab.spares import FailureForecast, SparesForecast
 from reliab_lab.spares.lives import log_survival_ahead
-from reliab_lab.text.numbers import counted
+from reliab_lab.text.numbers import counted, exact_percent
 
 _DRAWS = 1000
 _POINTS = 200
 
 
 def failures_plot(forecast: FailureForecast, unit: str | None = None, ax: Axes | None = None) -> Axes:
-    """The failures to come: in each period, and in all, with their ranges.
+    """The failures to come: in each period, and in all, with their prediction intervals.
 
     Parameters
     ----------
@@ -42,7 +42,7 @@ def failures_plot(forecast: FailureForecast, unit: str | None = None, ax: Axes |
     periods = forecast.periods
     edges = np.append(0, periods.index)
     middles = (edges[1:] + edges[:-1]) / 2
-    level = f"{100 * forecast.level:g}%"
+    level = exact_percent(forecast.level)
     low, total, high = (np.append(0, periods[name]) for name in ("total_low", "total_expected", "total_high"))
     ax.plot(edges, total, color=style.BLUE, label="expected in all")
     ax.fill_between(edges, low, high, color=style.BLUE, alpha=0.15, linewidth=0, label=f"{level} range in all")

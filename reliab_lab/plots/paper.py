@@ -25,7 +25,7 @@ from reliab_lab.plots.items import Entry, Item, entries_of, spanning, thinned, t
 from reliab_lab.plots.results_box import Key
 from reliab_lab.systems import series
 from reliab_lab.text.names import capitalised, method_name, model_name
-from reliab_lab.text.numbers import counted, number
+from reliab_lab.text.numbers import counted, exact_percent, number
 
 # In the order in which they get room on the axis.
 _PERCENTS = [10, 1, 90, 50, 99, 99.9, *(10.0**-k for k in range(1, 16)), 5, 20, 2, 30, 70, 0.5, 0.2, 99.99, 0.05, 0.02]
@@ -302,9 +302,9 @@ def _draw_band(ax: Axes, curve: _Curve, times: Array, level: float, method: str 
             raise
         drawn.unbounded.append(curve)
         return
-    label = f"{100 * level:g}% two-sided"
+    label = f"{exact_percent(level)} two-sided"
     if isinstance(curve.life, Weibayes) and not curve.life.data.n_failures:
-        label = f"{50 + 50 * level:g}% one-sided"  # the other side is open
+        label = f"{exact_percent((1 + level) / 2)} one-sided"  # the other side is open
     drawn.levels.append(label)
     drawn.methods.append(method_name(band.method))
     look: dict[str, Any] = {"color": curve.colour, "alpha": 0.13, "linewidth": 0}

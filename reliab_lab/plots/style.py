@@ -11,6 +11,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, Locator, LogLocator, MaxNLocator, NullFormatter
 
 from reliab_lab.fitting.estimation.location_scale import Paper
+from reliab_lab.text.numbers import with_unit
 
 # Okabe and Ito's colours, which the colour-blind can tell apart.
 COLOURS = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000"]
@@ -98,7 +99,7 @@ def _escaped(text: str) -> str:
 
 
 def time_label(unit: str, what: str = "Time") -> str:
-    return f"{what}, {plain(unit)}" if unit else what
+    return with_unit(what, plain(unit or ""))
 
 
 def legend(ax: Axes, title: str | None = None) -> None:

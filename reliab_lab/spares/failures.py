@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
@@ -26,13 +26,14 @@ from reliab_lab.systems.system import System
 from reliab_lab.systems.voting import series
 from reliab_lab.text.cards import MOST_ROWS, card, shown_of
 from reliab_lab.text.message import Message, caution, doubt
+from reliab_lab.text.names import model_name
 from reliab_lab.text.numbers import amount, counted, exact_percent, number, with_unit
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 _DRAWS = 4096
-_RIVALS = {"weibull": "Weibull", "lognormal": "lognormal"}
+_RIVALS = ("weibull", "lognormal")
 _CLEARLY_WORSE = 4.0  # in AIC
 _MATTERS = 0.5  # a change of the expected count by this share of the way to the end of its range
 
@@ -205,19 +206,19 @@ def forecast_failures(
         "total_low": total[0],
         "total_high": total[1],
     }
-    figures = _Figures(float(expected.sum()), int(total[0, -1]), int(total[1, -1]))
-    return FailureForecast(
-        expected=figures.expected,
-        low=figures.low,
-        high=figures.high,
+    forecast = FailureForecast(
+        expected=float(expected.sum()),
+        low=int(total[0, -1]),
+        high=int(total[1, -1]),
         level=level,
         periods=pd.DataFrame(columns, pd.Index(ends, name="period_end")),
         at_risk=life.data.n_suspensions,
         shipped=int(shipped.sum()),
         fit=life,
         basis=_basis(life),
-        warnings=tuple(_warnings(life, cohorts, figures)),
+        warnings=(),
     )
+    return replace(forecast, warnings=tuple(_warnings(life, cohorts, forecast)))
 
 
 def _fitted(data: Any, model: str | None) -> Life:
@@ -246,15 +247,9 @@ def _range(counts: Array, level: float) -> Array:
     return np.array([low + raise_low, high - lower_high])
 
 
-@dataclass(frozen=True)
-class _Figures:
-    expected: float
-    low: int
-    high: int
-
-    def differs_from(self, other: float) -> bool:
-        reach = self.high - self.expected if other > self.expected else self.expected - self.low
-        return abs(other - self.expected) > max(_MATTERS * reach, 1.0)
+def _differs(forecast: FailureForecast, other: float) -> bool:
+    reach = forecast.high - forecast.expected if other > forecast.expected else forecast.expected - forecast.low
+    return abs(other - forecast.expected) > max(_MATTERS * reach, 1.0)
 
 
 def _basis(life: Life) -> str:
@@ -270,20 +265,20 @@ def _basis(life: Life) -> str:
     return f"The forecast rests on the {life.description}, with {reading}."
 
 
-def _warnings(life: Life, cohorts: Cohorts, figures: _Figures) -> list[Message]:
+def _warnings(life: Life, cohorts: Cohorts, forecast: FailureForecast) -> list[Message]:
     found = list(getattr(life, "warnings", ()))
     if isinstance(life, Fit):
         others = [warning for warning in found if warning.code != "rounded"]
         if len(others) < len(found):
             with suppress(FitError):
-                found = [_if_rounded(life, cohorts, figures), *others]
-        found += _rivals(life, cohorts, figures)
+                found = [_if_rounded(life, cohorts, forecast), *others]
+        found += _rivals(life, cohorts, forecast)
     if cohorts.typical_last_age > 2 * life.data.greatest_age:
         found.append(FAR_HORIZON)
     return found
 
 
-def _if_rounded(life: Fit, cohorts: Cohorts, figures: _Figures) -> Message:
+def _if_rounded(life: Fit, cohorts: Cohorts, forecast: FailureForecast) -> Message:
     step = time_step(life.data)
     assert step is not None
     other = cohorts.expected(Known(fit(life.data.as_intervals(step), life.model).distribution)).sum()
@@ -295,20 +290,20 @@ def _if_rounded(life: Fit, cohorts: Cohorts, figures: _Figures) -> Message:
         "they were rounded.",
         step=step,
         other=number(other, 3),
-        expected=number(figures.expected, 3),
+        expected=number(forecast.expected, 3),
     )
 
 
-def _rivals(life: Fit, cohorts: Cohorts, figures: _Figures) -> list[Message]:
+def _rivals(life: Fit, cohorts: Cohorts, forecast: FailureForecast) -> list[Message]:
     """Other models that the data allow as well, and that would change the forecast."""
     found = []
-    for name, title in _RIVALS.items():
+    for name in _RIVALS:
         try:
             rival = fit(life.data, name)
         except FitError:
             continue
         other = cohorts.expected(Known(rival.distribution)).sum()
-        if name != life.model and rival.aic < life.aic + _CLEARLY_WORSE and figures.differs_from(other):
+        if name != life.model and rival.aic < life.aic + _CLEARLY_WORSE and _differs(forecast, other):
             fits = "better" if rival.aic < life.aic - _CLEARLY_WORSE else "about as well"
             warning = caution(
                 "rival_model",
@@ -317,7 +312,7 @@ def _rivals(life: Fit, cohorts: Cohorts, figures: _Figures) -> list[Message]:
                 python='model="{model}".',
                 page="the {title}.",
                 model=name,
-                title=title,
+                title=model_name(name),
                 fits=fits,
                 other=number(other, 3),
             )

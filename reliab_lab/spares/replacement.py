@@ -15,11 +15,11 @@ from reliab_lab.distributions.from_scipy import as_distribution
 from reliab_lab.errors import InputError
 from reliab_lab.fitting.uncertainty.bounds.interval import Fitted
 from reliab_lab.spares.forecast import SparesForecast
+from reliab_lab.spares.uncertainty import WEAR_CONFIDENCE
 
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(8)
 _DRAWS = 2000
 _AGES = 200
-_WEAR_CONFIDENCE = 0.95
 _LEAST_SAVING = 0.005  # less would be shown as 0%
 
 
@@ -105,7 +105,7 @@ def _shows_wear(lives: Ensemble, greatest_age: float) -> bool:
     with np.errstate(all="ignore"):
         first, second, third = -lives.logs(greatest_age * np.array([[1, 2, 3]]) / 3)[1].T
         rising = third - second > (second - first) * (1 + 1e-9)
-    return bool(np.mean(rising) >= _WEAR_CONFIDENCE)
+    return bool(np.mean(rising) >= WEAR_CONFIDENCE)
 
 
 def _ages_to_try(lives: Ensemble) -> Array:

@@ -28,7 +28,7 @@ KNOWN = "the life given"
 _ANY_SHAPE = (0.05, 200.0)
 _PRIOR_CHANCES = (0.5, 0.15, 0.35)
 _AT_ONCE = 1e-12  # of the greatest age
-_WEAR_CONFIDENCE = 0.95
+WEAR_CONFIDENCE = 0.95
 
 
 class ShapeNeeded(FitError):
@@ -123,7 +123,7 @@ class Belief:
         """Whether the shape of one Weibull exceeds 1, or else one Weibull is ruled out, at 95% confidence."""
         if self.weibull is None:
             return True
-        return bool(self.weibull.shape(1 - _WEAR_CONFIDENCE) > 1 or self.chances[0] < 1 - _WEAR_CONFIDENCE)
+        return bool(self.weibull.shape(1 - WEAR_CONFIDENCE) > 1 or self.chances[0] < 1 - WEAR_CONFIDENCE)
 
     def draw(self, count: int, rng: np.random.Generator) -> Sequence[Lives]:
         """So many lives in all, of each kind by its weight."""

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
-from scipy import special
 
 from reliab_lab import _checks
 from reliab_lab._checks import Array
@@ -15,7 +14,7 @@ from reliab_lab.data.life_arrays import INTERVAL, SUSPENDED
 from reliab_lab.data.life_data import LifeData, checked_data
 from reliab_lab.distributions import Weibull
 from reliab_lab.errors import FitError
-from reliab_lab.fitting.checks.significance import HypothesisTest
+from reliab_lab.fitting.checks.significance import HypothesisTest, by_chi_squared
 from reliab_lab.fitting.estimate import likelihood_estimate
 from reliab_lab.fitting.estimation.likelihood import Records, Terms, with_derivatives
 from reliab_lab.fitting.models import MODELS
@@ -68,11 +67,7 @@ def inspection_test(data: LifeData, model: str = "weibull", significance: float 
     straight = _peak(line.terms, np.array([offset, log_slope]), records)
     start = np.append(offset + np.exp(log_slope) * knots[knots.size // 2], np.full(knots.size + 1, log_slope))
     statistic = max(0.0, 2 * (_peak(_bent(line, knots), start, records) - straight))
-    freedom = knots.size
-    critical = float(special.chdtri(freedom, significance))
-    p_value = float(special.chdtrc(freedom, statistic))
-    method = f"likelihood ratio against a bent line, χ² with {freedom} degrees"
-    return HypothesisTest(method, statistic, critical, p_value, significance)
+    return by_chi_squared("likelihood ratio against a bent line", statistic, knots.size, significance)
 
 
 def _bends(data: LifeData) -> Array:

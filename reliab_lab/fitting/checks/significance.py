@@ -54,6 +54,12 @@ class HypothesisTest:
         return self.p_value <= self.significance
 
 
+def by_chi_squared(method: str, statistic: float, freedom: int, significance: float) -> HypothesisTest:
+    critical = float(special.chdtri(freedom, significance))
+    p_value = float(special.chdtrc(freedom, statistic))
+    return HypothesisTest(f"{method}, χ² with {freedom} degrees", statistic, critical, p_value, significance)
+
+
 def _by_simulation(method: str, statistic: float, simulated: Array, significance: float) -> HypothesisTest:
     p_value = (1 + int(np.sum(simulated >= statistic))) / (1 + simulated.size)
     critical = float(np.quantile(simulated, 1 - significance))
@@ -212,10 +218,7 @@ def compare_designs(
         if all(pattern.failure_censored for pattern in patterns):
             simulated = _ratios_of_like_designs(line.paper, patterns, _checks.whole("seed", seed))
             return _by_simulation("likelihood ratio", statistic, simulated, significance)
-    freedom = 2 * (len(designs) - 1)
-    critical = float(special.chdtri(freedom, significance))
-    p_value = float(special.chdtrc(freedom, statistic))
-    return HypothesisTest(f"likelihood ratio, χ² with {freedom} degrees", statistic, critical, p_value, significance)
+    return by_chi_squared("likelihood ratio", statistic, 2 * (len(designs) - 1), significance)
 
 
 def _ratios_of_like_designs(paper: Paper, patterns: list[Ranked], seed: int) -> Array:

@@ -4,6 +4,8 @@ import math
 
 import pandas as pd
 
+from reliab_lab.text.numbers import exact_percent
+
 
 def _faulted(table: pd.DataFrame) -> pd.Index:
     return table.index[table["verdict"] == "promises too much"]
@@ -18,7 +20,7 @@ def small_tests(pooled: pd.DataFrame, level: float) -> str:
     fisher = pooled.loc["fisher"]
     error = 100 * math.sqrt(level * (1 - level) / tests)
     return (
-        f"Over {tests} tests from designs with five failures or more, the default {level:.0%} bounds held "
+        f"Over {tests} tests from designs with five failures or more, the default {exact_percent(level)} bounds held "
         f"{default.lowest:.1f} to {default.highest:.1f}% of the time, and Fisher's "
         f"{fisher.lowest:.1f} to {fisher.highest:.1f}% (± {error:.1f})."
     )

@@ -8,6 +8,7 @@ from reliab_lab.studies.cold_standby.candidates import THESIS_MODELS
 from reliab_lab.studies.cold_standby.experiment import Design
 from reliab_lab.studies.cold_standby.printed import printed_first_places
 from reliab_lab.studies.cold_standby.ranking import TIE
+from reliab_lab.text.names import listed
 from reliab_lab.text.numbers import counted
 
 _THESIS_CHOICE = "CWG"
@@ -29,12 +30,6 @@ def figure_groups(models: Sequence[str]) -> list[list[str]]:
     others = [name for name in models if name not in THESIS_MODELS]
     groups += [others[start : start + _MOST_CURVES] for start in range(0, len(others), _MOST_CURVES)]
     return [group for group in groups if group]
-
-
-def _joined(phrases: list[str]) -> str:
-    if len(phrases) < 2:
-        return "".join(phrases)
-    return f"{', '.join(phrases[:-1])} and {phrases[-1]}"
 
 
 def schemes_conclusion(risk: pd.Series, mean: pd.Series, shape: float, scale: float, mission: float) -> list[str]:
@@ -63,7 +58,7 @@ def screened_places(first_places: pd.Series) -> str:
     """The first places of the thesis's three best, where they compete, and of the leader."""
     names = dict.fromkeys([first_places.idxmax(), "EW", "CWG", "Kw-E"])
     counts = [f"{name} {first_places[name]}" for name in names if name in first_places]
-    return f"This run's first places by AIC with small moment errors: {_joined(counts)}, of {first_places.sum()}."
+    return f"This run's first places by AIC with small moment errors: {listed(counts)}, of {first_places.sum()}."
 
 
 def system_name(design: Design) -> str:
@@ -110,14 +105,14 @@ def _advice(system: str, rival: str, divergence: pd.DataFrame, worst_error: pd.S
 def _early_failures(best: str, rival: str, errors: pd.Series) -> str:
     named = dict.fromkeys([rival, "W", errors.idxmin()])  # of equals, the first is the best
     others = [f"{errors[name]:,.0f}% for {_name(name)}" for name in named if name != best and name in errors]
-    return f"Its B0.1 life is off by at most {errors[best]:,.0f}%, against {_joined(others)}."
+    return f"Its B0.1 life is off by at most {errors[best]:,.0f}%, against {listed(others)}."
 
 
 def _places(best: str, rival: str, firsts: pd.DataFrame) -> str:
     this_seed = firsts.iloc[:, 0]
     counts = [f"{_name(name)} {this_seed[name]}" for name in dict.fromkeys([rival, this_seed.idxmax()]) if name != best]
     own = f"{_name(best)} takes {this_seed[best]} of {counted(this_seed.sum(), 'first place')}"
-    text = f"On the samples, by AIC, {_joined([own, *counts])}"
+    text = f"On the samples, by AIC, {listed([own, *counts])}"
     fewest, most = firsts.loc[best].min(), firsts.loc[best].max()
     if fewest < most:
         text += f"; over {firsts.shape[1]} seeds {_name(best)} takes {fewest} to {most}"

@@ -3,7 +3,7 @@
 import pandas as pd
 
 from reliab_lab.spares.paper_rule import PaperOrder
-from reliab_lab.text.numbers import counted
+from reliab_lab.text.numbers import counted, exact_percent
 
 _RULES = ("forecast", "point estimate", "paper's rule", "paper's rule as period 1")
 
@@ -21,7 +21,7 @@ def on_the_orders(orders: list[PaperOrder], years: pd.DataFrame, service_level: 
     first = years.head(len(orders))
     return (
         f"The paper's rule orders {_listed([order.order for order in orders])} motors for 2011 to 2013, and the "
-        f"forecast at {service_level:.0%} asks for {_listed(first['forecast'])}. The wells needed "
+        f"forecast at {exact_percent(service_level)} asks for {_listed(first['forecast'])}. The wells needed "
         f"{_listed(first['demand'])}."
     )
 

@@ -10,7 +10,7 @@ from reliab_lab.fitting.checks.serial_numbers import BatchSearch
 from reliab_lab.fitting.planning.plans import ZeroFailurePlan
 from reliab_lab.fitting.weibayes import Weibayes
 from reliab_lab.text.names import listed, method_name
-from reliab_lab.text.numbers import chance, counted, number
+from reliab_lab.text.numbers import amount, chance, confidence, counted, exact_percent, number, p_value
 
 # What each of the findings of ``advise`` says, in a few words.
 _DOUBTS = {
@@ -23,15 +23,7 @@ _DOUBTS = {
     "outlier": "a failure lies far from the rest",
     "methods_differ": "regression gives quite another shape",
 }
-
-
-def percent(level: float) -> str:
-    """A confidence with all its digits, so that 99.9% is never called 100%."""
-    return f"{100 * level:.10g}%"
-
-
-def _after_number(unit: str) -> str:
-    return f" {unit}" if unit else ""
+percent = exact_percent  # released copies of the notebooks call it so
 
 
 def line_and_straightness(line: Fit, critical_r_squared: float, unit: str) -> str:
@@ -42,7 +34,7 @@ def line_and_straightness(line: Fit, critical_r_squared: float, unit: str) -> st
     side, verdict = ("above", "straight enough") if straight else ("below", "too crooked")
     return (
         f"Regressed {method_name(str(line.direction))}, the line has a shape of {shape:.3g} and a scale of "
-        f"{number(scale, 3)}{_after_number(unit)}. Its r² of {line.r_squared:.3f} is {side} the critical "
+        f"{amount(scale, unit)}. Its r² of {line.r_squared:.3f} is {side} the critical "
         f"{critical_r_squared:.3f}, so the plot is {verdict} for one Weibull."
     )
 
@@ -55,11 +47,10 @@ def kind_of_failures(shape: Interval, b10: Interval, unit: str) -> str:
         kind = "points to early failures"
     else:
         kind = "proves neither wear-out nor early failures"
-    in_unit = _after_number(unit)
     return (
-        f"At {percent(shape.level)} confidence the shape lies between {shape.low:.3g} and {shape.high:.3g}, which "
-        f"{kind}. B10, the age by which a tenth fail, is {number(b10.estimate, 3)}{in_unit}. At the same confidence it "
-        f"lies between {number(b10.low, 3)} and {number(b10.high, 3)}{in_unit}."
+        f"At {confidence(shape.level)} the shape lies between {shape.low:.3g} and {shape.high:.3g}, which "
+        f"{kind}. B10, the age by which a tenth fail, is {amount(b10.estimate, unit)}. At the same confidence it "
+        f"lies between {number(b10.low, 3)} and {amount(b10.high, unit)}."
     )
 
 
@@ -67,7 +58,7 @@ def likelihood_estimates(shape: Interval, unbiased_shape: float, scale: float) -
     """The estimates, with two-sided bounds on the shape."""
     return (
         f"By maximum likelihood the shape is {shape.estimate:.3g} ({unbiased_shape:.3g} without its small-sample bias) "
-        f"and the scale {number(scale, 3)}. At {percent(shape.level)} confidence the shape lies between "
+        f"and the scale {number(scale, 3)}. At {confidence(shape.level)} the shape lies between "
         f"{shape.low:.3g} and {shape.high:.3g}."
     )
 
@@ -75,7 +66,7 @@ def likelihood_estimates(shape: Interval, unbiased_shape: float, scale: float) -
 def b10_against_fisher(b10: Interval, by_fisher: Interval) -> str:
     """The default lower bound on B10, and Fisher's."""
     return (
-        f"B10 is {number(b10.estimate, 3)}, and at least {number(b10.low, 3)} at {percent(b10.level)} confidence. "
+        f"B10 is {number(b10.estimate, 3)}, and at least {number(b10.low, 3)} at {confidence(b10.level)}. "
         f"Fisher's bound, the common one, would claim {number(by_fisher.low, 3)}."
     )
 
@@ -95,7 +86,7 @@ def reliability_shown(estimate: Weibayes, shown: Interval, life: float, required
     verdict = "met" if shown.low >= required else "not yet shown"
     return (
         f"With an assumed shape of {shape:g}, {units} and {failures} show a reliability of at least "
-        f"{chance(shown.low)} at {life:g} h, at {percent(shown.level)} confidence. The requirement of {required:.10g} "
+        f"{chance(shown.low)} at {life:g} h, at {confidence(shown.level)}. The requirement of {required:.10g} "
         f"is {verdict}."
     )
 
@@ -117,7 +108,7 @@ def sudden_death_result(groups: int, group_size: int, fraction: float, life: Int
     return (
         f"In the sudden-death test, {groups} groups of {group_size} show that {100 * fraction:.3g}% of the units fail "
         f"by {number(life.estimate, 3)} cycles ({number(life.low, 3)} to {number(life.high, 3)} at "
-        f"{percent(life.level)} confidence)."
+        f"{confidence(life.level)})."
     )
 
 
@@ -133,10 +124,10 @@ def straightened(shifted: Replot) -> str:
 def batch_found(batch: BatchSearch) -> str:
     """The outcome of the search in the simulated fleet."""
     if not batch.found:
-        return f"In a simulated fleet, no range of serial numbers stands out (p = {batch.p_value:.2g})."
+        return f"In a simulated fleet, no range of serial numbers stands out ({p_value(batch.p_value)})."
     return (
         f"In a simulated fleet, serial numbers {batch.first} to {batch.last} have {batch.failures} failures where "
-        f"their ages predict {batch.expected:.1f}, which marks a bad batch (p = {batch.p_value:.2g})."
+        f"their ages predict {batch.expected:.1f}, which marks a bad batch ({p_value(batch.p_value)})."
     )
 
 
