@@ -1,4 +1,4 @@
-"""Exact first and second derivatives by forward propagation.
+"""Forward-mode automatic differentiation: a jet is a value with its exact gradient and Hessian.
 
 A formula written with these functions works on plain arrays, for a distribution, and on jets, for Newton's method.
 """

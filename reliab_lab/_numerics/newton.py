@@ -1,4 +1,7 @@
-"""A trust-region Newton search that climbs many likelihoods at once."""
+"""A trust-region Newton method that maximises many likelihoods at once: the step is −H⁻¹g, limited by a radius.
+
+Reference: Nocedal and Wright (2006), Numerical Optimization.
+"""
 
 from collections.abc import Callable
 from dataclasses import dataclass

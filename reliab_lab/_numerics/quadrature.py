@@ -1,4 +1,4 @@
-"""Many integrals at once, adaptively, on the log scale so that a result of 1e-300 keeps its digits."""
+"""Adaptive Gauss-Legendre quadrature of many integrals at once, on the log scale so that 1e-300 keeps its digits."""
 
 from collections.abc import Callable
 

@@ -1,4 +1,7 @@
-"""Many roots at once. SciPy's ``find_root`` does the same, but its overhead alone would double the cost of a bound."""
+"""Regula falsi (the Illinois method) for many roots at once.
+
+SciPy's ``find_root`` does the same job, but its overhead alone would double the cost of a bound.
+"""
 
 from collections.abc import Callable
 
@@ -13,7 +16,7 @@ _MOST_STEPS = 60
 def rising_root(function: Callable[[Array], Array], low: Array, high: Array, tolerance: float = 1e-6) -> Array:
     """Where each element of a rising, finite ``function`` is within ``tolerance`` of 0, or else the nearer end.
 
-    After a few halvings it takes chords, by the Illinois rule.
+    The first few steps are bisections.
     """
     at_low = function(low)
     at_high = function(high)

@@ -10,8 +10,8 @@ from reliab_lab._checks import Array
 from reliab_lab.errors import InputError
 
 FAILED = 0
-SUSPENDED = 1
-INTERVAL = 2
+SUSPENDED = 1  # right-censored
+INTERVAL = 2  # interval-censored, or left-censored if it starts at 0
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,7 +22,7 @@ class LifeArrays:
     status: Array  # FAILED, SUSPENDED or INTERVAL
     count: Array
     end: Array | None  # of an interval; NaN for other records
-    entry: Array | None
+    entry: Array | None  # the age of left truncation
     mode: Array | None
     group: Array | None
     stress: Mapping[str, Array] | None = None  # by name

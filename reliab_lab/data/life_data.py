@@ -32,13 +32,14 @@ class LifeData(pointers.Pointing):
     Parameters
     ----------
     failures, suspensions
-        Ages at failure, and ages at which a unit was last seen working.
+        Ages at failure, and ages at which a unit was last seen working (right-censored).
     intervals
-        Pairs (last seen working, found failed); 0 as the first means found failed at the first look.
+        Pairs (last seen working, found failed), which are interval-censored. 0 as the first means found failed at the
+        first look (left-censored).
     counts, entry, modes, groups
         One value for each record, in the order failures, suspensions, intervals: how many units it stands for, the
-        age at which its observation began, its cause of failure, and its design or batch. ``modes`` may also be
-        given for the failures alone.
+        age at which its observation began (late entry, or left-truncated), its cause of failure, and its design or
+        batch. ``modes`` may also be given for the failures alone.
     stresses
         For an accelerated test: each stress's name, with its value for each record in that order.
 
@@ -132,7 +133,7 @@ class LifeData(pointers.Pointing):
 
     @property
     def reading(self) -> tuple[Message, ...]:
-        """How the file was read, a sentence for each decision."""
+        """How the file was read: a message for each decision, with its ``code``. A doubt also has ``settings``."""
         return self._reading
 
     @property
@@ -141,7 +142,7 @@ class LifeData(pointers.Pointing):
         return self._unit
 
     def for_mode(self, mode: str) -> "LifeData":
-        """The data as one mode sees them: a failure from any other cause is a suspension.
+        """The data for one of several competing risks: a failure from any other cause is a suspension.
 
         Parameters
         ----------
@@ -189,7 +190,7 @@ class LifeData(pointers.Pointing):
         return self._with(self._arrays.select(own))
 
     def as_intervals(self, step: float, rounding: str = "up") -> "LifeData":
-        """The same data, with each exact failure replaced by the interval that its rounded time stands for.
+        """Interval-censored data: each exact failure is replaced by the interval that its rounded time stands for.
 
         Parameters
         ----------
@@ -237,7 +238,7 @@ class LifeData(pointers.Pointing):
 
     @property
     def is_right_censored(self) -> bool:
-        """Whether there are only exact failures and suspensions, all watched from age 0."""
+        """Whether there are only exact failures and suspensions, all observed from age 0 (no left truncation)."""
         return self._arrays.end is None and self._arrays.entry is None
 
     @cached_property

@@ -23,7 +23,7 @@ if TYPE_CHECKING:
 
 
 class RunLog(pointers.Pointing):
-    """Runs of like units in a fleet's positions. Immutable.
+    """Recurrent event data: the runs of like units in a fleet's positions. Immutable.
 
     Each argument has one value for each run. To read a file, use ``read_run_log``.
 
@@ -111,7 +111,7 @@ class RunLog(pointers.Pointing):
 
     @property
     def reading(self) -> tuple[Message, ...]:
-        """How the file was read, a sentence for each decision."""
+        """How the file was read: a message for each decision, with its ``code``. A doubt also has ``settings``."""
         return self._reading
 
     def life_data(self, as_of: Any = None) -> LifeData:

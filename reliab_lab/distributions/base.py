@@ -214,7 +214,7 @@ class Distribution(pointers.Pointing, ABC):
         return np.exp(self.logcdf(t))
 
     def sf(self, t: ArrayLike) -> Any:
-        """The reliability: the chance of surviving ``t``.
+        """The reliability, or survival function: the chance of surviving ``t``.
 
         Parameters
         ----------
@@ -235,7 +235,7 @@ class Distribution(pointers.Pointing, ABC):
         return np.exp(self.logsf(t))
 
     def hazard(self, t: ArrayLike) -> Any:
-        """The failure rate of a unit that has survived to ``t``.
+        """The hazard function f/R: the failure rate of a unit that has survived to ``t``.
 
         Parameters
         ----------

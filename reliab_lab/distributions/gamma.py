@@ -127,7 +127,7 @@ class Gamma(Distribution):
         return rng.gamma(self.shape, self.scale, count)
 
     def mean(self) -> float:
-        """The mean life, shape × scale."""
+        """The mean life (MTTF), shape × scale."""
         return self.shape * self.scale
 
     def var(self) -> float:

@@ -71,6 +71,11 @@ class KwCWG(Distribution):
     b : float, default 1
         The power of 1 − G^a. A whole number stands for so many of those groups in series.
 
+    References
+    ----------
+    Afify, Cordeiro, Butt and others (2017), A new lifetime model with variable shapes for the hazard rate, Brazilian
+    Journal of Probability and Statistics 31.
+
     Examples
     --------
     An exponentiated Weibull with a = 2 is two Weibull units in parallel:

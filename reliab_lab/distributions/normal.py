@@ -39,7 +39,7 @@ class _Gaussian(Distribution):
 
 
 class Normal(_Gaussian):
-    """The normal life. It is not truncated: negative lives keep their probability.
+    """The normal life: F(t) = Φ((t − mu)/sigma). It is not truncated: negative lives keep their probability.
 
     Parameters
     ----------
@@ -66,7 +66,7 @@ class Normal(_Gaussian):
 
 
 class Lognormal(_Gaussian):
-    """The lognormal life, whose natural logarithm is normal.
+    """The lognormal life: F(t) = Φ((ln t − mu)/sigma).
 
     Parameters
     ----------

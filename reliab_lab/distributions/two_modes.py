@@ -13,7 +13,7 @@ from reliab_lab.distributions.weibull import Weibull
 
 @dataclass(frozen=True)
 class WeibullMixture(Distribution):
-    """F = p F₁ + (1 − p) F₂: the share ``fraction`` follows ``first``, the rest ``second``."""
+    """A mixture, F = p F₁ + (1 − p) F₂: the share ``fraction`` follows ``first``, the rest ``second``."""
 
     fraction: float
     first: Weibull
@@ -35,7 +35,10 @@ class WeibullMixture(Distribution):
 
 @dataclass(frozen=True)
 class WeibullLimited(Distribution):
-    """F = p F₁: only the share ``fraction`` can fail, so the mean and the higher B-lives are infinite."""
+    """The limited failure population (LFP), or cure model: F = p F₁.
+
+    Only the share ``fraction`` can fail, so the mean and the higher B-lives are infinite.
+    """
 
     fraction: float
     weak: Weibull
@@ -56,7 +59,10 @@ class WeibullLimited(Distribution):
 
 @dataclass(frozen=True)
 class WeibullCompeting(Distribution):
-    """R = R₂ (1 − p F₁): every unit is exposed to ``second``, and the share ``fraction`` to ``first`` as well."""
+    """Independent competing risks: R = R₂ (1 − p F₁).
+
+    Every unit is exposed to ``second``, and the share ``fraction`` to ``first`` as well.
+    """
 
     first: Weibull
     second: Weibull

@@ -20,9 +20,9 @@ class Weibull(Distribution):
     shape : float
         β, greater than 0. Below 1 the failure rate falls, at 1 it is constant, and above 1 it rises.
     scale : float
-        η, greater than 0, in units of time. By this long after the threshold, 63.2% have failed.
+        η, the characteristic life, greater than 0. By this long after the threshold, 63.2% have failed.
     threshold : float, default 0
-        The age before which no unit fails.
+        The location parameter: the age before which no unit fails.
 
     Examples
     --------
@@ -68,7 +68,7 @@ class Weibull(Distribution):
         return self.threshold + self.scale * rng.standard_exponential(count) ** (1 / self.shape)
 
     def mean(self) -> float:
-        """The mean life, threshold + scale × Γ(1 + 1/shape)."""
+        """The mean life (MTTF), threshold + scale × Γ(1 + 1/shape)."""
         return self.threshold + self.scale * float(special.gamma(1 + 1 / self.shape))
 
     def var(self) -> float:
@@ -85,7 +85,7 @@ class Exponential(Weibull):
     Parameters
     ----------
     scale : float
-        The mean life, greater than 0. The failure rate is 1/scale.
+        The mean life (MTTF), greater than 0. The failure rate is 1/scale.
 
     Examples
     --------

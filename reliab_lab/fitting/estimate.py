@@ -63,12 +63,13 @@ def fit(
     direction: str | None = None,
     positions: str | None = None,
 ) -> Fit:
-    """Fits a life model to failures, suspensions and intervals.
+    """Fits a life distribution to censored data, by maximum likelihood or by median rank regression.
 
     Parameters
     ----------
     data : LifeData
-        The records, with at least one failure.
+        The records, with at least one failure. They may be right-censored (suspensions), interval-censored,
+        left-censored (found failed at the first look) or left-truncated (late entry).
     model : str, default "weibull"
         One of these, shown with its parameters, or a name given to ``rl.fitting.add_model``:
 
@@ -76,7 +77,7 @@ def fit(
         - "exponential": scale
         - "lognormal", "normal": mu, sigma
         - "weibull3": shape, scale, threshold
-        - "weibull_limited", where only some units can fail: shape, scale, fraction
+        - "weibull_limited", the limited failure population, where only some units can fail: shape, scale, fraction
         - "weibull_competing": shape_1, scale_1, shape_2, scale_2
         - "weibull_mixture", "weibull_competing_mixture": those four, and fraction
         - "Kw-CWG": gamma, alpha, beta, a, b
@@ -99,6 +100,12 @@ def fit(
     ------
     FitError
         If these data give the model no estimate. The message says what to use instead.
+
+    References
+    ----------
+    IEC 61649:2008, Weibull analysis.
+
+    Meeker and Escobar (1998), Statistical Methods for Reliability Data.
 
     Examples
     --------
@@ -127,7 +134,7 @@ def fit(
 
 
 def fit_modes(data: LifeData, model: str = "weibull", method: str = "mle") -> dict[str, Fit]:
-    """A fit for each cause of failure, with the other causes taken as suspensions.
+    """Independent competing risks: a fit for each cause of failure, with the other causes taken as suspensions.
 
     Parameters
     ----------
@@ -174,7 +181,9 @@ def _comparison_row(problem: Problem, name: str) -> list[float | str]:
 def compare(
     data: LifeData, models: Sequence[str] = ("weibull", "lognormal", "exponential", "normal"), criterion: str = "aic"
 ) -> pd.DataFrame:
-    """Fits each model by maximum likelihood, and ranks them.
+    """Fits each model by maximum likelihood, and ranks them by an information criterion.
+
+    With k parameters and n units, AIC = −2ℓ + 2k, BIC = −2ℓ + k ln n, and HQ = −2ℓ + 2k ln ln n.
 
     Parameters
     ----------

@@ -1,4 +1,11 @@
-"""The log-likelihood of any model for any kind of record, with exact derivatives."""
+"""The log-likelihood of censored and truncated life data, for any model, with exact derivatives.
+
+A failure at t contributes ln f(t), and a suspension (right-censored) ln R(t). A failure between a and b
+(interval-censored, or left-censored if a = 0) contributes ln(R(a) − R(b)). Late entry at age e (left-truncated)
+subtracts ln R(e).
+
+Reference: Meeker and Escobar (1998), Statistical Methods for Reliability Data.
+"""
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -63,7 +70,7 @@ class Records:
         return replace(self, time=self.time[rows], survived=self.survived[rows], failed=self.failed[rows])
 
     def compressed(self, nodes: int) -> "Records":
-        """A stand-in with few points: each kind of time is replaced by its Gauss rule in ln t."""
+        """A sketch: each kind of time is replaced by the few points of its Gauss quadrature rule in ln t."""
         failures = self.failed > 0
         suspensions = (self.failed == 0) & (self.survived > 0)
         entries = self.survived < 0
@@ -94,7 +101,11 @@ def _merge(keys: Array, weights: Array) -> tuple[Array, Array]:
 
 
 def gauss_rule(x: Array, shares: Array, nodes: int) -> tuple[Array, Array]:
-    """For each row, positive weights on ``nodes`` points that match its first 2·nodes − 1 moments (by Lanczos)."""
+    """Gauss quadrature for each row: positive weights on ``nodes`` points that match its first 2·nodes − 1 moments.
+
+    Lanczos's iteration gives the Jacobi matrix, whose eigenvalues are the points.
+    Reference: Golub and Welsch (1969), Calculation of Gauss quadrature rules, Mathematics of Computation 23.
+    """
     jacobi = np.zeros((len(x), nodes, nodes))
     centre = np.vecdot(x, shares)[:, None]
     x = x - centre

@@ -1,6 +1,9 @@
-"""Quick likelihood searches for models that are a straight line z = slope·x + offset on their probability paper.
+"""Maximum likelihood for location-scale families: z = (x − μ)/σ = slope·x + offset has a standard distribution.
 
-With exact failures and suspensions ℓ is concave in (slope, offset), so plain Newton steps find the only maximum.
+With x = ln t, a smallest extreme value, normal or logistic z gives the Weibull, the lognormal or the loglogistic. For
+right-censored data ℓ is concave in (slope, offset), so Newton's method finds the only maximum.
+
+Reference: Meeker and Escobar (1998), Statistical Methods for Reliability Data.
 """
 
 import math
@@ -80,7 +83,10 @@ LOGISTIC = Paper(
 
 
 def weibull_line(x: Array, failed: Array, survived: Array) -> tuple[float, float, float]:
-    """Slope, offset and ℓ for one sample of log-times x ≤ 0, by Halley steps on the profile likelihood."""
+    """Slope, offset and ℓ for one sample of log-times x ≤ 0, by Halley's method on the profile likelihood.
+
+    The slope β solves 1/β + (the mean x of the failures) = Σ x·exp(βx) / Σ exp(βx), with the sums over all units.
+    """
     failures = float(failed.sum())
     centre = float(failed @ x) / failures
     slope = -1.6 / centre

@@ -1,4 +1,4 @@
-"""Estimates of F(t) that assume no distribution."""
+"""Nonparametric estimates of F(t), which assume no distribution."""
 
 import numpy as np
 import pandas as pd
@@ -23,13 +23,13 @@ def _sums_from(values: Array) -> Array:
 
 
 def kaplan_meier(data: LifeData, level: float = 0.90) -> pd.DataFrame:
-    """The reliability just after each failure time, assuming no distribution.
+    """The Kaplan-Meier (product-limit) estimate of reliability: R(t) = Π (1 − failed/at_risk) over times up to t.
 
     Parameters
     ----------
     data
-        Failures and suspensions. With late entry, R is conditional on surviving to the earliest entry. For intervals
-        use ``turnbull``.
+        Failures and suspensions (right-censored data). With late entry (left truncation), R is conditional on
+        surviving to the earliest entry. For interval-censored data use ``turnbull``.
     level
         The confidence of the two-sided bounds, which use Greenwood's variance on the log-log scale.
 
@@ -38,6 +38,11 @@ def kaplan_meier(data: LifeData, level: float = 0.90) -> pd.DataFrame:
     DataFrame
         A row for each distinct failure ``time``: the units ``at_risk`` and ``failed``, the ``reliability``, and its
         bounds ``low`` and ``high``. These are NaN once the reliability is 0.
+
+    References
+    ----------
+    Kaplan and Meier (1958), Nonparametric estimation from incomplete observations, Journal of the American
+    Statistical Association 53.
 
     Examples
     --------
@@ -73,17 +78,23 @@ def kaplan_meier(data: LifeData, level: float = 0.90) -> pd.DataFrame:
 
 
 def turnbull(data: LifeData) -> pd.DataFrame:
-    """The most likely share failed by each time, assuming no distribution.
+    """Turnbull's estimate: the nonparametric maximum likelihood estimate (NPMLE) of the share failed by each time.
 
     Parameters
     ----------
     data
-        Records of any kind. Without intervals the result is Kaplan and Meier's.
+        Records of any kind: right-censored, left-censored, interval-censored or left-truncated. Without intervals the
+        result is Kaplan and Meier's.
 
     Returns
     -------
     DataFrame
         A row for each step of F, which rises to ``probability`` somewhere between ``start`` and ``time``.
+
+    References
+    ----------
+    Turnbull (1976), The empirical distribution function with arbitrarily grouped, censored and truncated data,
+    Journal of the Royal Statistical Society B 38.
 
     Examples
     --------
@@ -125,9 +136,9 @@ def _distinct_spans(data: LifeData) -> tuple[Array, Array]:
 
 
 def _self_consistent(first: Array, beyond: Array, watched: Array, count: Array, cells: int) -> Array:
-    """Turnbull's EM iteration, with a squared extrapolation whenever that raises the likelihood.
+    """Turnbull's EM iteration, with a squared extrapolation (SQUAREM) whenever that raises the likelihood.
 
-    A record's life ends in a cell from ``first`` up to ``beyond``, and it was under watch from the cell ``watched``.
+    A record's life ends in a cell from ``first`` up to ``beyond``, and it was observed from the cell ``watched``.
     """
 
     def update(mass: Array) -> tuple[Array, float]:

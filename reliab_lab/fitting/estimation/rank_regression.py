@@ -1,4 +1,9 @@
-"""Straight lines through the points of a probability plot or a hazard plot."""
+"""Median rank regression and hazard plotting: a least-squares line through the points of the plot.
+
+On Weibull paper x = ln t and y = ln(−ln(1 − F)), or y = ln H for a hazard plot. The slope is the shape.
+
+Reference: IEC 61649:2008, Weibull analysis.
+"""
 
 from dataclasses import dataclass
 from functools import lru_cache

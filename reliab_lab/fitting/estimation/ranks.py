@@ -1,4 +1,10 @@
-"""Order numbers and plotting positions of exact failures among suspensions."""
+"""Median ranks: the plotting positions of exact failures among suspensions (right-censored data).
+
+Johnson's adjusted rank is (reverse rank × previous rank + n + 1)/(reverse rank + 1). The Nelson-Aalen cumulative hazard
+is Σ 1/(reverse rank).
+
+Reference: IEC 61649:2008, Weibull analysis.
+"""
 
 from dataclasses import dataclass
 from typing import Any
@@ -82,7 +88,7 @@ class Ranked:
     time: Array
     at_risk: Array
     n: int
-    failure_censored: bool  # complete, or units were withdrawn only at the moment of a failure
+    failure_censored: bool  # Type II: complete, or units were withdrawn only at the moment of a failure
     singly_censored: bool  # complete, or all the survivors were stopped together after the last failure
     outlasted: bool  # some unit ran on after the last failure
 
@@ -134,7 +140,7 @@ def plotting_positions(data: LifeData, positions: str = "benard") -> pd.DataFram
     Parameters
     ----------
     data
-        Failures and suspensions. For intervals or late entry use ``turnbull``.
+        Failures and suspensions. For interval-censored or left-truncated data use ``turnbull``.
     positions
         The median ranks: "benard" or "exact".
 

@@ -1,6 +1,7 @@
-"""Simulated repeats of a test, on the standard line z = x.
+"""Monte Carlo samples for pivotal quantities: simulated repeats of a test, on the standard line z = x.
 
-Under failure censoring their distribution does not depend on the true parameters, so what follows from them is exact.
+Under failure censoring (Type II, or progressive Type II) their distribution does not depend on the true parameters,
+so what follows from them is exact.
 """
 
 from collections.abc import Iterator

@@ -38,7 +38,7 @@ class Problem:
 
     @cached_property
     def failure_censored(self) -> bool:
-        """Whether every failure is timed, and units were withdrawn only at the moment of one."""
+        """Type II censoring: whether every failure is timed, and units were withdrawn only at the moment of one."""
         records = self.records
         failures = records.time[records.failed > 0]  # sorted
         stops = records.time[(records.failed == 0) & (records.survived > 0)]

@@ -1,4 +1,4 @@
-"""Kw-CWG and its sub-models.
+"""Maximum likelihood for the Kumaraswamy complementary Weibull-geometric (Kw-CWG) family, by multi-start Newton.
 
 θ holds the offset in y = β ln t + offset, then whichever of ln β, asinh(ln α), ln a and ln b are free. In these
 coordinates the ridges along which a fit runs off to a limiting distribution are nearly straight.

@@ -1,4 +1,7 @@
-"""The models that are a straight line z = slope·x + offset on probability paper. θ is (offset, ln slope)."""
+"""Location-scale models (Weibull, lognormal, normal, loglogistic), and the exponential.
+
+Each of the four is a straight line z = slope·x + offset on its probability paper. θ is (offset, ln slope).
+"""
 
 import math
 from abc import abstractmethod

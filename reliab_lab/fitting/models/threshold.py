@@ -1,4 +1,8 @@
-"""The three-parameter Weibull. θ is (offset, ln shape, ln gap), the gap reaching from threshold to first failure."""
+"""The three-parameter Weibull, R = exp(−((t − threshold)/scale)^shape), by profile likelihood over the threshold.
+
+The likelihood is unbounded at the first failure, so the estimate is its highest local maximum. θ is (offset, ln shape,
+ln gap), where the gap reaches from the threshold to the first failure.
+"""
 
 from collections.abc import Sequence
 

@@ -1,6 +1,7 @@
-"""Mixtures, competing risks and the limited failure population.
+"""Weibull mixtures, competing risks and the limited failure population, fitted by multi-start Newton.
 
-θ holds (ln scale, ln shape) of each Weibull, then the logit of the fraction if there is one.
+``distributions/two_modes.py`` has the formulas. θ holds (ln scale, ln shape) of each Weibull, then the logit of the
+fraction if there is one.
 """
 
 from abc import abstractmethod

@@ -1,4 +1,4 @@
-"""What every layout gives."""
+"""What every layout gives, before it is checked."""
 
 from dataclasses import dataclass
 
@@ -7,7 +7,10 @@ from reliab_lab._checks import Array
 
 @dataclass
 class RawRecords:
-    """``rows`` gives each record's place in the table. A letter is F, S, I, or L for found failed by ``time``."""
+    """``rows`` gives each record's place in the table.
+
+    A letter is F (failed), S (right-censored), I (interval-censored) or L (left-censored: found failed by ``time``).
+    """
 
     rows: Array
     time: Array

@@ -1,4 +1,4 @@
-"""A row for each time, with the numbers of units that failed, were suspended, or were at risk."""
+"""Grouped data, or a life table: for each time, the numbers of units that failed, were suspended, or were at risk."""
 
 import numpy as np
 import pandas as pd

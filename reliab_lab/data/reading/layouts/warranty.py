@@ -1,4 +1,4 @@
-"""A warranty chart: a row for each shipment, and a column for the returns of each month."""
+"""A warranty (Nevada) chart: a row for each shipment, and a column for the returns of each month."""
 
 import numpy as np
 
