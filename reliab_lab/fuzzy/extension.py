@@ -1,4 +1,9 @@
-"""Zadeh's extension principle, by Hanss's general transformation method and a local search from its best points."""
+"""Zadeh's extension principle, by Hanss's general transformation method and a local search from its best points.
+
+The α-cut of f(X₁, …, Xₙ) runs from the least to the greatest f over the α-cuts of the inputs.
+
+Reference: "the safety paper" of docs/references.md, which follows Hanss.
+"""
 
 from collections.abc import Callable
 from typing import Any

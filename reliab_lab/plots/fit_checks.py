@@ -1,4 +1,4 @@
-"""Pictures of how well the data fix a fit."""
+"""Likelihood contours, and a fit over the Kaplan-Meier or Turnbull estimate."""
 
 from collections.abc import Mapping, Sequence
 from itertools import cycle
@@ -65,9 +65,9 @@ def likelihood_contour(
 
 
 def survival_plot(items: Item | Mapping[str, Item], unit: str | None = None, ax: Axes | None = None) -> Axes:
-    """Fitted reliability over the model-free estimate: Kaplan-Meier with its 90% bounds, or Turnbull for intervals.
+    """Fitted reliability over Kaplan-Meier with its 90% bounds, or over Turnbull for interval-censored data.
 
-    If all the units entered late, both are for a unit that has reached the earliest entry.
+    If all the units entered late (left truncation), both are for a unit that has reached the earliest entry.
 
     Parameters
     ----------

@@ -1,4 +1,7 @@
-"""Probability paper and hazard paper."""
+"""Probability plots, such as the Weibull plot, and cumulative hazard plots.
+
+Reference: Nelson (1982), Applied Life Data Analysis.
+"""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
@@ -18,7 +21,7 @@ from reliab_lab.errors import FitError, InputError
 from reliab_lab.fitting import Fit, kaplan_meier, plotting_positions, turnbull
 from reliab_lab.fitting.estimation.location_scale import Paper
 from reliab_lab.fitting.models.lines import LINES
-from reliab_lab.fitting.uncertainty.bounds.interval import Bounded
+from reliab_lab.fitting.uncertainty.lives import Bounded
 from reliab_lab.fitting.weibayes import Weibayes
 from reliab_lab.plots import results_box, style
 from reliab_lab.plots.items import Entry, Item, entries_of, spanning, thinned, time_label

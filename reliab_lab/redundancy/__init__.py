@@ -1,4 +1,7 @@
-"""Passive redundancy: n like elements work together, m of them suffice, and the output may fall only so far."""
+"""Passive redundancy: n like elements work together, m of them suffice, and the output may fall only so far.
+
+Reference: "the abstract" of docs/references.md (Moscow Aviation Institute, 2020).
+"""
 
 from reliab_lab.redundancy.sizing import cheapest, smallest, trade_off
 from reliab_lab.redundancy.structure import Structure, critical_reliability, reliability, unreliability

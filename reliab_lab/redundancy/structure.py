@@ -1,4 +1,4 @@
-"""The reliability of m out of n."""
+"""The reliability of an m-out-of-n system of like elements: P = Σ(i ≥ m) C(n, i)·pⁱ·(1 − p)ⁿ⁻ⁱ."""
 
 from dataclasses import dataclass
 from fractions import Fraction

@@ -1,4 +1,7 @@
-"""The profit of a plant whose safety system can fail unseen, and can trip without cause."""
+"""The profit of a plant whose safety system has hidden (dangerous undetected) failures and false (spurious) trips.
+
+Reference: "the safety paper" of docs/references.md.
+"""
 
 from reliab_lab.safety.costs import Costs
 from reliab_lab.safety.plant import Plant

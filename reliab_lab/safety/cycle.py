@@ -1,5 +1,6 @@
-"""One cycle of the plant, from a start to the next, and the long-run results that follow from its means.
+"""The renewal-reward theorem: the long-run profit rate is the mean profit of a cycle over its mean length.
 
+A cycle runs from one start of the plant to the next.
 The paper's letters are failure χ and its repair γ, hidden failure ξ and its repair η, false trip φ and its repair ψ,
 and the repair after an accident β. M is the mean.
 """

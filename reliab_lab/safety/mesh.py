@@ -1,4 +1,4 @@
-"""Means over a distribution, from a function's values on a mesh of cells."""
+"""Gauss-Lobatto quadrature against a distribution, on a mesh of cells."""
 
 import numpy as np
 from numpy.polynomial import Legendre

@@ -1,4 +1,4 @@
-"""The model of the plant."""
+"""A plant protected by a safety system that has periodic proof tests."""
 
 from dataclasses import dataclass
 from functools import cache, cached_property

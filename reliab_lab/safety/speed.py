@@ -1,4 +1,4 @@
-"""A time whose rate is multiplied by a factor."""
+"""A time whose rate is multiplied by a factor, as in an accelerated failure time model: R(t) becomes R(factor·t)."""
 
 from dataclasses import dataclass
 

@@ -1,4 +1,4 @@
-"""How often to test the safety system."""
+"""The optimal proof test interval of the safety system."""
 
 from collections.abc import Callable
 from dataclasses import dataclass

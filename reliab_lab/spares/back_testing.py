@@ -1,4 +1,4 @@
-"""How each rule would have done in the past, knowing only what was known then."""
+"""Back-testing: how each ordering rule would have done in the past, knowing only what was known then."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass

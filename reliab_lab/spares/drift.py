@@ -1,4 +1,10 @@
-"""Whether units fitted later fail sooner, or later, than those fitted before them."""
+"""Cox's score test for a drift: do units fitted later fail sooner, or later, than those fitted before them?
+
+In the proportional hazards model h(t) = h₀(t)·exp(b·start), it tests b = 0 by Σ(start − mean)/√(Σ variance). The sums
+are over the failures, and the mean and the variance are those of the starts of the units at risk at that age.
+
+Reference: Lawless (1982), Statistical Models and Methods for Lifetime Data.
+"""
 
 from dataclasses import dataclass
 
@@ -15,10 +21,7 @@ class Drift:
 
 
 def drift(start: Array, age: Array, failed: Array) -> Drift:
-    """Cox's score test: each failed unit's start, against the starts of all the units that reached its age.
-
-    It assumes no form of life, so early failures or wear do not pass for a drift.
-    """
+    """The test assumes no form of life, so early failures or wear do not pass for a drift."""
     order = np.argsort(-age, kind="stable")
     start = start[order] - start.mean()
     falling = -age[order]

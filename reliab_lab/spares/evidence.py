@@ -1,8 +1,8 @@
-"""How well one Weibull, and wear beside a second cause, each account for a record; and draws of the latter.
+"""The marginal likelihood (evidence), ∫ likelihood × prior, of one Weibull and of wear beside a second cause.
 
 A life is stated by the number of failures that it expects in the record, the share of them that the second cause
 takes, and the form of each cause. The number integrates out alike for every kind of life, which leaves a grid of at
-most three dimensions. docs/methods.md says how the priors were chosen.
+most three dimensions. docs/spares.md says how the priors were chosen.
 """
 
 import math

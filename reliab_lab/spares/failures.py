@@ -1,4 +1,10 @@
-"""How many of the units that are still running will fail, period by period. A failed unit is not replaced."""
+"""A prediction interval for the number of future failures among the running units. A failed unit is not replaced.
+
+A unit of age a fails within the horizon h with the probability 1 − R(a + h)/R(a). The interval is from binomial counts,
+each simulated under its own draw of the parameters.
+
+Reference: Meeker and Escobar (1998), Statistical Methods for Reliability Data.
+"""
 
 from collections.abc import Mapping
 from contextlib import suppress
@@ -18,8 +24,8 @@ from reliab_lab.distributions.ensemble import Ensemble, Known
 from reliab_lab.errors import FitError, InputError
 from reliab_lab.fitting.checks.time_step import time_step
 from reliab_lab.fitting.estimate import fit
+from reliab_lab.fitting.fitted import Fitted
 from reliab_lab.fitting.result import Fit
-from reliab_lab.fitting.uncertainty.bounds.interval import Fitted
 from reliab_lab.spares.cautions import FAR_HORIZON
 from reliab_lab.spares.cohorts import Cohorts, period_ends
 from reliab_lab.systems.system import System
@@ -66,7 +72,7 @@ class FailureForecast:
     expected
         The failures within the horizon, under the fitted life.
     low, high, level
-        A range for the count, which allows for chance and for the doubt about the fit; and the chance that it holds.
+        A prediction interval for the count, which allows for chance and for the fit's uncertainty; and its level.
     periods
         A row for each period, by its end: ``expected``, ``low`` and ``high`` within it, and ``total_expected``,
         ``total_low`` and ``total_high`` up to its end.
@@ -160,7 +166,7 @@ def forecast_failures(
     horizon
         How much longer each unit will run, in the unit of the data.
     level
-        The chance that the range holds.
+        The probability that the prediction interval holds.
     model
         The life to fit to the data, as for ``fit``. By default "weibull".
     period
@@ -175,7 +181,7 @@ def forecast_failures(
     Returns
     -------
     FailureForecast
-        The ``expected`` count with its range from ``low`` to ``high``, the same by ``periods``, and ``warnings``.
+        The ``expected`` count, its prediction interval ``low`` to ``high``, the same by ``periods``, and ``warnings``.
 
     Examples
     --------

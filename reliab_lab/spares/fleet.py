@@ -58,7 +58,7 @@ class Fleet:
 
 
 def _settled_ages(life: Distribution) -> Array:
-    """Quantiles, at Gauss's nodes, of the age of a unit in a long-running fleet. Its density is R(t) over the mean."""
+    """Quantiles, at Gauss's nodes, of a renewal process's equilibrium age. Its density is R(t)/MTTF."""
     if not np.isfinite(life.mean()):
         raise InputError("This life has no finite mean, so a fleet never settles. Give running_ages.")
     marks = life.isf(1 / (1 + np.exp(np.linspace(-20, 30, 4001))))

@@ -1,4 +1,7 @@
-"""The demand for spares over a horizon, and the order that meets it with a stated chance."""
+"""The order for spares: a quantile of the posterior predictive distribution of the demand.
+
+Each position is a renewal process. The order is the least s ≥ 0 with P(demand ≤ stock + s) ≥ service level.
+"""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -35,7 +38,7 @@ class SparesForecast:
     order
         The fewest spares that, with the stock, meet the demand with the chance ``service_level``.
     expected_demand, demand_interval
-        The mean, and the central 90% range.
+        The mean, and the central 90% prediction interval.
     demand
         The chance of each demand.
     orders
@@ -178,7 +181,7 @@ def forecast_spares(
     running_ages: Any = None,
     fleet_size: int | None = None,
 ) -> SparesForecast:
-    """Simulates each running unit from its present age, with its replacements and the doubt about its life.
+    """Simulates each running unit from its present age, with its replacements and the uncertainty of its life.
 
     The life is one Weibull, unless the record makes a second cause of failure the likelier. Then early failures beside
     wear, two competing modes and one Weibull are each given their chance.

@@ -1,4 +1,4 @@
-"""Lives that end by whichever of several causes strikes first. Each parameter has a value for each draw."""
+"""Competing risks: a life ends by the first of its causes, so H = Σ Hᵢ. Each parameter has a value for each draw."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass

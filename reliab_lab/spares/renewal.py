@@ -1,4 +1,4 @@
-"""Simulated failures of a fleet whose units are replaced at once by new ones."""
+"""A renewal process at each position, simulated: a failed unit is replaced at once by a new one."""
 
 from dataclasses import dataclass
 

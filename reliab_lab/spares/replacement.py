@@ -1,4 +1,9 @@
-"""The age at which replacing a working unit costs least."""
+"""The age-replacement policy: replace a unit at the age T, or when it fails.
+
+The long-run cost per unit of time is (planned cost·R(T) + failure cost·F(T)) / ∫₀ᵀ R.
+
+Reference: "Optimal replacement time", in the documentation of the Python library reliability.
+"""
 
 from dataclasses import dataclass
 from typing import Any
@@ -13,7 +18,7 @@ from reliab_lab.distributions import Distribution
 from reliab_lab.distributions.ensemble import Ensemble
 from reliab_lab.distributions.from_scipy import as_distribution
 from reliab_lab.errors import InputError
-from reliab_lab.fitting.uncertainty.bounds.interval import Fitted
+from reliab_lab.fitting.fitted import Fitted
 from reliab_lab.spares.forecast import SparesForecast
 from reliab_lab.spares.uncertainty import WEAR_CONFIDENCE
 
@@ -54,19 +59,19 @@ def _running_time(life: Distribution, starts: Array, ends: Array) -> Array:
 
 
 def replacement_age(life: Any, planned_cost: float, failure_cost: float) -> Replacement:
-    """Minimises (planned_cost·R(T) + failure_cost·F(T)) / ∫₀ᵀ R, the long-run cost per unit of time.
+    """Optimal age replacement: the T that minimises the cost rate (planned_cost·R(T) + failure_cost·F(T)) / ∫₀ᵀ R.
 
     Parameters
     ----------
     life
-        A fit or a spares forecast, whose doubt about the life is then carried; or a distribution, taken as known.
+        A fit or a spares forecast, whose uncertainty is then carried; or a distribution, taken as known.
     planned_cost, failure_cost
         The whole cost of replacing a working unit, and a failed one, the part included.
 
     Returns
     -------
     Replacement
-        The best ``age``, its ``cost_rate`` and its ``saving``. For a life in doubt the age has the greatest mean
+        The best ``age``, its ``cost_rate`` and its ``saving``. For an uncertain life the age has the greatest mean
         saving, and the other two are medians.
 
     Examples
@@ -84,12 +89,12 @@ def replacement_age(life: Any, planned_cost: float, failure_cost: float) -> Repl
         if life.data is not None:
             belief = life.situation.belief
             lives = belief.blend(_DRAWS, np.random.default_rng(0))
-            return _under_doubt(lives, belief.supports_wear, planned, failure)
+            return _for_uncertain(lives, belief.supports_wear, planned, failure)
         life = life.life
     if isinstance(life, Fitted):
         _refuse_negative(life.distribution)
         draws = life.draws(_DRAWS)
-        return _under_doubt(draws, _shows_wear(draws, life.data.greatest_age), planned, failure)
+        return _for_uncertain(draws, _shows_wear(draws, life.data.greatest_age), planned, failure)
     life = as_distribution(life, "life")
     _refuse_negative(life)
     return _for_known(life, planned, failure)
@@ -114,7 +119,7 @@ def _ages_to_try(lives: Ensemble) -> Array:
     return np.union1d(np.geomspace(max(first, 1e-6 * last), last, _AGES), np.linspace(0, last, _AGES)[1:])
 
 
-def _under_doubt(lives: Ensemble, wears: bool, planned: float, failure: float) -> Replacement:
+def _for_uncertain(lives: Ensemble, wears: bool, planned: float, failure: float) -> Replacement:
     with np.errstate(all="ignore"):
         to_failure = failure / lives.mean()
         none = Replacement(None, float(np.median(to_failure)), 0.0, wears=wears)

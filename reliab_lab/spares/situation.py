@@ -69,8 +69,8 @@ def of_life(life: Any, ages: Any, fleet_size: Any, new_positions: Any) -> Situat
     if np.any(life.logsf(known.ages) == -np.inf):
         raise InputError("Under this life no unit reaches the greatest of the ages. Check that both have one unit.")
     constant_rate = isinstance(life, Exponential) or life == Weibull(1, life.mean())
-    doubts = cautions.without_log(known, False, constant_rate)
-    return Situation(known, uncertainty.known(life), life, [*doubts, cautions.LIFE_IS_KNOWN])
+    told = cautions.without_log(known, False, constant_rate)
+    return Situation(known, uncertainty.known(life), life, [*told, cautions.LIFE_IS_KNOWN])
 
 
 def _known_life(life: Any) -> Distribution:

@@ -1,4 +1,4 @@
-"""The lives that a fleet's record leaves possible: which kinds, how likely each is, and draws of each."""
+"""Bayesian model averaging over the kinds of life: each kind's probability is ∝ its prior × its evidence."""
 
 from collections.abc import Sequence
 from contextlib import suppress

@@ -1,4 +1,7 @@
-"""Systems of independent units. Each is a distribution again, so they nest."""
+"""Reliability block diagrams of independent units. Each system is a distribution again, so they nest.
+
+Reference: Meeker and Escobar (1998), Statistical Methods for Reliability Data.
+"""
 
 from reliab_lab.systems.blocks import Block
 from reliab_lab.systems.standby import cold_standby

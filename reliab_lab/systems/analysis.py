@@ -1,4 +1,9 @@
-"""Which part matters most in a system, and which simple model can stand in for the whole."""
+"""Importance measures of a system's parts, the allocation of hot spares, and simple models that approximate a system.
+
+A part's Birnbaum importance is R(system | the part works) − R(system | the part has failed).
+
+Reference: ``birnbaum_importance``, in the documentation of the R package dist.structure.
+"""
 
 from collections import ChainMap
 from collections.abc import Callable, Mapping
@@ -90,8 +95,8 @@ def importance(block: Block, lives: Mapping[str, Distribution], time: float) -> 
     """By part, with all its units taken together, the most important first.
 
     ``risk_removed`` is the share of the system's risk by ``time`` that would go if the part never failed. ``birnbaum``
-    is the risk with the part dead less that with it perfect. The last two columns are the system's risk if each of
-    the part's units had a hot or a cold spare.
+    is the Birnbaum importance: the risk with the part failed, less that with it perfect. The last two columns are the
+    system's risk if each of the part's units had a hot or a cold spare.
     """
     mission = _Mission(block, lives, time)
     whole = mission.risk({})

@@ -1,4 +1,4 @@
-"""A system as a tree of named parts and schemes."""
+"""A reliability block diagram, as a tree of named parts and schemes."""
 
 from collections import Counter
 from collections.abc import Hashable, Iterator, Mapping, MutableMapping, Sequence
@@ -15,7 +15,7 @@ _JOINS = {"series": series, "parallel": parallel, "cold_standby": cold_standby}
 
 @dataclass(frozen=True, eq=False)
 class Block(Nested):
-    """The structure of a system, apart from the lives of its parts.
+    """A reliability block diagram: the structure of a system, apart from the lives of its parts.
 
     Parameters
     ----------

@@ -1,4 +1,4 @@
-"""The chance that at least k of several independent units work."""
+"""k-out-of-n reliability for unlike independent units: the tail of a Poisson-binomial count, by recursion."""
 
 from collections.abc import Sequence
 

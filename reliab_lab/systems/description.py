@@ -1,4 +1,4 @@
-"""A system described as plain data, as in an experiment file. A mistake is reported with its place."""
+"""A reliability block diagram as plain data, as in an experiment file. A mistake is reported with its place."""
 
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass

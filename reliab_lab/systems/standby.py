@@ -1,4 +1,7 @@
-"""Cold standby: a spare does not age until it takes over, so the lives add."""
+"""Cold standby: a spare does not age until it takes over, so the lives add.
+
+The sum of two has the convolution F(t) = ∫₀ᵗ f₁(u)·F₂(t − u) du.
+"""
 
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass

@@ -1,4 +1,4 @@
-"""A quick stand-in for a distribution that costs an integral at every time."""
+"""Piecewise Chebyshev interpolation of a distribution that costs an integral at every time."""
 
 from collections.abc import Callable
 

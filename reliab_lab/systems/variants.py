@@ -1,4 +1,4 @@
-"""Bounds on a system and on variants of it, from one set of draws."""
+"""Confidence bounds on a system and on variants of it, from one set of draws (common random numbers)."""
 
 from collections.abc import Callable, Hashable
 from copy import deepcopy
@@ -11,8 +11,8 @@ from reliab_lab._checks import Array
 from reliab_lab._numerics.jets import log_weibull_cdf
 from reliab_lab.distributions import Distribution
 from reliab_lab.distributions.ensemble import Ensemble, Known, Median, Table
+from reliab_lab.fitting.fitted import Fitted
 from reliab_lab.fitting.uncertainty.bounds.drawn import DRAWS, Drawn
-from reliab_lab.fitting.uncertainty.bounds.interval import Fitted
 from reliab_lab.fitting.weibayes import Weibayes
 from reliab_lab.systems.ensembles import Voting
 from reliab_lab.systems.standby import ColdStandby

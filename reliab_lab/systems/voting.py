@@ -96,7 +96,7 @@ def _mend_start(unit: Distribution, t: Array, log_pdf: Array) -> None:
 
 
 def k_out_of_n(k: int, *units: Any) -> System:
-    """The life of a system whose units all run, and which works while at least ``k`` of them do.
+    """The life of a k-out-of-n system, whose units all run and which works while at least ``k`` of them do.
 
     Parameters
     ----------
@@ -127,7 +127,7 @@ def k_out_of_n(k: int, *units: Any) -> System:
 
 
 def series(*units: Any) -> System:
-    """The life of a system that fails with its first unit.
+    """The life of a series system, which fails with its first unit: R = Π Rᵢ.
 
     Parameters
     ----------
@@ -154,7 +154,7 @@ def series(*units: Any) -> System:
 
 
 def parallel(*units: Any) -> System:
-    """The life of a system whose units all run, and which fails with the last.
+    """The life of a parallel system (active redundancy), whose units all run and which fails with the last: F = Π Fᵢ.
 
     Parameters
     ----------

@@ -1,6 +1,8 @@
-"""The standard's advice (Table 1, clause 11 and Annex A) applied to one data set.
+"""The standard's choice of method, and its diagnosis of a Weibull plot, applied to one data set.
 
 Each pattern is reported only on evidence that true Weibull data give about once in a hundred times.
+
+Reference: IEC 61649:2008 (GOST R 50779.27-2017), Table 1, clause 11 and Annex A.
 """
 
 from contextlib import suppress

@@ -1,4 +1,8 @@
-"""Judging a model on failures that are known only to lie between inspections."""
+"""A likelihood-ratio test of fit for interval-censored data, whose failures lie between inspections.
+
+The statistic is 2(ℓ of a piecewise straight probability plot − ℓ of a straight one). It is χ², with a degree of freedom
+for each bend.
+"""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -31,7 +35,7 @@ _LEAST_LOOKS = 3  # inside a mode: two fix its line, and only a third can bear i
 
 
 def inspection_test(data: LifeData, model: str = "weibull", significance: float = 0.10) -> HypothesisTest:
-    """Tests whether a model fits inspected data: the likelihood ratio of its line to one that may bend at inspections.
+    """Tests a model on interval-censored data: the likelihood ratio of its line to one that may bend at inspections.
 
     With a few inspections common to all the units the line bends at each, and this is the test against the
     multinomial. Otherwise it bends at up to six, spread among the failures. It needs no inspection schedule, which

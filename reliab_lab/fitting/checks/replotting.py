@@ -1,4 +1,7 @@
-"""The threshold by replotting (8.5 and Annex H): subtract t₀ from every age, and a curved plot becomes straight."""
+"""The three-parameter Weibull's threshold by replotting: subtract t₀ from every age, and the plot becomes straight.
+
+Reference: IEC 61649:2008 (GOST R 50779.27-2017), clause 8.5 and Annex H.
+"""
 
 from collections.abc import Iterator
 from dataclasses import dataclass

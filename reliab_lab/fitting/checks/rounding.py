@@ -1,4 +1,4 @@
-"""Whether failure times are rounded coarsely enough to matter, and the warning if they are."""
+"""Whether rounded failure times should be treated as interval-censored, and the warning if they should."""
 
 from dataclasses import dataclass
 
@@ -109,7 +109,7 @@ def _change_of_fit(data: LifeData) -> Message | None:
 
 
 def total_exposure(data: LifeData, shape: float, unit: float) -> float:
-    """Σ(t/unit)^shape over all the units, less what they had run before they were watched."""
+    """Σ(t/unit)^shape over all the units, less what left-truncated ones had run before their entry."""
     worn = (data.arrays.time / unit) ** shape
     if data.arrays.entry is not None:
         worn = worn - (data.arrays.entry / unit) ** shape

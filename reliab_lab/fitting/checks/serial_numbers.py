@@ -1,4 +1,4 @@
-"""A scan statistic for a bad batch: do the failures gather in one range of serial numbers? (8.5.2 and A.2)
+"""A scan statistic for a bad batch: do the failures gather in one range of serial numbers?
 
 Each unit expects as many failures as the Nelson-Aalen cumulative hazard at its age, as in the log-rank test. A range
 with O of all D failures, where it expects E < O, scores the log-likelihood ratio
@@ -7,6 +7,8 @@ with O of all D failures, where it expects E < O, scores the log-likelihood rati
 
 The highest score is compared with the highest scores of simulated fleets, in which each failure falls on a unit drawn
 at random from those at risk at that age.
+
+Reference: IEC 61649:2008 (GOST R 50779.27-2017), 8.5.2 and A.2, which judge this by eye.
 """
 
 import re

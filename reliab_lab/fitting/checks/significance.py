@@ -1,4 +1,4 @@
-"""Significance tests, and the small-sample bias of the shape."""
+"""Goodness-of-fit tests, the likelihood-ratio test between designs, and the small-sample bias of the shape."""
 
 from dataclasses import dataclass, replace
 from functools import lru_cache
@@ -76,8 +76,9 @@ def _ranked_without_ties(data: LifeData, model: str, name: str, seed: int) -> tu
 
 
 def mann_scheuer_fertig(data: LifeData, significance: float = 0.10, *, seed: int = 0) -> HypothesisTest:
-    """The standard's test of the Weibull: are the later gaps between failures too wide for the earlier ones?
+    """The Mann-Scheuer-Fertig test of the Weibull: are the later gaps between failures too wide for the earlier ones?
 
+    Each gap in ln t is divided by its expected size. The statistic is the later half's mean over the earlier half's.
     It cannot see a plot that steepens. ``anderson_darling`` looks at the whole curve.
 
     Parameters
@@ -93,6 +94,10 @@ def mann_scheuer_fertig(data: LifeData, significance: float = 0.10, *, seed: int
     -------
     HypothesisTest
         ``statistic`` (the standard's H), ``critical_value``, ``p_value``, ``rejected`` and ``method``.
+
+    References
+    ----------
+    Mann, Scheuer and Fertig (1973), in the form of Lawless (1982), as IEC 61649:2008 gives it in clause 9.
 
     Examples
     --------
@@ -136,7 +141,9 @@ def _anderson_darling(tests: Samples, at_risk: Array) -> Array:
 def anderson_darling(
     data: LifeData, model: str = "weibull", significance: float = 0.10, *, seed: int = 0
 ) -> HypothesisTest:
-    """Tests whether a model fits, with a p-value simulated for this pattern of suspensions.
+    """The Anderson-Darling goodness-of-fit test, with a p-value simulated for this pattern of suspensions.
+
+    A² = n ∫ (Fₙ − F)²/(F(1 − F)) dF, where F is the fitted model and Fₙ the Kaplan-Meier estimate.
 
     Parameters
     ----------
@@ -180,6 +187,7 @@ def compare_designs(
 ) -> HypothesisTest:
     """Likelihood-ratio test of the hypothesis that all the designs share one life distribution.
 
+    The statistic is 2(ℓ of the designs fitted apart − ℓ of their pooled data).
     For complete or failure-censored samples with up to 200 failures in all, the p-value is simulated, and exact.
     Otherwise it comes from χ², which rejects somewhat too often with fewer than about 10 failures in a design.
 

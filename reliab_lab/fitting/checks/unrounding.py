@@ -1,4 +1,4 @@
-"""Stand-ins for rounded data, on which a model can be judged without being blamed for the rounding.
+"""Imputation of exact times for rounded (interval-censored) failures, so that a test of fit ignores the rounding.
 
 Nobody has said which way the times were rounded, so the model gets the reading that suits it best. Each failure is
 then drawn from that fit, within its cell.

@@ -1,4 +1,4 @@
-"""Demonstrating a reliability: bounds that need no model, and data as further testing would leave them."""
+"""Reliability demonstration: binomial bounds that need no model, and data as further testing would leave them."""
 
 from collections.abc import Callable, Sequence
 
@@ -14,7 +14,7 @@ from reliab_lab.fitting.weibayes import Weibayes, weibayes
 
 
 def counted_bounds(data: LifeData, age: float, level: float) -> tuple[float, float]:
-    """The one-sided binomial bounds on R(age). A unit whose fate at that age is unknown never helps a bound."""
+    """One-sided Clopper-Pearson bounds on R(age). A unit whose fate at that age is unknown never helps a bound."""
     arrays = data.arrays
     failed = arrays.status != SUSPENDED
     ends = arrays.time if arrays.end is None else np.fmax(arrays.time, arrays.end)

@@ -1,4 +1,7 @@
-"""Planning tests: without failures, and by sudden death."""
+"""Test plans: the zero-failure (success-run) demonstration test, and the sudden-death test.
+
+Reference: IEC 61649:2008 (GOST R 50779.27-2017), clauses 12 and 13.
+"""
 
 import math
 from dataclasses import dataclass
@@ -29,7 +32,9 @@ def zero_failure_plan(
     units: int | None = None,
     duration: float | None = None,
 ) -> ZeroFailurePlan:
-    """The test that shows R(life) ≥ reliability, if no unit fails in it.
+    """A zero-failure demonstration test: it shows R(life) ≥ reliability, if no unit fails in it.
+
+    It needs units·(duration/life)^shape ≥ ln(1 − confidence)/ln(reliability).
 
     Parameters
     ----------
@@ -73,7 +78,7 @@ def zero_failure_plan(
 
 
 def sudden_death(first_failures: ArrayLike, group_size: int) -> LifeData:
-    """The life data of groups that each ran until their first failure.
+    """The life data of a sudden-death test, whose groups each ran until their first failure.
 
     Parameters
     ----------

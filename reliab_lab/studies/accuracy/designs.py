@@ -1,4 +1,4 @@
-"""Ways in which units are watched in the field. Times are shares of the design's ``end``."""
+"""Schemes of censoring and truncation in the field. Times are shares of the design's ``end``."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -49,7 +49,7 @@ def to_ages(ages: Sequence[float] | Array) -> Watch:
 
 
 def inspected_at(ages: Sequence[float] | Array) -> Watch:
-    """Every unit is inspected at each of ``ages``, so a failure is known only to lie between two."""
+    """Every unit is inspected at each of ``ages``, so the failures are interval-censored."""
 
     def watch(design: Design, rng: np.random.Generator) -> LifeData:
         looks = design.end * np.append(0, ages)
@@ -62,7 +62,7 @@ def inspected_at(ages: Sequence[float] | Array) -> Watch:
 
 
 def inspected_once(ages: Sequence[float] | Array) -> Watch:
-    """Each unit is inspected at one of ``ages``, and found failed or sound."""
+    """Each unit is inspected at one of ``ages``, and is left-censored if failed, or else right-censored."""
 
     def watch(design: Design, rng: np.random.Generator) -> LifeData:
         looks = design.end * rng.choice(ages, design.units)
@@ -74,7 +74,7 @@ def inspected_once(ages: Sequence[float] | Array) -> Watch:
 
 
 def entering_late(youngest: float, oldest: float) -> Watch:
-    """Records begin when the units are between these ages. An age below 0 is a unit that is installed later."""
+    """Left truncation: records begin when the units are between these ages. One below 0 is installed later."""
 
     def watch(design: Design, rng: np.random.Generator) -> LifeData:
         ages = design.end * rng.uniform(youngest, oldest, design.units)

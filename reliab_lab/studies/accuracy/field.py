@@ -1,4 +1,4 @@
-"""How often the default bounds hold on field data: few failures among many units, inspections and late entry."""
+"""The coverage of the default bounds on field data: heavy censoring, interval censoring and left truncation."""
 
 from collections.abc import Sequence
 from typing import Any

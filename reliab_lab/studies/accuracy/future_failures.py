@@ -1,4 +1,4 @@
-"""How often the 90% range of the failures to come holds, on the field designs."""
+"""The coverage of the 90% prediction interval for the failures to come, on the field designs."""
 
 from collections.abc import Sequence
 from typing import Any

@@ -1,4 +1,4 @@
-"""The rough interval for the mean life in note 1 of clause 9.7."""
+"""The rough interval for the mean life (MTTF) in note 1 of clause 9.7."""
 
 from typing import Any
 
