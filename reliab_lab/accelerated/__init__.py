@@ -1,4 +1,4 @@
-"""Accelerated life tests: from lives at raised stress to the life in use."""
+"""Accelerated life tests (ALT): from lives at raised stress to the life in use."""
 
 from reliab_lab.accelerated.estimate import fit
 from reliab_lab.accelerated.life import LifeAtStress

@@ -1,4 +1,4 @@
-"""Tests of what an extrapolation rests on: the relation, and one shape for all levels."""
+"""Likelihood-ratio tests of an accelerated fit: lack of fit of the life-stress relation, and a common shape."""
 
 import math
 from collections.abc import Callable

@@ -6,12 +6,12 @@ import pandas as pd
 
 from reliab_lab.accelerated.model import StressModel
 from reliab_lab.accelerated.stress import RELATIONS, TEMPERATURE_UNITS, Stress
+from reliab_lab.fitting.display import FIGURES
 from reliab_lab.text.cards import card
 from reliab_lab.text.names import capitalised, listed, method_name, model_name, parameter_name
 from reliab_lab.text.numbers import counted, number, p_value
 
 CHECK_NAMES = {"relation": "Relation", "common_shape": "Common shape"}
-_FIGURES = {"estimate": "estimate", "standard_error": "standard error", "low": "lower bound", "high": "upper bound"}
 
 
 def _relation(stress: Stress) -> str:
@@ -36,7 +36,7 @@ def parameter_label(model: StressModel, key: str) -> str:
 
 
 def fit_card(model: StressModel, summary: pd.DataFrame, checks: pd.DataFrame, warnings: Iterable[str]) -> str:
-    figures = summary[list(_FIGURES)]
+    figures = summary[list(FIGURES)]
     rows = [[parameter_label(model, str(key)), *map(number, values)] for key, values in figures.iterrows()]
     notes = [f"Bounds: 90% two-sided, by {method_name('posterior')}.", *dict.fromkeys(summary["note"])]
     for key, check in checks.iterrows():
@@ -45,4 +45,4 @@ def fit_card(model: StressModel, summary: pd.DataFrame, checks: pd.DataFrame, wa
     data = model.data
     lead = f"{counted(data.n, 'unit')} at {counted(len(model.levels), 'level')}, {counted(data.n_failures, 'failure')}."
     heading = capitalised(description(model))
-    return card(heading, ["", *_FIGURES.values()], rows, lead=lead, notes=notes, warnings=warnings)
+    return card(heading, ["", *FIGURES.values()], rows, lead=lead, notes=notes, warnings=warnings)

@@ -1,4 +1,4 @@
-"""Fits a life and its dependence on stress."""
+"""Fits an accelerated life test."""
 
 from collections.abc import Mapping, Sequence
 from typing import Any
@@ -25,9 +25,11 @@ def fit(
     temperature_unit: str | None = None,
     leave_out: Mapping[str, float] | Sequence[Mapping[str, float]] | None = None,
 ) -> AcceleratedFit:
-    """Fits all the levels of a constant-stress test together, by maximum likelihood.
+    """Fits a constant-stress accelerated life test, all its levels together, by maximum likelihood.
 
-    Stress changes the scale of the life, and leaves its shape. The effects of several stresses multiply.
+    This is the accelerated failure time (AFT) model ln T = Xβ + σW, where X holds a term for each stress. Stress
+    changes the scale of the life, and leaves its shape. The effects of several stresses multiply. The records may be
+    right-censored, interval-censored, left-censored or left-truncated.
 
     Parameters
     ----------
@@ -58,6 +60,10 @@ def fit(
     ------
     FitError
         If units failed at only one level of a stress whose coefficient is not ``known``.
+
+    References
+    ----------
+    Nelson (1990), Accelerated Testing. Meeker and Escobar (1998), Statistical Methods for Reliability Data.
 
     Examples
     --------

@@ -1,9 +1,9 @@
 """The life that an accelerated test implies at one condition."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Protocol
 
 import numpy as np
 
@@ -14,48 +14,29 @@ from reliab_lab.accelerated.model import LINES, METHODS, StressModel
 from reliab_lab.accelerated.stress import design_of
 from reliab_lab.data.life_data import LifeData
 from reliab_lab.distributions import Distribution
-from reliab_lab.errors import FitError
+from reliab_lab.fitting.fitted import Fitted
 from reliab_lab.fitting.models import MODELS
-from reliab_lab.fitting.models.base import Problem, unlink
+from reliab_lab.fitting.models.base import Problem
 from reliab_lab.fitting.uncertainty.bounds.base import Estimate, Method
-from reliab_lab.fitting.uncertainty.bounds.drawn import DRAWS, Drawn
 from reliab_lab.fitting.uncertainty.bounds.fisher import Fisher
-from reliab_lab.fitting.uncertainty.bounds.interval import Fitted
-from reliab_lab.fitting.uncertainty.draws.aft import WeightedSample
+from reliab_lab.fitting.uncertainty.bounds.sampled import Sampled
 from reliab_lab.fitting.uncertainty.draws.sets import LineDraws
 from reliab_lab.text.message import Message
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-    from reliab_lab.accelerated.result import AcceleratedFit
 
-
-@dataclass(frozen=True, eq=False)
-class _Weighed:
-    """Bounds from the posterior, at a condition where its points have these log-scales."""
-
-    posterior: WeightedSample
-    model: str
-    log_scales: Array
+class _Test(Protocol):
+    """What a life takes from the ``AcceleratedFit`` that made it."""
 
     @property
-    def sigmas(self) -> Array:
-        return np.exp(self.posterior.parameters[:, -1])
+    def description(self) -> str: ...
 
-    def parameter(self, name: str, tails: Array) -> Array:
-        log_sigmas = self.posterior.parameters[:, -1]
-        linked = {"scale": self.log_scales, "mu": self.log_scales, "sigma": log_sigmas, "shape": -log_sigmas}
-        return unlink(MODELS[self.model].links[name], self.posterior.quantiles(linked[name], tails))
+    @property
+    def warnings(self) -> tuple[Message, ...]: ...
 
-    def life(self, fractions: Array, tails: Array) -> Array:
-        heights = LINES[self.model].paper.height(fractions)
-        return np.exp(self.posterior.quantiles(self.log_scales + np.outer(heights, self.sigmas), tails))
-
-    def reliability(self, times: Array, tails: Array) -> Array:
-        sigmas = self.sigmas
-        limits = [self.posterior.quantiles((np.log(time) - self.log_scales) / sigmas, 1 - tails) for time in times]
-        return LINES[self.model].paper.sf(np.hstack(limits))
+    def plot(self, use: Mapping[str, float]) -> "Axes": ...
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -81,10 +62,9 @@ class LifeAtStress(Fitted):
         The test's records, at the stresses at which they ran.
     """
 
-    _test: "AcceleratedFit"
+    _test: _Test
     _model: StressModel
     _conditions: Mapping[str, float]
-    _drawn_by_seed: dict[int, Drawn] = field(default_factory=dict)
 
     @property
     def conditions(self) -> dict[str, float]:
@@ -156,18 +136,11 @@ class LifeAtStress(Fitted):
         if name == "fisher":
             return name, self._fisher
         posterior = self._model.posterior(seed)
-        return name, _Weighed(posterior, self.model, self._log_scales(posterior.parameters))
+        return name, Sampled(posterior, self.model, self._log_scales(posterior.parameters))
 
     def _draw(self, count: int, rng: np.random.Generator) -> LineDraws:
         parameters = self._model.posterior(0).draw(count, rng)
         return LineDraws(LINES[self.model], self._lines(parameters), self.data.greatest_age)
-
-    def _drawn(self, method: str | None, seed: int) -> tuple[str, Drawn]:
-        if method not in (None, "posterior"):
-            raise FitError(f"This bound comes from draws of the parameters, which {method!r} has not. Name no method.")
-        if _checks.whole("seed", seed) not in self._drawn_by_seed:
-            self._drawn_by_seed[seed] = Drawn(self.draws(DRAWS, seed=seed))
-        return "posterior", self._drawn_by_seed[seed]
 
     def _standard_error(self, parameter: str) -> float:
         error = self._fisher.error(self._fisher.linked(parameter, self._fisher.unit)).item()
@@ -194,10 +167,6 @@ class LifeAtStress(Fitted):
         'Life at each stress'
         """
         return self._test.plot(self._conditions, **options)
-
-    def __getstate__(self) -> dict[str, object]:
-        """The draws are large, and come back from their seeds."""
-        return vars(self) | {"_drawn_by_seed": {}}
 
     def __repr__(self) -> str:
         values = ", ".join(f"{name}={value:.6g}" for name, value in self.params.items())

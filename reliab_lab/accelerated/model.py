@@ -1,4 +1,4 @@
-"""A test's records with their fitted relation: what the results, the checks and the bounds are computed from."""
+"""An accelerated test's records with their fitted AFT model, from which its results and checks are computed."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
+from scipy import special
 
 from reliab_lab import _checks
 from reliab_lab._checks import Array
@@ -54,6 +55,18 @@ class StressModel:
         if _checks.whole("seed", seed) not in self._posteriors:
             self._posteriors[seed] = posterior_of(self.regression, seed)
         return self._posteriors[seed]
+
+    def standard_error(self, weights: Array) -> float:
+        """Of weights·parameters."""
+        return float(np.sqrt(weights @ self.regression.covariance @ weights))
+
+    def limits(self, weights: Array, tails: Array, method: str | None, seed: int) -> tuple[str, Array]:
+        """The method's name, and its limits on weights·parameters."""
+        name = _checks.choice("method", method or "posterior", METHODS)
+        if name == "fisher":
+            return name, weights @ self.regression.estimates + special.ndtri(tails) * self.standard_error(weights)
+        posterior = self.posterior(seed)
+        return name, posterior.quantiles(posterior.parameters @ weights, tails)
 
     @cached_property
     def _distinct(self) -> tuple[Array, Array]:

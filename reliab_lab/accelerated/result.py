@@ -3,23 +3,23 @@
 from collections.abc import Mapping
 from dataclasses import asdict, dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
-from scipy import special
 
-from reliab_lab import _checks, _plotting
+from reliab_lab import _plotting
 from reliab_lab._checks import Array
 from reliab_lab.accelerated import cautions, display
 from reliab_lab.accelerated.checks import CHECKS, DOUBTFUL, Check
 from reliab_lab.accelerated.life import LifeAtStress
-from reliab_lab.accelerated.model import LINES, METHODS, StressModel
+from reliab_lab.accelerated.model import LINES, StressModel
 from reliab_lab.accelerated.stress import checked_conditions, design_of
 from reliab_lab.data.life_data import LifeData
 from reliab_lab.errors import FitError, InputError
-from reliab_lab.fitting.uncertainty.bounds.interval import Interval, tails_of
-from reliab_lab.text import pointers
+from reliab_lab.fitting.models.base import unlink
+from reliab_lab.fitting.uncertainty.bounds.interval import Interval, interval_from, tails_of
+from reliab_lab.fitting.uncertainty.parameters import ParameterDraws, Parametric
 from reliab_lab.text.message import Message
 
 if TYPE_CHECKING:
@@ -29,8 +29,11 @@ _LARGEST_LOG = 300  # of a life that floats can still work with
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class AcceleratedFit:
+class AcceleratedFit(Parametric[ParameterDraws]):
     """A life and its dependence on stress. It is made by ``rl.accelerated.fit``, and cannot be changed.
+
+    It has a fit's ``interval``, ``summary`` and ``draws``. Their ``method`` is "posterior", the default; or "fisher",
+    which most other programs give, and which promises too much in a small test.
 
     Attributes
     ----------
@@ -122,62 +125,32 @@ class AcceleratedFit:
             raise InputError(f"At {self._model.label(checked)} no life can be computed. Check the value and its unit.")
         return LifeAtStress(self, self._model, checked)
 
-    def _interval(
-        self, weights: Array, fixed: float, is_log: bool, level: float, method: str | None, side: str, seed: int
-    ) -> Interval:
-        """Bounds on weights·parameters + fixed, or on its exponential."""
-        regression = self._model.regression
-        tails = tails_of(level, side)
-        name = _checks.choice("method", method or "posterior", METHODS)
-        estimate = weights @ regression.estimates
-        if name == "fisher":
-            limits = estimate + special.ndtri(tails) * np.sqrt(weights @ regression.covariance @ weights)
-        else:
-            posterior = self._model.posterior(seed)
-            limits = posterior.quantiles(posterior.parameters @ weights, tails)
-        low = -np.inf if side == "upper" else limits[0, 0]
-        high = np.inf if side == "lower" else limits[-1, 0]
-        figures = np.array([low, high, estimate]) + fixed
-        with np.errstate(over="ignore"):
-            low, high, estimate = (np.exp(figures) if is_log else figures).tolist()
-        return Interval(low, high, estimate, float(level), side, name)
+    @property
+    def _links(self) -> dict[str, str]:
+        return {name: "log" if name in ("shape", "sigma") else "identity" for name in self.params}
 
-    def interval(
-        self, parameter: str, level: float = 0.90, method: str | None = None, side: str = "two-sided", *, seed: int = 0
-    ) -> Interval:
-        """Bounds on one of the parameters, such as the activation energy.
-
-        Parameters
-        ----------
-        parameter
-            A key of ``params``.
-        level
-            The confidence, between 0 and 1.
-        method
-            "posterior", the default; or "fisher", which most other programs give, and which promises too much in a
-            small test.
-        side
-            "two-sided", "lower" or "upper".
-        seed
-            Drives the posterior's sampling.
-
-        Returns
-        -------
-        Interval
-
-        Examples
-        --------
-        >>> import reliab_lab as rl
-        >>> data = rl.LifeData([90, 210, 330, 20, 45, 60, 6, 9, 17], stresses={"kV": [20] * 3 + [25] * 3 + [30] * 3})
-        >>> test = rl.accelerated.fit(data, {"kV": "power"})
-        >>> round(test.interval("kV").high)
-        9
-        """
-        if _checks.choice("parameter", parameter, self.params) not in self._places:
+    def _weights(self, parameter: str) -> Array:
+        """They take the regression's parameters to this one, or to its log."""
+        if parameter not in self._places:
             raise FitError(f"The coefficient of {parameter} was given, so it has no bounds.")
         weights = np.zeros(self._model.regression.estimates.size)
         weights[self._places[parameter]] = -1 if parameter == "shape" else 1
-        return self._interval(weights, 0.0, parameter in ("shape", "sigma"), level, method, side, seed)
+        return weights
+
+    def _limits(self, parameter: str, tails: Array, method: str | None, seed: int) -> tuple[str, Array]:
+        name, limits = self._model.limits(self._weights(parameter), tails, method, seed)
+        return name, unlink(self._links[parameter], limits)
+
+    def _standard_error(self, parameter: str) -> float:
+        error = self._model.standard_error(self._weights(parameter))
+        return error * self.params[parameter] if self._links[parameter] == "log" else error
+
+    def _draw(self, count: int, rng: np.random.Generator) -> ParameterDraws:
+        rows = self._model.posterior(0).draw(count, rng)
+        given = {name: np.full(count, value) for name, value in self.params.items()}
+        return ParameterDraws(
+            given | {name: unlink(self._links[name], rows @ self._weights(name)) for name in self._places}
+        )
 
     def acceleration_factor(
         self,
@@ -189,7 +162,7 @@ class AcceleratedFit:
         *,
         seed: int = 0,
     ) -> Interval:
-        """How many times longer the units last in use than at a condition of test, with bounds.
+        """The acceleration factor: how many times longer the units last in use than in test, with bounds.
 
         Parameters
         ----------
@@ -214,46 +187,11 @@ class AcceleratedFit:
         test_terms, test_fixed = design_of(stresses, checked_conditions("tested", tested, stresses))
         use_terms, use_fixed = design_of(stresses, checked_conditions("use", use, stresses))
         weights = np.append(use_terms - test_terms, 0.0)
-        return self._interval(weights, use_fixed[0] - test_fixed[0], True, level, method, side, seed)
-
-    @pointers.needs_brackets
-    def summary(
-        self, level: float = 0.90, method: str | None = None, side: str = "two-sided", *, seed: int = 0
-    ) -> pd.DataFrame:
-        """Each parameter's estimate, standard error and bounds.
-
-        Parameters
-        ----------
-        level, method, side, seed
-            As in ``interval``.
-
-        Returns
-        -------
-        DataFrame
-            A row for each key of ``params``, with the columns of a fit's ``summary``. A figure that does not exist is
-            NaN, and ``note`` says why.
-
-        Examples
-        --------
-        >>> import reliab_lab as rl
-        >>> data = rl.LifeData([90, 210, 330, 20, 45, 60, 6, 9, 17], stresses={"kV": [20] * 3 + [25] * 3 + [30] * 3})
-        >>> test = rl.accelerated.fit(data, {"kV": "power"})
-        >>> test.summary()["estimate"].round(1).to_dict()
-        {'intercept': 27.6, 'kV': 7.4, 'shape': 2.6}
-        """
-        errors = dict(zip(self._places, np.sqrt(np.diag(self._model.regression.covariance)), strict=False))
-        rows = {}
-        for name, estimate in self.params.items():
-            error = errors.get(name, np.nan) * (estimate if name in ("shape", "sigma") else 1)
-            row: dict[str, Any] = {"estimate": estimate, "standard_error": error, "low": np.nan, "high": np.nan}
-            row |= {"level": level, "method": "", "note": ""}
-            try:
-                found = self.interval(name, level, method, side, seed=seed)
-                row |= {"low": found.low, "high": found.high, "method": found.method}
-            except FitError as reason:
-                row["note"] = str(reason)
-            rows[name] = row
-        return pd.DataFrame.from_dict(rows, orient="index").rename_axis("parameter")
+        name, limits = self._model.limits(weights, tails_of(level, side), method, seed)
+        fixed = use_fixed[0] - test_fixed[0]
+        with np.errstate(over="ignore"):
+            estimate = np.exp(weights @ self._model.regression.estimates + fixed)
+            return interval_from(np.exp(limits + fixed), estimate, (0.0, np.inf), level, side, name)
 
     @cached_property
     def _checked(self) -> dict[str, Check]:

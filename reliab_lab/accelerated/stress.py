@@ -1,4 +1,9 @@
-"""How a stress acts on life: ln life = intercept + Σ (coefficient × term + fixed part)."""
+"""Life-stress relations: Arrhenius, Eyring, inverse power and exponential.
+
+In each, ln life = intercept + Σ (coefficient × term + fixed part).
+
+Reference: Nelson (1990), Accelerated Testing.
+"""
 
 import re
 from collections.abc import Collection, Mapping, Sequence

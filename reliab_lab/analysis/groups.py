@@ -1,4 +1,7 @@
-"""Which of several designs or batches lasts longer, and by what ratio."""
+"""Multiple comparison of groups: which design or batch lasts longer, and by what ratio.
+
+The model is ln T = μ_group + σW, unless a test rejects the common shape. The intervals on ratios are simultaneous.
+"""
 
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
@@ -16,7 +19,7 @@ from reliab_lab.fitting import Fit, Interval
 from reliab_lab.fitting.checks.equal_shapes import equal_shapes
 from reliab_lab.fitting.checks.significance import HypothesisTest
 from reliab_lab.fitting.estimate import fit
-from reliab_lab.fitting.estimation.common_shape import CommonShape
+from reliab_lab.fitting.estimation.common_shape import CommonShape, seen_working
 from reliab_lab.fitting.models.lines import LINES, Line
 from reliab_lab.fitting.uncertainty.differences import least_differences
 from reliab_lab.fitting.uncertainty.draws.levels import LevelsPosterior
@@ -158,7 +161,7 @@ def compare_groups(data: LifeData, level: float = 0.90, seed: int = 0, model: st
     if len(checked_data(data).groups) < 2:
         return None
     parts = _split(data)
-    unranked = {name: NEVER_SEEN_WORKING for name, part in parts.items() if not _seen_working(part)}
+    unranked = {name: NEVER_SEEN_WORKING for name, part in parts.items() if not seen_working(part)}
     names = sorted((name for name in parts if name not in unranked), key=lambda name: -parts[name].n_failures)
     unranked |= dict.fromkeys(names[MOST_GROUPS:], TOO_MANY)
     names = names[:MOST_GROUPS]
@@ -195,12 +198,6 @@ def _split(data: LifeData) -> dict[str, LifeData]:
     while blank in data.groups:
         blank = f"({blank})"
     return {name or blank: data.for_group(name) for name in data.groups}
-
-
-def _seen_working(part: LifeData) -> bool:
-    """Whether any unit is known to have run while it was watched. If not, nothing sets a floor under the life."""
-    entry = 0.0 if part.arrays.entry is None else part.arrays.entry
-    return bool(np.any(part.arrays.time > entry))
 
 
 def _own_lines(own: Fit, rng: np.random.Generator) -> tuple[Array, Array]:

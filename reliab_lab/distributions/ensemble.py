@@ -73,7 +73,7 @@ class Ensemble(ABC):
     def quick(self) -> "Ensemble":
         """The same lives, with quantiles that need no search."""
         heights = np.log(softplus(TABLE_LOG_ODDS))
-        return Table(self.start, self.quantile(TABLE_LOG_ODDS, tolerance=1e-5), heights[None])
+        return LifeCurves(self.start, self.quantile(TABLE_LOG_ODDS, tolerance=1e-5), heights[None])
 
 
 class Known(Ensemble):
@@ -105,7 +105,7 @@ class Median(Ensemble):
         return log1mexp(log_sf), log_sf
 
 
-class Table(Ensemble):
+class LifeCurves(Ensemble):
     """Curves through points on Weibull paper, where a height is ln(−ln R)."""
 
     def __init__(self, start: Array, times: Array, heights: Array) -> None:

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -14,12 +14,11 @@ from reliab_lab.distributions import Distribution
 from reliab_lab.errors import FitError
 from reliab_lab.fitting.checks import rounding
 from reliab_lab.fitting.checks.pooling import stress_warnings
+from reliab_lab.fitting.fitted import Fitted
 from reliab_lab.fitting.uncertainty import bounds
 from reliab_lab.fitting.uncertainty.bounds.base import Estimate, Method
 from reliab_lab.fitting.uncertainty.bounds.bootstrap import warn_if_too_few
-from reliab_lab.fitting.uncertainty.bounds.drawn import DRAWS, Drawn
 from reliab_lab.fitting.uncertainty.bounds.fisher import Fisher
-from reliab_lab.fitting.uncertainty.bounds.interval import Fitted
 from reliab_lab.fitting.uncertainty.draws.chains import draw_by_chains
 from reliab_lab.fitting.uncertainty.draws.sets import Draws
 from reliab_lab.text import pointers
@@ -93,8 +92,6 @@ class Fit(Fitted):
     log_likelihood: float
     method: str = "mle"
     r_squared: float | None = None
-    _built: dict[tuple[str, int], Method] = field(default_factory=dict)
-    _drawn_by_seed: dict[int, Drawn] = field(default_factory=dict)
     _remedies = pointers.LIKELIHOOD_FIT
 
     @property
@@ -151,11 +148,11 @@ class Fit(Fitted):
         name = bounds.default_method(self._estimate) if method is None else method
         name = _checks.choice("method", name, bounds.METHODS)
         seed = _checks.whole("seed", seed)
-        if (name, seed) not in self._built:
-            self._built[name, seed] = bounds.build(self._estimate, name, seed)
+        if (name, seed) not in self._kept:
+            self._kept[name, seed] = bounds.build(self._estimate, name, seed)
         if name == "bootstrap":
             warn_if_too_few(self._estimate)
-        return name, self._built[name, seed]
+        return name, self._kept[name, seed]
 
     def _draw(self, count: int, rng: np.random.Generator) -> Draws:
         _, method = self._bounds(None, 0)
@@ -164,15 +161,10 @@ class Fit(Fitted):
         theta = draw_by_chains(self._estimate, Fisher(self._estimate).covariance, count, rng)
         return Draws(self._estimate.model, theta, self._estimate.problem.unit)
 
-    def _drawn(self, method: str | None, seed: int) -> tuple[str, Drawn]:
+    @property
+    def _method_of_draws(self) -> str:
         default = bounds.default_method(self._estimate)
-        name = "draws" if default == "likelihood_ratio" else default
-        if method not in (None, name):
-            raise FitError(f"This bound comes from draws of the parameters, which {method!r} has not. Name no method.")
-        seed = _checks.whole("seed", seed)
-        if seed not in self._drawn_by_seed:
-            self._drawn_by_seed[seed] = Drawn(self.draws(DRAWS, seed=seed))
-        return name, self._drawn_by_seed[seed]
+        return "draws" if default == "likelihood_ratio" else default
 
     def _standard_error(self, parameter: str) -> float:
         if self._estimate.regression:
@@ -254,10 +246,6 @@ class Fit(Fitted):
         if self.model == "normal" and (share := self.distribution.cdf(0)) > 0.01:
             told = "This normal model gives {share:.0%} of the units a negative life."
             yield caution("negative_lives", told, share=share)
-
-    def __getstate__(self) -> dict[str, object]:
-        """The simulations and draws are large, and come back from their seeds."""
-        return vars(self) | {"_built": {}, "_drawn_by_seed": {}}
 
     def __repr__(self) -> str:
         values = ", ".join(f"{name}={value:.6g}" for name, value in self.params.items())

@@ -1,4 +1,7 @@
-"""Weibayes: the Weibull scale when the shape is known from experience (clause 12 of the standard)."""
+"""Weibayes: the Weibull scale for a known shape, scale = (Σ t^shape / failures)^(1/shape), with chi-squared bounds.
+
+Reference: GOST R 50779.27-2017 (IEC 61649), clause 12.
+"""
 
 from dataclasses import dataclass
 
@@ -13,9 +16,9 @@ from reliab_lab.errors import FitError, InputError
 from reliab_lab.fitting.checks import rounding
 from reliab_lab.fitting.checks.pooling import stress_warnings
 from reliab_lab.fitting.estimation.likelihood import Records, with_derivatives
+from reliab_lab.fitting.fitted import Fitted
 from reliab_lab.fitting.models.lines import WEIBULL
 from reliab_lab.fitting.uncertainty.bounds.closed_form import ChiSquared
-from reliab_lab.fitting.uncertainty.bounds.interval import Fitted
 from reliab_lab.fitting.uncertainty.draws.sets import Draws
 from reliab_lab.text.message import Message, caution
 

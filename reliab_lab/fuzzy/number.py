@@ -10,7 +10,7 @@ from scipy.interpolate import PchipInterpolator
 from reliab_lab import _checks
 from reliab_lab._checks import Array
 from reliab_lab.errors import FitError, InputError
-from reliab_lab.fitting.uncertainty.bounds.interval import Fitted
+from reliab_lab.fitting.fitted import Fitted
 
 ALPHAS = np.linspace(0, 1, 41)
 _WIDEST_LEVEL = 0.99

@@ -26,7 +26,7 @@ from reliab_lab.plots.items import entries_of, spanning, thinned
 from reliab_lab.plots.paper import probability_plot
 from reliab_lab.plots.results_box import Key
 from reliab_lab.text.names import model_name
-from reliab_lab.text.numbers import number
+from reliab_lab.text.numbers import exact_percent, number
 
 TITLES = {"paper": "Life at each stress", "life": "Life against stress", "residuals": "Residuals"}
 _SIZE = (8.5, 4.6)
@@ -140,7 +140,7 @@ def _paper(ax: Axes, model: StressModel, life: LifeAtStress | None, level: float
             times = np.geomspace(times[0], times[-1], 2 * _BAND_POINTS)
             band = life.reliability_interval(times, level)
             shade = ax.fill_between(times, 1 - band.high, 1 - band.low, color="black", alpha=0.11, linewidth=0)
-            keys.append(Key(shade, f"its {100 * level:g}% two-sided bounds"))
+            keys.append(Key(shade, f"its {exact_percent(level)} two-sided bounds"))
     return keys
 
 
@@ -179,7 +179,7 @@ def _life_against_stress(
             bounds = [own.b_life_interval(0.1, level) for own in lives]
             lows, highs = [own.low for own in bounds], [own.high for own in bounds]
             shade = ax.fill_between(places, lows, highs, color=style.BLUE, alpha=0.13, linewidth=0)
-            keys.append(Key(shade, f"its {100 * level:g}% two-sided bounds"))
+            keys.append(Key(shade, f"its {exact_percent(level)} two-sided bounds"))
     if life:
         line = ax.axvline(-stress.term(marked[:1])[0], color=style.RED, linestyle=":")
         keys.append(Key(line, f"in use: {model.label(held)}"))

@@ -17,7 +17,7 @@ from reliab_lab.repairable.histories import Histories, checked_histories
 from reliab_lab.repairable.process import Process
 from reliab_lab.repairable.result import RepairFit, process_of
 from reliab_lab.text.names import capitalised
-from reliab_lab.text.numbers import number
+from reliab_lab.text.numbers import exact_percent, number
 
 SIZE = (8.5, 4.2)
 _POINTS = 120
@@ -86,7 +86,7 @@ def draw_cumulative(
             curve = _draw_curve(ax, fleet, style.RED if is_alone else colour)
             keys.append(Key(curve, display.curve_name(fleet)))
     rows = _rows(next(iter(fleets.values())), unit) if is_alone else {}
-    results_box.draw(ax, keys, rows | {"Band": f"{100 * level:g}%, on the count"})
+    results_box.draw(ax, keys, rows | {"Band": f"{exact_percent(level)}, on the count"})
     is_one_machine = all(histories.n_machines == 1 for histories in records)
     ax.set(xlabel=style.time_label(unit, "Age"), ylabel="Repairs" if is_one_machine else "Repairs of a machine, mean")
     ax.set_xlim(0, 1.01 * max(histories.end.max() for histories in records))

@@ -1,4 +1,4 @@
-"""Machines that are repaired and run on: are they getting worse, or better?"""
+"""Repairable systems and reliability growth: NHPP fits, trend tests and the mean cumulative function."""
 
 from reliab_lab.repairable.cumulative import mean_cumulative, mean_cumulative_difference
 from reliab_lab.repairable.estimate import fit, trend_test

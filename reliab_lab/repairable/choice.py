@@ -1,4 +1,4 @@
-"""The curve that a log supports."""
+"""Model selection for a repair log: which NHPP curve, and from what age."""
 
 from contextlib import suppress
 
@@ -39,7 +39,7 @@ def _follows_the_repairs(process: Process, significance: float) -> bool:
 
 
 def _dissenter(process: Process, significance: float) -> Process | None:
-    """A curve through the later repairs alone, if it tells of another present (Hausman's test).
+    """A curve through the later repairs alone, if it gives another current MTBF (Hausman's test).
 
     A test of fit weighs all ages alike, and may pass a curve that is wrong just where the answer is read from it.
     """
@@ -67,7 +67,7 @@ def whole_record(histories: Histories) -> list[Process]:
 
 
 def supported(histories: Histories) -> Process:
-    """If no curve follows the whole record, as in a bathtub, the present is best told by its later part."""
+    """If no curve follows the whole record, as in a bathtub, the current MTBF uses only the later ages."""
     candidates = whole_record(histories)
     process = next(filter(fits, candidates), None) or _late_enough(histories) or candidates[0]
     process.rival, process.rival_weight = _rival(process, candidates)

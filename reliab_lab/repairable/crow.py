@@ -1,7 +1,9 @@
-"""Crow's exact bounds on a power law. They hold where every machine was watched to one age.
+"""Crow's exact bounds on a power-law NHPP (Crow-AMSAA). They hold where every machine was watched to one age.
 
 With S the sum of ln(end / age) over the repairs, shape × S is a gamma variable. The present rate is bounded through
 the product of S, the rate and the total running time.
+
+Reference: MIL-HDBK-189.
 """
 
 import numpy as np
@@ -10,29 +12,29 @@ from scipy import special
 from reliab_lab._checks import Array
 from reliab_lab._numerics.roots import rising_root
 from reliab_lab.repairable.curves import POWER_LAW
-from reliab_lab.repairable.likelihood import Likelihood
+from reliab_lab.repairable.likelihood import NhppLikelihood
 
 _SCORES = np.linspace(-7, 7, 141)
 _WEIGHTS = special.softmax(-(_SCORES**2) / 2)
 
 
-def applies(likelihood: Likelihood) -> bool:
+def applies(likelihood: NhppLikelihood) -> bool:
     histories = likelihood.histories
     if likelihood.curve is not POWER_LAW:
         return False
     return histories.n_machines == 1 or (likelihood.ends.size == 1 and not histories.ends_at_failure.any())
 
 
-def shape_limits(likelihood: Likelihood, tails: Array) -> Array:
+def shape_limits(likelihood: NhppLikelihood, tails: Array) -> Array:
     """``tails`` holds, for each limit, the confidence that the truth lies below it."""
     return special.gammaincinv(likelihood.histories.free.sum(), tails) / -likelihood.features.sum()
 
 
-def unbiased_shape(likelihood: Likelihood) -> float:
+def unbiased_shape(likelihood: NhppLikelihood) -> float:
     return float((likelihood.histories.free.sum() - 1) / -likelihood.features.sum())
 
 
-def mtbf_limits(likelihood: Likelihood, tails: Array) -> Array:
+def mtbf_limits(likelihood: NhppLikelihood, tails: Array) -> Array:
     n = likelihood.n
     at_failure = likelihood.histories.ends_at_failure.any()
 

@@ -1,4 +1,7 @@
-"""The mean number of repairs of a machine by each age, with no curve assumed."""
+"""The mean cumulative function (MCF), M(t) = Σ repairs/machines watched over the ages up to t. It assumes no curve.
+
+Reference: Lawless and Nadeau (1995), Some simple robust methods for the analysis of recurrent events, Technometrics 37.
+"""
 
 from contextlib import suppress
 from dataclasses import dataclass

@@ -1,6 +1,9 @@
-"""The two ways in which a rate of repairs may change with age.
+"""The two intensities (rates of occurrence of failures) of a non-homogeneous Poisson process (NHPP).
 
-Each rate is proportional to exp(trend × feature(age)). Ages here are shares of the greatest age watched.
+Power law (Crow-AMSAA): λ(t) = (shape/scale)(t/scale)^(shape − 1). Log-linear: λ(t) = exp(γ₀ + γ₁t).
+Each is proportional to exp(trend × feature(age)). Ages here are shares of the greatest age watched.
+
+Reference: MIL-HDBK-189; Meeker and Escobar (1998).
 """
 
 from abc import ABC, abstractmethod

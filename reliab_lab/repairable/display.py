@@ -10,7 +10,7 @@ from reliab_lab.repairable.process import Process
 from reliab_lab.text.cards import card
 from reliab_lab.text.message import Message, caution
 from reliab_lab.text.names import capitalised, listed, method_name
-from reliab_lab.text.numbers import counted, number
+from reliab_lab.text.numbers import counted, number, with_unit
 
 _PARAMETERS = {
     "shape": "Shape",
@@ -21,7 +21,7 @@ _PARAMETERS = {
 
 
 def parameter_name(key: str, unit: str) -> str:
-    return f"{_PARAMETERS[key]}, {unit}" if key == "scale" and unit else _PARAMETERS[key]
+    return with_unit(_PARAMETERS[key], unit if key == "scale" else "")
 
 
 def curve_name(process: Process) -> str:
@@ -66,7 +66,7 @@ def fit_card(process: Process, parameters: pd.DataFrame, warnings: Sequence[str]
     figures = parameters[["estimate", "low", "high"]]
     rows = [[parameter_name(str(key), unit), *map(number, values)] for key, values in figures.iterrows()]
     mtbf = process.mtbf(None, 0.90, "two-sided", None)
-    rows.append([f"Present MTBF, {unit}".rstrip(", "), *map(number, (mtbf.estimate, mtbf.low, mtbf.high))])
+    rows.append([with_unit("Present MTBF", unit), *map(number, (mtbf.estimate, mtbf.low, mtbf.high))])
     methods = listed([method_name(method) for method in dict.fromkeys([mtbf.method, *parameters["method"]])])
     return card(
         f"{capitalised(curve_name(process))}, by maximum likelihood",

@@ -1,4 +1,4 @@
-"""The curves that a log leaves possible: Jeffreys's posterior, laid on a lattice so that no seed is needed."""
+"""The posterior of an NHPP under Jeffreys's prior, on a Fibonacci lattice so that no seed is needed."""
 
 from dataclasses import dataclass
 
@@ -17,12 +17,12 @@ _KNOTS = np.linspace(-5, 5, 101)
 
 
 @dataclass(frozen=True, eq=False)
-class Draws:
+class CurveDraws:
     trend: Array
     log_factor: Array
 
 
-def draw(peak: Peak, count_widening: float = 1.0, trend_widening: float = 1.0, correlation: float = 0.0) -> Draws:
+def draw(peak: Peak, count_widening: float = 1.0, trend_widening: float = 1.0, correlation: float = 0.0) -> CurveDraws:
     """A widening of 2 treats the log as if it held half as many repairs."""
     likelihood = peak.likelihood
     curve = likelihood.curve
@@ -43,4 +43,4 @@ def draw(peak: Peak, count_widening: float = 1.0, trend_widening: float = 1.0, c
     log_counts = np.log(np.maximum(count_widening * special.gammaincinv(repairs, special.ndtr(_KNOTS)), 1e-300))
     scores = correlation * _TREND_SCORES + np.sqrt(1 - correlation**2) * _COUNT_SCORES
     trend = curve.trend_at(drawn)
-    return Draws(trend, np.interp(scores, _KNOTS, log_counts) - np.interp(trend, grid, log_total))
+    return CurveDraws(trend, np.interp(scores, _KNOTS, log_counts) - np.interp(trend, grid, log_total))

@@ -22,7 +22,10 @@ def fitted(histories: Histories, model: str) -> Process:
 
 
 def fit(log: RunLog, model: str = "power_law", *, stopped_at: Any = None) -> RepairFit:
-    """Fits the rate of repairs against age, for one machine or many, by maximum likelihood.
+    """Fits a non-homogeneous Poisson process (NHPP) to the repairs of one machine or many, by maximum likelihood.
+
+    The power law expects (t/scale)^shape repairs by age t. A shape below 1 is reliability growth, and one above 1 is
+    deterioration. The log-linear curve has the rate exp(gamma0 + gamma1 t).
 
     Parameters
     ----------
@@ -42,6 +45,10 @@ def fit(log: RunLog, model: str = "power_law", *, stopped_at: Any = None) -> Rep
     RepairFit
         ``params`` and ``log_likelihood``; the present MTBF, the repairs to come and the best overhaul age, with bounds.
 
+    References
+    ----------
+    MIL-HDBK-189 (1981). Meeker and Escobar (1998), Statistical Methods for Reliability Data.
+
     Examples
     --------
     >>> import reliab_lab as rl
@@ -55,7 +62,7 @@ def fit(log: RunLog, model: str = "power_law", *, stopped_at: Any = None) -> Rep
 def trend_test(
     log: RunLog, method: str | None = None, significance: float = 0.10, *, stopped_at: Any = None
 ) -> TrendTest:
-    """Tests whether repairs come faster, or slower, as the machines age.
+    """A trend test: whether repairs come faster, or slower, as the machines age.
 
     Parameters
     ----------

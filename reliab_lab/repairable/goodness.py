@@ -9,7 +9,7 @@ from reliab_lab._numerics.roots import rising_root
 from reliab_lab.errors import FitError
 from reliab_lab.fitting.checks.significance import HypothesisTest
 from reliab_lab.repairable.curves import POWER_LAW, Curve
-from reliab_lab.repairable.likelihood import FURTHEST, Likelihood
+from reliab_lab.repairable.likelihood import FURTHEST, NhppLikelihood
 
 _LEAST = 3
 _MOST_SIMULATED = 40  # repairs in a sample; the statistic's distribution hardly changes beyond that
@@ -17,7 +17,7 @@ _SAMPLES = 500
 _SAMPLES_OF_POWER_LAW = 10_000  # they depend on nothing but the size, and are kept
 
 
-def cramer_von_mises(likelihood: Likelihood, significance: float, scatter: float = 1.0) -> HypothesisTest:
+def cramer_von_mises(likelihood: NhppLikelihood, significance: float, scatter: float = 1.0) -> HypothesisTest:
     """Clusters inflate the statistic by about ``scatter``, and so the critical value is raised by as much."""
     histories = likelihood.histories
     ages = histories.age[histories.free] / likelihood.span

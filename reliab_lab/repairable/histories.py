@@ -1,4 +1,4 @@
-"""A run log as the ages at which each machine was repaired, and the age to which it was watched."""
+"""Recurrent-event data: the ages at which each machine was repaired, and the age to which it was watched."""
 
 import warnings
 from dataclasses import dataclass, replace

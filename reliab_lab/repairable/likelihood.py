@@ -1,4 +1,4 @@
-"""The likelihood of a Poisson process, and its peak.
+"""The log-likelihood of an NHPP, ℓ = Σ ln λ(tᵢ) − Σ Λ(end of each machine), and its maximum.
 
 It splits in two. The number of repairs estimates its own mean, and their ages estimate the trend.
 """
@@ -26,7 +26,7 @@ _AT_ONE_END = (
 )
 
 
-class Likelihood:
+class NhppLikelihood:
     """Its ages are shares of ``span``, the greatest age watched."""
 
     def __init__(self, histories: Histories, curve: Curve) -> None:
@@ -79,7 +79,7 @@ class Likelihood:
 
 @dataclass(frozen=True, eq=False)
 class Peak:
-    likelihood: Likelihood
+    likelihood: NhppLikelihood
     position: float
 
     @cached_property

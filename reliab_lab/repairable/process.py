@@ -1,4 +1,4 @@
-"""A fitted curve, and the bounds on whatever follows from it."""
+"""A fitted NHPP, with confidence intervals and prediction intervals for what follows from it."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
@@ -13,16 +13,17 @@ from reliab_lab._checks import Array
 from reliab_lab._numerics.roots import rising_root
 from reliab_lab.errors import FitError
 from reliab_lab.fitting.checks.significance import HypothesisTest
-from reliab_lab.fitting.uncertainty.bounds.interval import Interval, tails_of
+from reliab_lab.fitting.models.base import unlink
+from reliab_lab.fitting.uncertainty.bounds.interval import Interval, interval_from, tails_of
 from reliab_lab.repairable import crow, goodness
 from reliab_lab.repairable.curves import POWER_LAW, Curve
-from reliab_lab.repairable.draws import Draws, draw
+from reliab_lab.repairable.draws import CurveDraws, draw
 from reliab_lab.repairable.histories import Histories
-from reliab_lab.repairable.likelihood import Likelihood
+from reliab_lab.repairable.likelihood import NhppLikelihood
 from reliab_lab.repairable.scatter import Scatter, scatter_about
 from reliab_lab.repairable.trend import WORSENING, TrendTest, supported_test
 from reliab_lab.text.cards import card
-from reliab_lab.text.numbers import number
+from reliab_lab.text.numbers import confidence, exact_percent, number
 
 METHODS = ("crow", "posterior", "robust", "fisher")
 _FUTURES = 8  # for each draw
@@ -45,7 +46,7 @@ class RepairForecast:
     expected
         What the fitted curve gives.
     low, high
-        The range of the count, from both chance and the doubt about the curve.
+        The prediction interval of the count. It covers both chance and the uncertainty of the curve.
     horizon, level
         The further running of each machine, and the chance that the range holds.
     """
@@ -59,25 +60,25 @@ class RepairForecast:
     def _repr_html_(self) -> str:
         row = [number(self.expected, 3), f"{self.low:,} to {self.high:,}"]
         lead = f"On all the machines together, if each runs for another {number(self.horizon)}."
-        return card("Repairs to come", ["expected", f"{100 * self.level:g}% range"], [row], lead=lead)
+        return card("Repairs to come", ["expected", f"{exact_percent(self.level)} range"], [row], lead=lead)
 
 
 class Process:
     """The curve fitted to what happened beyond the age ``since``. Only a log-linear one may start later than 0.
 
-    A ``rival`` is another curve that the data allow. The default bounds on the present and the future then reach
-    far enough that the rival, given its weight, puts no more beyond them than the level allows.
+    A ``rival`` is another curve that the data allow. The default bounds on the current MTBF and on forecasts are then
+    widened, until the rival, given its weight, puts no more beyond them than the level allows.
     """
 
     def __init__(self, histories: Histories, curve: Curve, since: float = 0.0) -> None:
         self.histories = histories
         self.curve = curve
         self.since = since
-        self.likelihood = Likelihood(histories.after(since) if since else histories, curve)
+        self.likelihood = NhppLikelihood(histories.after(since) if since else histories, curve)
         self.peak = self.likelihood.peak()
         self.rival: Process | None = None
         self.rival_weight = 0.0
-        self._draws: dict[float | None, Draws] = {}
+        self._draws: dict[float | None, CurveDraws] = {}
 
     @cached_property
     def scatter(self) -> Scatter:
@@ -105,16 +106,16 @@ class Process:
             raise FitError(_NO_CROW)
         return method
 
-    def draws(self, method: str, tails: Array) -> Draws:
-        confidence = float(tails[-1]) if method == "robust" else None
-        if confidence not in self._draws:
-            if confidence is None:
+    def draws(self, method: str, tails: Array) -> CurveDraws:
+        tail = float(tails[-1]) if method == "robust" else None
+        if tail not in self._draws:
+            if tail is None:
                 self._draws[None] = draw(self.peak)
             else:
-                count = self.scatter.of_count.widening(confidence)
-                trend = self.scatter.of_trend.widening(confidence)
-                self._draws[confidence] = draw(self.peak, count, trend, self.scatter.correlation)
-        return self._draws[confidence]
+                count = self.scatter.of_count.widening(tail)
+                trend = self.scatter.of_trend.widening(tail)
+                self._draws[tail] = draw(self.peak, count, trend, self.scatter.correlation)
+        return self._draws[tail]
 
     def estimate(self, quantity: Quantity) -> Array:
         return quantity(np.array([self.peak.trend]), np.array([self.peak.log_factor]))[:, 0]
@@ -174,18 +175,25 @@ class Process:
         """The mean number of repairs of a machine up to ``since``, as counted."""
         return float(self._before[1].sum())
 
-    def parameters(self) -> dict[str, tuple[Quantity, bool]]:
-        """Each parameter's quantity, and whether that is its log."""
+    def parameters(self) -> dict[str, tuple[Quantity, str]]:
+        """Each parameter's quantity, and the link between the two."""
         span = self.likelihood.span
         if self.curve is POWER_LAW:
             return {
-                "shape": (lambda shape, _: np.log(shape)[None], True),
-                "scale": (lambda shape, log_factor: (np.log(span) + (np.log(shape) - log_factor) / shape)[None], True),
+                "shape": (lambda shape, _: np.log(shape)[None], "log"),
+                "scale": (lambda shape, log_factor: (np.log(span) + (np.log(shape) - log_factor) / shape)[None], "log"),
             }
         return {
-            "gamma0": (lambda rise, log_factor: (log_factor - np.log(span) - rise * self.since / span)[None], False),
-            "gamma1": (lambda rise, _: (rise / span)[None], False),
+            "gamma0": (
+                lambda rise, log_factor: (log_factor - np.log(span) - rise * self.since / span)[None],
+                "identity",
+            ),
+            "gamma1": (lambda rise, _: (rise / span)[None], "identity"),
         }
+
+    def params_at(self, trends: Array, log_factors: Array) -> dict[str, Array]:
+        with np.errstate(over="ignore"):
+            return {name: unlink(link, of(trends, log_factors)[0]) for name, (of, link) in self.parameters().items()}
 
     def _rivals_level(self, level: float, side: str = "two-sided") -> float:
         """The bounds reach at least to its median."""
@@ -206,14 +214,14 @@ class Process:
             limits = np.log(crow.mtbf_limits(self.likelihood, tails))[:, None]
         else:
             limits = self.limits(quantity, tails, method)
-        return interval_from_logs(limits, self.estimate(quantity), np.shape(ages), level, side, method)
+        return _from_logs(limits, self.estimate(quantity), np.shape(ages), level, side, method)
 
     def repairs(self, ages: Any, level: float, side: str, method: str | None) -> Interval:
         tails = tails_of(level, side)[:, 0]
         method = self.method_for(method)
         quantity = self.log_repairs(ages)
         limits = self.limits(quantity, tails, method)
-        return interval_from_logs(limits, self.estimate(quantity), np.shape(ages), level, side, method)
+        return _from_logs(limits, self.estimate(quantity), np.shape(ages), level, side, method)
 
     def forecast(self, horizon: float, level: float, seed: int) -> RepairForecast:
         tails = tails_of(level, "two-sided")[:, 0]
@@ -248,7 +256,7 @@ class Process:
             or self.peak.trend <= self.curve.flat
         ):
             raise FitError(
-                f"At {100 * level:g}% confidence the repairs are not shown to come faster with age, so no age is "
+                f"At {confidence(level)} the repairs are not shown to come faster with age, so no age is "
                 "shown at which an overhaul pays."
             )
         own = self.best_age(cost_ratio, level)
@@ -278,7 +286,7 @@ class Process:
 
         method = self.method_for(None)
         limits = self.limits(log_best_age, tails, method)
-        found = interval_from_logs(limits, self.estimate(log_best_age), (), level, "two-sided", method)
+        found = _from_logs(limits, self.estimate(log_best_age), (), level, "two-sided", method)
         if not self.since:
             return found
         return replace(
@@ -301,12 +309,9 @@ def _spanning(own: Interval, other: Interval) -> Interval:
     return replace(own, low=low, high=high, method="two_curves")
 
 
-def interval_from_logs(
+def _from_logs(
     limits: Array, estimate: Array, shape: tuple[int, ...], level: float, side: str, method: str
 ) -> Interval:
     """Of a positive quantity. ``limits`` has a row for each tail."""
-    low = np.full_like(estimate, -np.inf) if side == "upper" else limits[0]
-    high = np.full_like(estimate, np.inf) if side == "lower" else limits[-1]
     with np.errstate(over="ignore"):
-        values = [np.exp(logs).reshape(shape) if shape else float(np.exp(logs[0])) for logs in (low, high, estimate)]
-    return Interval(values[0], values[1], values[2], level, side, method)
+        return interval_from(np.exp(limits), np.exp(estimate).reshape(shape), (0.0, np.inf), level, side, method)

@@ -1,16 +1,18 @@
-"""A fit to a repair log, as its user sees it."""
+"""The result of fitting an NHPP to a repair log."""
 
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
-import pandas as pd
 from numpy.typing import ArrayLike
 
 from reliab_lab import _checks, _plotting
+from reliab_lab._checks import Array
 from reliab_lab.errors import FitError, InputError
 from reliab_lab.fitting.checks.significance import HypothesisTest
+from reliab_lab.fitting.models.base import unlink
 from reliab_lab.fitting.uncertainty.bounds.interval import Interval, tails_of
+from reliab_lab.fitting.uncertainty.parameters import ParameterDraws, Parametric
 from reliab_lab.repairable import crow, display
 from reliab_lab.repairable.process import Process, RepairForecast
 from reliab_lab.text.message import Message
@@ -19,11 +21,12 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 
-class RepairFit:
-    """How the rate of repairs changes with a machine's age, as ``rl.repairable.fit`` returns it.
+class RepairFit(Parametric[ParameterDraws]):
+    """A non-homogeneous Poisson process (NHPP) for the repairs of a machine, as ``rl.repairable.fit`` returns it.
 
-    Bounds take a ``method``. By default it is "robust" if machines differ or repairs cluster; otherwise "crow" where
-    his exact bounds exist, and "posterior" elsewhere. Those two and "fisher" assume a Poisson process.
+    It has a fit's ``interval``, ``summary`` and ``draws``. Bounds take a ``method``. By default it is "robust" if
+    machines differ or repairs cluster; otherwise "crow" where his exact bounds exist, and "posterior" elsewhere. Those
+    two and "fisher" assume a Poisson process. Crow has no bounds on the scale, which then takes "posterior".
     """
 
     def __init__(self, process: Process, reading_doubts: tuple[Message, ...] = ()) -> None:
@@ -38,11 +41,9 @@ class RepairFit:
     @cached_property
     def params(self) -> dict[str, float]:
         """``shape`` and ``scale``, with (t / scale) ** shape repairs by age t; or a rate of exp(gamma0 + gamma1 t)."""
-        values = {}
-        for name, (quantity, is_log) in self._process.parameters().items():
-            value = self._process.estimate(quantity)[0]
-            values[name] = float(np.exp(value) if is_log else value)
-        return values
+        peak = self._process.peak
+        values = self._process.params_at(np.array([peak.trend]), np.array([peak.log_factor]))
+        return {name: value.item() for name, value in values.items()}
 
     @property
     def log_likelihood(self) -> float:
@@ -59,51 +60,33 @@ class RepairFit:
         """Doubts about the log, and a curve that does not follow it."""
         return (*self._doubts, *display.misfit(self._process))
 
-    def summary(self, level: float = 0.90, method: str | None = None) -> pd.DataFrame:
-        """Each parameter's estimate, standard error and bounds.
+    @property
+    def _links(self) -> dict[str, str]:
+        return {name: link for name, (_, link) in self._process.parameters().items()}
 
-        Parameters
-        ----------
-        level
-            The confidence of the two-sided bounds.
-        method
-            "crow", "posterior", "robust" or "fisher". By default, the one that the data support.
-
-        Returns
-        -------
-        DataFrame
-            ``estimate``, ``standard_error`` (always that of a Poisson process), ``low``, ``high`` and ``method``.
-
-        Examples
-        --------
-        >>> import reliab_lab as rl
-        >>> log = rl.RunLog(["A"] * 6, durations=[10, 30, 45, 90, 160, 165], failed=[True] * 5 + [False])
-        >>> rl.repairable.fit(log).summary().loc["shape", ["estimate", "low", "high"]].astype(float).round(2).to_list()
-        [0.52, 0.2, 0.95]
-        """
+    def _limits(self, parameter: str, tails: Array, method: str | None, seed: int) -> tuple[str, Array]:
         process = self._process
-        tails = tails_of(level, "two-sided")[:, 0]
-        rows = {}
-        for name, (quantity, is_log) in process.parameters().items():
-            follows_shape = name == "scale" and method == "crow"
-            used = process.method_for("posterior" if follows_shape else method, is_exact=name == "shape")
-            error = float(process.standard_error(quantity)[0])
-            if used == "crow":
-                limits = np.log(crow.shape_limits(process.likelihood, tails))
-            else:
-                limits = process.limits(quantity, tails, used)[:, 0]
-            if is_log:
-                error *= self.params[name]
-                with np.errstate(over="ignore"):
-                    limits = np.exp(limits)
-            rows[name] = [self.params[name], error, *limits, used]
-        columns = ["estimate", "standard_error", "low", "high", "method"]
-        return pd.DataFrame(rows.values(), pd.Index(rows, name="parameter"), columns)
+        quantity, link = process.parameters()[parameter]
+        follows_shape = parameter == "scale" and method == "crow"
+        name = process.method_for("posterior" if follows_shape else method, is_exact=parameter == "shape")
+        if name == "crow":
+            return name, crow.shape_limits(process.likelihood, tails)
+        return name, unlink(link, process.limits(quantity, tails[:, 0], name))
+
+    def _standard_error(self, parameter: str) -> float:
+        quantity, link = self._process.parameters()[parameter]
+        return float(self._process.standard_error(quantity)[0]) * (self.params[parameter] if link == "log" else 1)
+
+    def _draw(self, count: int, rng: np.random.Generator) -> ParameterDraws:
+        process = self._process
+        curves = process.draws(process.method_for(None), tails_of(0.90, "two-sided")[:, 0])
+        rows = rng.permutation(np.resize(rng.permutation(curves.trend.size), count))
+        return ParameterDraws(process.params_at(curves.trend[rows], curves.log_factor[rows]))
 
     def mtbf_interval(
         self, ages: ArrayLike | None = None, level: float = 0.90, method: str | None = None, side: str = "two-sided"
     ) -> Interval:
-        """A machine's mean time between failures: the inverse of its rate of repairs at one moment.
+        """A machine's instantaneous mean time between failures (MTBF): the inverse of its rate of repairs.
 
         Parameters
         ----------
@@ -161,7 +144,7 @@ class RepairFit:
         return self._process.repairs(self._checked(ages), level, side, method)
 
     def forecast(self, horizon: float, level: float = 0.90, *, seed: int = 0) -> RepairForecast:
-        """The repairs to expect if every machine runs on from its last age, and the trend goes on.
+        """A prediction interval for the repairs, if every machine runs on from its last age and the trend goes on.
 
         Parameters
         ----------
@@ -175,7 +158,7 @@ class RepairFit:
         Returns
         -------
         RepairForecast
-            ``expected``, ``low`` and ``high``, for all the machines together. The range includes the fit's doubt.
+            ``expected``, ``low`` and ``high``, for all the machines together. The range covers the fit's error too.
 
         Examples
         --------
@@ -190,7 +173,7 @@ class RepairFit:
     def overhaul_interval(self, *, repair_cost: float, overhaul_cost: float, level: float = 0.90) -> Interval:
         """The age of overhaul that costs least per unit of time. It is refused unless worsening is shown.
 
-        An overhaul makes a machine as good as new, and a repair leaves it as it was just before it failed.
+        An overhaul makes a machine as good as new. A repair is minimal: it leaves the machine as bad as old.
 
         Parameters
         ----------
@@ -275,7 +258,7 @@ class RepairFit:
         """
         return _plotting.backend().mean_cumulative_plot(self, **options)
 
-    def _checked(self, ages: ArrayLike) -> _checks.Array:
+    def _checked(self, ages: ArrayLike) -> Array:
         values = _checks.floats("ages", ages)
         if not np.all(np.isfinite(values) & (values > self.since)):
             raise InputError(f"ages must be finite and greater than {self.since:g}, where the curve starts.")

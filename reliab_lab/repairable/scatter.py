@@ -1,4 +1,4 @@
-"""Whether repairs scatter more than a Poisson process allows: between machines, or in clusters on one machine."""
+"""Overdispersion: whether repairs vary more than a Poisson process allows, between machines or in clusters."""
 
 from dataclasses import dataclass, replace
 

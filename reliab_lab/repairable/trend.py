@@ -1,4 +1,8 @@
-"""Tests of whether repairs come faster, or slower, as a machine ages. Each compares a machine only with itself."""
+"""Trend tests for recurrent events: Laplace, MIL-HDBK-189, Lewis-Robinson and Lawless-Nadeau.
+
+For repairs at ages t in records that end at T, Laplace's score is Σ(t − T/2)/√(ΣT²/12), and the MIL-HDBK-189 statistic
+2Σ ln(T/t) is chi-squared with 2n degrees of freedom. Each test compares a machine only with itself.
+"""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -13,7 +17,7 @@ from reliab_lab.repairable.curves import POWER_LAW, Curve
 from reliab_lab.repairable.histories import Histories
 from reliab_lab.repairable.scatter import Scatter
 from reliab_lab.text.cards import card
-from reliab_lab.text.numbers import number
+from reliab_lab.text.numbers import exact_percent, number
 
 WORSENING, IMPROVING, NOT_SHOWN = "worsening", "improving", "not shown"
 MANY_MACHINES = 10  # enough for their own scatter to measure the doubt
@@ -51,7 +55,7 @@ class TrendTest(HypothesisTest):
 
     def _repr_html_(self) -> str:
         row = [number(self.statistic), number(self.critical_value), number(self.p_value, 2)]
-        lead = f"{self.method}, two-sided at {100 * self.significance:g}% significance."
+        lead = f"{self.method}, two-sided at {exact_percent(self.significance)} significance."
         return card(f"Trend: {self.trend}", ["statistic", "critical value", "p-value"], [row], lead=lead)
 
 

@@ -7,7 +7,7 @@ import numpy as np
 from scipy import special
 
 from reliab_lab._checks import Array
-from reliab_lab.distributions.ensemble import TABLE_LOG_ODDS, Ensemble, Table
+from reliab_lab.distributions.ensemble import TABLE_LOG_ODDS, Ensemble, LifeCurves
 from reliab_lab.systems.counting import Terms, vote
 
 # A tanh-sinh rule on (0, 1). It crowds both ends, where one unit's tail meets the other's middle.
@@ -43,7 +43,7 @@ def _terms(unit: Ensemble, t: Array, known: dict[Ensemble, Terms]) -> Terms:
     return known[unit]
 
 
-class Summed(Table):
+class Summed(LifeCurves):
     """The sum of two lives."""
 
     def __init__(self, first: Ensemble, second: Ensemble) -> None:
@@ -52,7 +52,7 @@ class Summed(Table):
         times, heights = _points_of_sum(first, second)
         far_times = _like_quantiles(first, second, _FAR_LOG_ODDS)
         # The pair outlasts either unit. A long tail comes down to that limit, where a straight line would cut it short.
-        _, by_line = Table(start, times, heights).logs(far_times)
+        _, by_line = LifeCurves(start, times, heights).logs(far_times)
         _, by_either = Voting(1, self.units).logs(far_times)
         far_heights = np.log(-np.fmax(by_line, by_either))
         super().__init__(start, np.hstack([times, far_times]), np.hstack([heights, far_heights]))

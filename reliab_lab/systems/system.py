@@ -1,4 +1,4 @@
-"""A system is a distribution, at its parts' estimates. Parts given as fits also give it bounds."""
+"""A reliability block diagram as a distribution, at its parts' estimates. Parts given as fits also give it bounds."""
 
 from abc import abstractmethod
 from collections.abc import Hashable, Sequence
@@ -14,8 +14,9 @@ from reliab_lab.distributions.base import Distribution, at_log_odds
 from reliab_lab.distributions.ensemble import Ensemble, Known, Median
 from reliab_lab.distributions.from_scipy import as_distribution
 from reliab_lab.errors import FitError, InputError
+from reliab_lab.fitting.fitted import Fitted
 from reliab_lab.fitting.uncertainty.bounds.drawn import DRAWS, Drawn
-from reliab_lab.fitting.uncertainty.bounds.interval import Bounded, Fitted
+from reliab_lab.fitting.uncertainty.lives import Bounded
 from reliab_lab.systems.nesting import Nested
 
 

@@ -10,7 +10,7 @@ from scipy import special
 from reliab_lab._checks import Array
 from reliab_lab._numerics.jets import log_weibull_cdf
 from reliab_lab.distributions import Distribution
-from reliab_lab.distributions.ensemble import Ensemble, Known, Median, Table
+from reliab_lab.distributions.ensemble import Ensemble, Known, LifeCurves, Median
 from reliab_lab.fitting.fitted import Fitted
 from reliab_lab.fitting.uncertainty.bounds.drawn import DRAWS, Drawn
 from reliab_lab.fitting.weibayes import Weibayes
@@ -36,7 +36,7 @@ def _tabulated(lives: Ensemble) -> Ensemble:
         return lives
     times = _marks(lives)
     log_cdf, log_sf = lives.logs(times)
-    return Table(lives.start, times, np.where(log_cdf < -30, log_cdf, np.log(-log_sf)))
+    return LifeCurves(lives.start, times, np.where(log_cdf < -30, log_cdf, np.log(-log_sf)))
 
 
 class _Builder:

@@ -8,7 +8,7 @@ from pytest import approx
 from scipy import special, stats
 
 import reliab_lab as rl
-from reliab_lab.distributions.ensemble import Known, Table
+from reliab_lab.distributions.ensemble import Known, LifeCurves
 from reliab_lab.studies.accuracy import systems
 from reliab_lab.systems.ensembles import Summed
 
@@ -78,7 +78,7 @@ def test_the_quick_sum_of_two_lives_is_within_two_percent_of_the_exact_odds(firs
     with np.errstate(all="ignore"):
         table = Summed(Known(first), Known(second))
         log_cdf, log_sf = table.logs(exact.ppf(risks)[None])
-        assert Table.mean(table)[0, 0] == approx(exact.mean(), rel=1e-4)  # the area under its own curve
+        assert LifeCurves.mean(table)[0, 0] == approx(exact.mean(), rel=1e-4)  # the area under its own curve
     assert (log_cdf - log_sf)[0] == approx(special.logit(risks), abs=0.02)
 
 

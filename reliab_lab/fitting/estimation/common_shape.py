@@ -26,21 +26,29 @@ class CommonShape:
         self.parts = parts
         self.designs = designs
         self.line = AFT_LINES[model]
-        self.failing = np.flatnonzero([part.n_failures for part in parts])
-        if not self.failing.size:
+        self.failing = [level for level, part in enumerate(parts) if part.n_failures]
+        if not all(map(seen_working, parts)):
+            raise FitError("In one level no unit was seen working, so nothing bounds its life. Leave that level out.")
+        if not self.failing:
             raise FitError("No level has a failure, so there is no shape to share.")
         records = [_sketched(parts[level]) if designs is None else parts[level].arrays for level in self.failing]
         design = linalg.block_diag(*(np.ones((own.time.size, 1)) for own in records))
         if designs is not None:
             design = np.hstack([design, np.vstack([designs[level] for level in self.failing])])
         self.fit = fit_aft(_joined(records), design, np.zeros(len(design)), model)
-        self.estimates = np.append(np.full(len(parts), np.inf), self.fit.estimates[self.failing.size :])
-        self.estimates[self.failing] = self.fit.estimates[: self.failing.size]
+        self.estimates = np.append(np.full(len(parts), np.inf), self.fit.estimates[len(self.failing) :])
+        self.estimates[self.failing] = self.fit.estimates[: len(self.failing)]
 
     def distribution(self, level: int) -> Distribution:
         """The life of a level that has failures, where X is 0."""
         theta = np.array([0.0, -self.estimates[-1]])
         return self.line.distribution(self.line.params(theta, np.exp(self.estimates[level])))
+
+
+def seen_working(part: LifeData) -> bool:
+    """Whether any unit is known to have run while it was watched. If not, nothing sets a floor under the life."""
+    entry = 0.0 if part.arrays.entry is None else part.arrays.entry
+    return bool(np.any(part.arrays.time > entry))
 
 
 def _sketched(part: LifeData) -> LifeArrays:

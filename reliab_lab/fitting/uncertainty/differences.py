@@ -1,4 +1,4 @@
-"""Bounds on the differences between several uncertain quantities, which hold for all the pairs at once."""
+"""Simultaneous confidence intervals on all pairwise differences, as Tukey's are, but from draws."""
 
 import numpy as np
 

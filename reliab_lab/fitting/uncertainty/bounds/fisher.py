@@ -1,4 +1,9 @@
-"""Bounds from the curvature of the likelihood at the estimate, on scales where each quantity is unconstrained."""
+"""Fisher matrix (Wald) bounds: estimate ± z·standard error, on a scale where the quantity is unconstrained.
+
+The standard error comes from the observed information, by the delta method.
+
+Reference: Meeker and Escobar (1998), Statistical Methods for Reliability Data.
+"""
 
 from functools import cached_property
 

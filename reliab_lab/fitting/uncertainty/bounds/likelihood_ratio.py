@@ -1,4 +1,7 @@
-"""Likelihood-ratio bounds for any model and any records: how far a quantity can go before ℓ drops too much."""
+"""Likelihood-ratio (profile likelihood) bounds for any model and any records: the values with 2(ℓ_max − ℓ) ≤ z².
+
+Reference: Meeker and Escobar (1998), Statistical Methods for Reliability Data.
+"""
 
 from collections.abc import Callable
 

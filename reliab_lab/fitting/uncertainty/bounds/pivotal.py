@@ -1,4 +1,4 @@
-"""Bounds from pivots: the errors of a fitted line, measured in its own units, do not depend on the true line."""
+"""Pivotal bounds: the standardised errors of a location-scale fit do not depend on the true parameters."""
 
 from functools import lru_cache
 

@@ -1,4 +1,4 @@
-"""The default bounds of a straight line: quantiles of its posterior, found without simulation."""
+"""The default bounds of a location-scale model: quantiles of its posterior, by quadrature."""
 
 import numpy as np
 

@@ -1,4 +1,4 @@
-"""Draws for a model that is no straight line, from Metropolis chains that step by the gap between two others."""
+"""Posterior draws for a model that is not location-scale, by differential evolution Metropolis sampling (MCMC)."""
 
 import math
 

@@ -87,7 +87,7 @@ class LevelsPosterior:
         self.fit = fit
         self.levels = [Level(fit, index) for index in range(len(fit.parts))]
         aft = fit.fit
-        first = fit.failing.size
+        first = len(fit.failing)
         self._prior = None if fit.designs is None else JeffreysPrior(aft.likelihood.merged(), aft.theta, first)
         centre = aft.theta[aft.free][first:].copy()
         scales = np.ones(centre.size)
@@ -101,7 +101,7 @@ class LevelsPosterior:
     def _tabulate(self, points: Array) -> Array:
         """ln of the marginal density at each point. The tables of the last call are kept, for ``draw``."""
         aft = self.fit.fit
-        first = self.fit.failing.size
+        first = len(self.fit.failing)
         theta = np.tile(aft.theta, (len(points), 1))
         theta[:, first : first + points.shape[1]] = points
         is_inside = np.ones(len(points), dtype=bool)

@@ -1,4 +1,4 @@
-"""Where the weight of a line's posterior lies: the likely slopes, and the likely offsets for each."""
+"""The conditional mode of a line's offset for each slope, which tells where to lay the grid of its posterior."""
 
 import math
 from dataclasses import dataclass
@@ -74,7 +74,7 @@ def follow_ridge(
 
 
 def scout(density: LineDensity, search: Axis) -> tuple[Axis, Ridge]:
-    """The part of ``search`` that holds the weight, and the ridge on which it was found."""
+    """The part of ``search`` that holds the weight, and the pilot ridge that showed it."""
     ridge = follow_ridge(density, search.value(np.linspace(0, 1, _SCOUTS)))
     log_slopes = ridge.log_slopes
     fall = np.sqrt(ridge.weights.max() - ridge.weights)  # nearly linear in the slope
