@@ -225,3 +225,36 @@ def test_the_shortcut_for_many_records_keeps_to_the_least_squares_bound():
     test = rl.accelerated.fit(rl.LifeData(np.exp(logs), stresses={"load": load}), {"load": "exponential"}, "lognormal")
     line = stats.linregress(-load, logs)
     assert test.interval("load").low == pytest.approx(line.slope - 1.6455 * line.stderr, abs=0.03 * line.stderr)
+
+
+def test_counts_of_failures_up_to_a_date_have_jeffreyss_bounds():
+    """Each rate is a gamma variable with half a failure more than was seen, so their ratio has an F distribution."""
+    volts = [20] * 2 + [40] * 3 + [20, 40]
+    data = rl.LifeData([30, 70, 20, 50, 80], [100, 100], counts=[1] * 5 + [5000, 1000], stresses={"volts": volts})
+    test = rl.accelerated.fit(data, {"volts": "power"}, "exponential")
+    mean = test.at({"volts": 20}).interval("scale")
+    assert [mean.low, mean.high] == pytest.approx(2 * 500_100 / stats.chi2.ppf([0.95, 0.05], 5), rel=0.02)
+    factor = test.acceleration_factor({"volts": 40}, {"volts": 20})
+    ratio = (3.5 / 100_150) / (2.5 / 500_100)
+    assert [factor.low, factor.high] == pytest.approx(ratio * stats.f.ppf([0.05, 0.95], 7, 5), rel=0.02)
+
+
+def test_the_check_of_a_common_sigma_is_bartletts():
+    logs = np.log(LIVES).reshape(3, 4) * [[1], [2], [5]]
+    test = rl.accelerated.fit(rl.LifeData(np.exp(logs.ravel()), stresses={"oven_C": OVENS}), HEAT, "lognormal")
+    assert test.checks().loc["common_shape", "p_value"] == pytest.approx(stats.bartlett(*logs).pvalue, rel=0.05)
+
+
+@pytest.mark.parametrize("known", [None, {"oven_C": 0.7}])
+def test_the_draws_of_a_test_agree_with_its_bounds(known):
+    test = rl.accelerated.fit(DATA, HEAT, known=known)
+    draws = test.draws().params
+    for name in ["intercept", "shape"]:
+        bounds = test.interval(name)
+        assert np.mean([draws[name] < bounds.low, draws[name] > bounds.high], axis=1) == pytest.approx(0.05, abs=0.01)
+    assert (np.ptp(draws["oven_C"]) == 0) == bool(known)
+
+
+def test_seeded_draws_do_not_hang_on_the_last_bit_of_the_data():
+    tests = [rl.accelerated.fit(rl.LifeData(LIVES * k, stresses={"oven_C": OVENS}), HEAT) for k in (1, 1 + 1e-14)]
+    assert tests[0].draws(50).params["shape"] == pytest.approx(tests[1].draws(50).params["shape"])

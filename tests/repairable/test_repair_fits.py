@@ -140,3 +140,41 @@ def test_the_audit_shows_that_clusters_fool_laplace_and_not_the_verdict():
     assert row["false alarms"] < 18 < row["false alarms of Laplace"]
     assert row["MTBF"] > 82
     assert f"{row['MTBF']:.0f}%" in repairs.in_words(table)
+
+
+def test_fishers_bounds_by_hand():
+    """With n repairs, ln shape has the variance 1/n, and ln of the present MTBF 2/n."""
+    found = fit(log_of(AGEING))
+    shape = 10 / np.log(1120 / np.array(AGEING[:-1])).sum()
+    scores = stats.norm.ppf([0.05, 0.95])
+    bounds = found.interval("shape", method="fisher")
+    assert [bounds.low, bounds.high] == pytest.approx(shape * np.exp(scores / np.sqrt(10)))
+    assert found.summary().loc["shape", "standard_error"] == pytest.approx(shape / np.sqrt(10))
+    expected = 1120 / (10 * shape) * np.exp(scores * np.sqrt(2 / 10))
+    lower, upper = (found.mtbf_interval(level=0.95, method="fisher", side=side) for side in ("lower", "upper"))
+    assert [lower.low, upper.high, lower.high, upper.low] == pytest.approx([*expected, np.inf, 0])
+
+
+def test_repairs_in_threes_have_three_times_the_prediction_interval():
+    ages = np.sort(np.random.default_rng(1).uniform(0, 1000, 400))
+    alone, tripled = (fit(log_of([*np.repeat(ages, size), 1000])).forecast(50) for size in (1, 3))
+    assert tripled.expected == pytest.approx(3 * alone.expected)
+    assert (tripled.high - tripled.low) / (alone.high - alone.low) == pytest.approx(3, rel=0.25)
+
+
+@pytest.mark.parametrize("model", ["power_law", "log_linear"])
+@pytest.mark.parametrize(("repeats", "method"), [(1, "posterior"), (3, "robust")])
+def test_the_draws_agree_with_the_bounds(model, repeats, method):
+    found = fit(log_of([*np.repeat(AGEING[:-1], repeats), 1120]), model)
+    for name, values in found.draws(seed=1).params.items():
+        bounds = found.interval(name, method=method)
+        assert np.mean([values < bounds.low, values > bounds.high], axis=1) == pytest.approx(0.05, abs=0.01)
+
+
+def test_a_one_sided_bound_on_the_shape_is_crows_and_a_missing_one_is_explained():
+    found = fit(log_of(AGEING))
+    bound = found.interval("shape", side="lower")
+    assert (bound.method, bound.high) == ("crow", np.inf)
+    assert bound.low == pytest.approx(found.params["shape"] * stats.chi2.ppf(0.1, 20) / 20)
+    table = fit(log_of(AGEING), "log_linear").summary(0.9, "crow")
+    assert table["low"].isna().all() and table["note"].str.len().all()
