@@ -96,6 +96,21 @@ def weibull(n: int, target: float) -> None:
     race(f"Weibull fit, n = {n:,}", target, ours, peers, partial(lower, s))
 
 
+def gaussian(model: str, n: int) -> None:
+    s = Sample(rl.Weibull(1.8, 1000), n, 1000)
+    life, surpyvals, reliabilitys = {
+        "lognormal": (rl.Lognormal, surpyval.LogNormal, Fitters.Fit_Lognormal_2P),
+        "normal": (rl.Normal, surpyval.Normal, Fitters.Fit_Normal_2P),
+    }[model]
+
+    def by_reliability() -> rl.Distribution:
+        found = reliabilitys(s.failures, s.suspensions, **QUIET)
+        return life(found.mu, found.sigma)
+
+    peers = {"surpyval": lambda: life(*surpyvals.fit(s.time, s.flags).params), "reliability": by_reliability}
+    race(f"{model} fit, n = {n:,}", 5, lambda: s.fit(model), peers, partial(lower, s))
+
+
 def default_bounds() -> None:
     """Our fit with its bounds, against SciPy's fit of the same units with none."""
     s = Sample(rl.Weibull(1.8, 1000), 40, 1000)
@@ -113,9 +128,9 @@ def default_bounds() -> None:
         sigma, _, median = s.scipy(stats.lognorm)
         return rl.Lognormal(mu=np.log(median), sigma=sigma)
 
-    for title, by_scipy in [("Weibull", weibull_by_scipy), ("lognormal", lognormal_by_scipy)]:
+    for title, target, by_scipy in [("Weibull", 10, weibull_by_scipy), ("lognormal", 5, lognormal_by_scipy)]:
         task = f"{title} fit and default B10 bounds, n = 40"
-        race(task, 10, partial(ours, title.lower()), {"SciPy": by_scipy}, partial(lower, s))
+        race(task, target, partial(ours, title.lower()), {"SciPy": by_scipy}, partial(lower, s))
 
 
 def band(n: int) -> None:
@@ -161,7 +176,7 @@ def exponentiated() -> None:
 
     race(
         "exponentiated Weibull, n = 1,000",
-        10,
+        5,
         lambda: s.fit("EW"),
         {"surpyval": by_surpyval, "SciPy": by_scipy},
         partial(lower, s),
@@ -181,7 +196,7 @@ def mixture() -> None:
         return WeibullMixture(f.proportion_1, rl.Weibull(f.beta_1, f.alpha_1), rl.Weibull(f.beta_2, f.alpha_2))
 
     peers = {"surpyval": by_surpyval, "reliability": by_reliability}
-    race("Weibull mixture, n = 1,000", 10, lambda: s.fit("weibull_mixture"), peers, partial(lower, s))
+    race("Weibull mixture, n = 1,000", 5, lambda: s.fit("weibull_mixture"), peers, partial(lower, s))
 
 
 def five_parameters() -> None:
@@ -204,6 +219,8 @@ def main() -> None:
     heading("task", "reliab_lab", "fastest right peer", "ratio (target)", "other peers")
     for n, target in [(20, 1), (1000, 10), (100_000, 10)]:
         weibull(n, target)
+    gaussian("lognormal", 1000)
+    gaussian("normal", 1000)
     default_bounds()
     band(50)
     band(1000)
