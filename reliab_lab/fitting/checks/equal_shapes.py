@@ -7,11 +7,10 @@ uncorrected statistic is that of Bartlett's test of equal variances.
 from contextlib import suppress
 
 import numpy as np
-from scipy import special
 
 from reliab_lab._checks import Array
 from reliab_lab.errors import FitError
-from reliab_lab.fitting.checks.significance import HypothesisTest
+from reliab_lab.fitting.checks.significance import HypothesisTest, by_chi_squared
 from reliab_lab.fitting.uncertainty.draws.levels import Level, LevelsPosterior
 
 _NEARBY = np.linspace(-2.5, 1.5, 17)  # in ln slope from a level's own estimate, times √failures
@@ -36,10 +35,7 @@ def equal_shapes(posterior: LevelsPosterior, significance: float) -> HypothesisT
         return None
     bartlett = 1 + np.mean(1 / (4 * (np.array(failures) - 1)))
     statistic = float(2 * (apart - np.sum(at_common, axis=0).max()) / bartlett)
-    freedom = len(failures) - 1
-    critical = float(special.chdtri(freedom, significance))
-    p_value = float(special.chdtrc(freedom, statistic))
-    return HypothesisTest(f"likelihood ratio, χ² with {freedom} degrees", statistic, critical, p_value, significance)
+    return by_chi_squared("likelihood ratio", statistic, len(failures) - 1, significance)
 
 
 def _log_weights(level: Level, log_slopes: Array) -> Array:
