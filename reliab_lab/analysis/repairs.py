@@ -207,7 +207,7 @@ class RepairAnalysis:
     @property
     def parameters(self) -> pd.DataFrame:
         assert self.process
-        return RepairFit(self.process).summary(self.level).drop(columns=["standard_error", "method"])
+        return RepairFit(self.process).summary(self.level)[["estimate", "low", "high"]]
 
     @property
     def fits(self) -> pd.DataFrame:
