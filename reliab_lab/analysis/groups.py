@@ -113,7 +113,7 @@ class Comparison:
     def ratio(self, name: str, other: str) -> Interval:
         """The B-life of one group over that of another. It has no estimate if either has no failure."""
         least = self._least_ratios
-        with np.errstate(divide="ignore"):
+        with np.errstate(divide="ignore", over="ignore"):
             high = float(1 / least[name][other])
         estimate = self._estimate(name) / self._estimate(other)
         return Interval(float(least[other][name]), high, estimate, self.level, "two-sided", "draws")

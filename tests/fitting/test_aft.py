@@ -82,6 +82,12 @@ def test_a_level_that_was_never_seen_working_is_refused(level):
         CommonShape([rl.LifeData([10, 30, 50]), level], "weibull")
 
 
+def test_a_covariate_that_parts_exponential_lives_in_two_has_the_skewed_f_bounds():
+    lives = np.array([40, 90, 3, 8, 11, 15, 20, 33.0])
+    draws = drawn([rl.LifeData(lives)], "exponential", [1.0 * (lives > 35)[:, None]])
+    assert np.exp(np.quantile(draws[:, 1], TAILS)) == pytest.approx(65 / 15 * stats.f.ppf(TAILS, 12, 4), rel=0.02)
+
+
 def test_covariates_with_every_kind_of_record_against_scipy():
     """With so many units the posterior is normal about the maximum of the likelihood."""
     counts = [300] * 6
