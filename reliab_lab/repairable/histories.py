@@ -12,7 +12,7 @@ from reliab_lab import _checks
 from reliab_lab._checks import Array
 from reliab_lab.data.run_log import RunLog, checked_log
 from reliab_lab.errors import InputError, ReadingWarning
-from reliab_lab.text.message import Message, Setting, doubt, note
+from reliab_lab.text.message import Message, Remedy, doubt, note
 from reliab_lab.text.numbers import counted, number
 
 AT_FAILURE = "failure"
@@ -165,7 +165,7 @@ def _with_ends(found: Histories, unclosed: Array, stopped_at: Any, setting: str)
         unclosed=int(unclosed.sum()),
         machines=found.n_machines,
         name=setting,
-        stopped=Setting(**{setting: AT_FAILURE}),
+        stopped=Remedy(**{setting: AT_FAILURE}),
     )
     return replace(found, doubts=(warning,))
 

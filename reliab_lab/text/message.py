@@ -6,10 +6,10 @@ from typing import Any, Literal, Self
 Severity = Literal["note", "caution", "doubt"]
 
 
-class Setting(str):
+class Remedy(str):
     """Settings that would settle a message, written as Python's keyword arguments.
 
-    >>> Setting(decimal=",", day_first=True)
+    >>> Remedy(decimal=",", day_first=True)
     "decimal=',', day_first=True"
     """
 
@@ -69,7 +69,7 @@ class Message(str):
     def settings(self) -> tuple[dict[str, Any], ...]:
         found: list[dict[str, Any]] = []
         for value in self.values.values():
-            if isinstance(value, Setting):
+            if isinstance(value, Remedy):
                 found.append(value.values)
             elif isinstance(value, Message):
                 found += value.settings

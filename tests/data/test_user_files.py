@@ -9,7 +9,7 @@ import pandas as pd
 import pytest
 
 import reliab_lab as rl
-from reliab_lab.text.message import Setting, by_code
+from reliab_lab.text.message import Remedy, by_code
 
 
 def cases(section):
@@ -60,7 +60,7 @@ def test_what_cannot_be_settled_is_named(attempt, text, reader, outcome):
 def test_which_doubt_is_raised(attempt, text, reader, outcome):
     code, _, setting = outcome.partition(" ")
     doubt = by_code(attempt(text, reader).doubts)[code]
-    assert not setting or setting in [Setting(**way) for way in doubt.settings]
+    assert not setting or setting in [Remedy(**way) for way in doubt.settings]
 
 
 @pytest.mark.parametrize(

@@ -8,12 +8,12 @@ from hypothesis import strategies as st
 
 import reliab_lab as rl
 from reliab_lab.text import numbers
-from reliab_lab.text.message import Message, Setting, about, doubt, on_page, reason
+from reliab_lab.text.message import Message, Remedy, about, doubt, on_page, reason
 from reliab_lab.text.names import listed
 from reliab_lab.text.tables import rows_or_reasons
 
 COMMA = doubt(
-    "comma", "{cell} reads two ways.", python="Set {remedy}.", page="Tick it.", cell="1,5", remedy=Setting(decimal=",")
+    "comma", "{cell} reads two ways.", python="Set {remedy}.", page="Tick it.", cell="1,5", remedy=Remedy(decimal=",")
 )
 
 

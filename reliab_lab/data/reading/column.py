@@ -11,7 +11,7 @@ import pandas as pd
 from reliab_lab._checks import Array
 from reliab_lab.data.reading import dates, numbers, words
 from reliab_lab.data.reading.names import name_of
-from reliab_lab.text.message import Setting
+from reliab_lab.text.message import Remedy
 
 _SAMPLE = 150  # cells from which a long column is judged
 _YEARS = (1950, 2040)
@@ -34,9 +34,9 @@ class Column:
     def label(self) -> str:
         return repr(self.title) if self.title else str(self.place + 1)
 
-    def given_as(self, role: str) -> Setting:
+    def given_as(self, role: str) -> Remedy:
         """The argument with which a user gives it this role."""
-        return Setting(**{f"{role}_column": self.setting})
+        return Remedy(**{f"{role}_column": self.setting})
 
     def is_a(self, *roles: str) -> bool:
         return not self.name.roles.isdisjoint(roles)

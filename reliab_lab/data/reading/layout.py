@@ -9,7 +9,7 @@ from reliab_lab.data.reading import header, numbers, summaries, words
 from reliab_lab.data.reading.grid import Grid
 from reliab_lab.data.reading.settings import HIDDEN, NO_COLUMN, as_list
 from reliab_lab.errors import InputError
-from reliab_lab.text.message import Message, Setting, doubt, note
+from reliab_lab.text.message import Message, Remedy, doubt, note
 
 _MOST_COLUMNS = 1000
 _SHORT_TAIL = 8  # rows
@@ -61,10 +61,10 @@ class Layout:
                 f"{_MOST_COLUMNS} columns."
             )
 
-    def _setting(self, *more: object) -> Setting:
+    def _setting(self, *more: object) -> Remedy:
         """``skip_rows`` with what it already holds, so that settling one doubt does not bring back another."""
         rows = [*self._asked, *more]
-        return Setting(skip_rows=rows[0] if rows in ([HIDDEN], [NO_COLUMN]) else rows)
+        return Remedy(skip_rows=rows[0] if rows in ([HIDDEN], [NO_COLUMN]) else rows)
 
     def _doubt_rows(self, code: str, told: str, lines: Array) -> None:
         """``told`` says what was done with these ``{rows}``, or with this one ``{row}``."""

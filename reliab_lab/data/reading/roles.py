@@ -8,7 +8,7 @@ from reliab_lab.data.reading import numbers
 from reliab_lab.data.reading.column import Column
 from reliab_lab.data.reading.table import Table, foremost, one_of
 from reliab_lab.errors import InputError
-from reliab_lab.text.message import Message, Setting, note
+from reliab_lab.text.message import Message, Remedy, note
 
 TIMES = ("time", "failure_time")
 _MAY_BE_TIMES = ("failed", "censored", "suspension_time", "lower", "stop", "maybe_count")
@@ -53,9 +53,9 @@ def ways_to_span(first: Column, last: Column) -> Message:
         "ways_to_span",
         "If each life is the difference of two readings, set {meter}. If they are ages at entry and exit, set "
         "{entry}. If each failure lies between them, set {interval}.",
-        meter=Setting(start_column=first.setting, stop_column=last.setting),
-        entry=Setting(entry_column=first.setting, time_column=last.setting),
-        interval=Setting(time_column=first.setting, time_end_column=last.setting),
+        meter=Remedy(start_column=first.setting, stop_column=last.setting),
+        entry=Remedy(entry_column=first.setting, time_column=last.setting),
+        interval=Remedy(time_column=first.setting, time_end_column=last.setting),
     )
 
 

@@ -14,9 +14,9 @@ from reliab_lab.data.reading.table import Table, one_of
 from reliab_lab.data.run_arrays import dated_runs, timed_runs
 from reliab_lab.data.run_log import RunLog, log_of
 from reliab_lab.errors import InputError
-from reliab_lab.text.message import Setting
+from reliab_lab.text.message import Remedy
 
-_EITHER = {"ages": Setting(ages=True), "lengths": Setting(ages=False)}
+_EITHER = {"ages": Remedy(ages=True), "lengths": Remedy(ages=False)}
 _BY_CHANCE = 0.01  # how seldom lengths of runs may look as much like ages
 _LENGTHS = {"duration", "length", "between", "since", "gap", "tbf", "interarrival", "между", "длительность"}
 _MOST_RUNS = 2_000_000
@@ -161,7 +161,7 @@ def _copies(table: Table, units: Array, failed: Array, are_ages: bool = False) -
             "The {column} varies within a position, so it cannot count like positions, and each row was read as one "
             "run. If it does count them, give such rows names of their own; if not, set {confirm}."
         )
-        table.doubt("count_varies", told, column=column, confirm=Setting(count_column=NO_COLUMN))
+        table.doubt("count_varies", told, column=column, confirm=Remedy(count_column=NO_COLUMN))
         return np.arange(len(table)), units, failed
     table.refuse_any(
         varies,
@@ -235,7 +235,7 @@ def _from_lengths(table: Table, units: Array, meter: tuple[Column, Column] | Non
                 "All rows were taken as one machine's, but {count} of them end without a failure. If they are "
                 "separate units, this is life data, for notebook 10. If not, set {confirm}."
             )
-            table.doubt("log_like_life_data", told, count=int(np.sum(~failed)), confirm=Setting(unit_column=NO_COLUMN))
+            table.doubt("log_like_life_data", told, count=int(np.sum(~failed)), confirm=Remedy(unit_column=NO_COLUMN))
         table.note("read_as_ages", "Each time is the position's age, so a run lasts from one event to the next.")
         by_age = pd.Series(lengths).iloc[np.lexsort((~failed, lengths))]
         lengths = (by_age - by_age.groupby(positions[by_age.index]).shift(fill_value=0.0)).sort_index().to_numpy()

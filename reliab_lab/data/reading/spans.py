@@ -11,7 +11,7 @@ from reliab_lab.data.reading import dates, values, words
 from reliab_lab.data.reading.column import Column
 from reliab_lab.data.reading.table import Table
 from reliab_lab.errors import InputError
-from reliab_lab.text.message import Setting
+from reliab_lab.text.message import Remedy
 
 _NEVER = re.compile(r".*\b(2099|2100|2999|9999)\b.*")  # years that databases write for "not yet"
 
@@ -52,7 +52,7 @@ def are_dates(table: Table, first: Column, last: Column) -> bool:
             "The numbers in {first} and {last} were read as a spreadsheet's dates. If they are hours or kilometres, "
             "set {meter}; if they are dates, set {confirm}."
         )
-        ways = {"meter": Setting(as_dates=False), "confirm": Setting(as_dates=True)}
+        ways = {"meter": Remedy(as_dates=False), "confirm": Remedy(as_dates=True)}
         table.doubt("numbers_as_dates", told, first=first, last=last, **ways)
     return True
 
@@ -105,7 +105,7 @@ def as_days(table: Table, first: Column, last: Column) -> tuple[Array, Array]:
             count=int(ahead.sum()),
             date=dates.text(stop[ahead][0]),
             row=int(table.lines[ahead][0]),
-            confirm=Setting(as_dates=True),
+            confirm=Remedy(as_dates=True),
         )
     return start, stop
 

@@ -11,12 +11,12 @@ from reliab_lab.data.reading.column import Column
 from reliab_lab.data.reading.settings import NO_COLUMN, as_list
 from reliab_lab.data.reading.table import Table, foremost, one_of
 from reliab_lab.errors import InputError
-from reliab_lab.text.message import Message, Setting, note
+from reliab_lab.text.message import Message, Remedy, note
 
 ROLES = ("status", "failed", "censored", "censor")
 Meaning = dict[str, str]  # a letter for each plain cell
 _SIGNED = {"-1": "L", "0": "F", "1": "S"}
-_ALL_FAILED = Setting(status_column=NO_COLUMN)
+_ALL_FAILED = Remedy(status_column=NO_COLUMN)
 
 
 def is_reason(column: Column) -> bool:
@@ -185,7 +185,7 @@ def _from_words(table: Table, column: Column) -> Meaning:
             same = (_of_kind(column, flags, "F") or [int(failure)])[0]
             other = (_of_kind(column, flags, "S") or [1 - int(failure)])[0]
             told += " Programs differ on this. If it means still running, set {other}; if it is right, set {confirm}."
-            ways = {"other": Setting(failure_code=other), "confirm": Setting(failure_code=same)}
+            ways = {"other": Remedy(failure_code=other), "confirm": Remedy(failure_code=same)}
             table.doubt("failure_flag", told, **said, **ways)
     elif not set(meaning) <= set(words.STATUS):
         table.notes.append(_told(column, meaning))
@@ -231,8 +231,8 @@ def _from_codes(table: Table, column: Column) -> Meaning:
             "not, set {confirm}.",
             column=column,
             cells=", ".join(map(repr, shown)),
-            use=Setting(failure_code=_of_kind(column, meaning, "F") + shown),
-            confirm=Setting(suspension_code=_of_kind(column, meaning, "S")),
+            use=Remedy(failure_code=_of_kind(column, meaning, "F") + shown),
+            confirm=Remedy(suspension_code=_of_kind(column, meaning, "S")),
         )
     return meaning
 

@@ -13,7 +13,7 @@ from reliab_lab.data.reading.column import Column
 from reliab_lab.data.reading.layout import Layout
 from reliab_lab.data.reading.settings import NO_COLUMN, Settings, as_list
 from reliab_lab.errors import InputError, ReadingWarning
-from reliab_lab.text.message import Message, Setting, about, caution, doubt, note
+from reliab_lab.text.message import Message, Remedy, about, caution, doubt, note
 
 
 def to_check(found: Message) -> Message:
@@ -113,13 +113,13 @@ class Table:
     def doubt(self, code: str, template: str, /, **values: Any) -> None:
         self.doubts.append(doubt(code, template, **_named(values)))
 
-    def without(self, *columns: Column) -> Setting:
+    def without(self, *columns: Column) -> Remedy:
         """The setting that declares these columns unused, as well as those that already are."""
-        return Setting(unused_columns=[column.setting for column in (*self.unwanted, *columns)])
+        return Remedy(unused_columns=[column.setting for column in (*self.unwanted, *columns)])
 
-    def skipping(self, index: int) -> Setting:
+    def skipping(self, index: int) -> Remedy:
         """The setting that leaves out this row, as well as those that already are."""
-        return Setting(skip_rows=[*as_list(self.settings.skip_rows), int(self.lines[index])])
+        return Remedy(skip_rows=[*as_list(self.settings.skip_rows), int(self.lines[index])])
 
     def place(self, index: int) -> str:
         return f"{self.name}, row {self.lines[index]}"

@@ -10,7 +10,7 @@ from reliab_lab.data.reading import names, numbers, roles, status, stresses, wor
 from reliab_lab.data.reading.column import Column
 from reliab_lab.data.reading.settings import NO_COLUMN
 from reliab_lab.data.reading.table import Table
-from reliab_lab.text.message import Message, Setting, note
+from reliab_lab.text.message import Message, Remedy, note
 
 # What an unused column may be, and what leaving it out would then do. The key is the role that would put it to use.
 _RISKS = {
@@ -153,7 +153,7 @@ def _remedy(table: Table, column: Column, role: str) -> Message:
     if role == "status" and column.hints_at("label"):
         survivals = list(filter(words.may_tell_of_survival, column.distinct[:_MOST_REMARKS]))
         if 0 < len(survivals) <= _MOST_CODES:  # part of the list would leave the rest as failures
-            use = Setting(**use.values, suspension_code=survivals)
+            use = Remedy(**use.values, suspension_code=survivals)
     if role in ("time", "group") and column.is_whole and not (is_counted or column.name.roles or column.name.hints):
         told = (
             "To use it, set {use}; if it counts the units in each row, set {as_count}; if it does not matter, "
@@ -192,7 +192,7 @@ def doubt_planned_failures(table: Table, failed: Array) -> None:
                 cell=column.cells[first],
                 row=int(table.lines[first]),
                 use=column.given_as("status"),
-                confirm=Setting(status_column=marker),
+                confirm=Remedy(status_column=marker),
             )
 
 

@@ -11,7 +11,7 @@ from reliab_lab.data.reading.column import Column
 from reliab_lab.data.reading.settings import NO_COLUMN
 from reliab_lab.data.reading.table import Table
 from reliab_lab.errors import InputError
-from reliab_lab.text.message import Setting
+from reliab_lab.text.message import Remedy
 
 _ROLES_WITH_DECIMALS = ("time", "failure_time", "lower", "time_end", "entry", "failed", "censored")
 
@@ -40,7 +40,7 @@ def _decimal(table: Table, column: Column) -> str:
             table.refuse_any(column.cells == cells[doubtful], column, problem)
         if table.separator != ",":
             told = "In {column} the point was taken as decimal. If it marks thousands, set {comma}; if not, set {dot}."
-            table.doubt("decimal_point", told, column=column, comma=Setting(decimal=","), dot=Setting(decimal="."))
+            table.doubt("decimal_point", told, column=column, comma=Remedy(decimal=","), dot=Remedy(decimal="."))
     if mark == ",":
         table.note("decimal_comma", "The decimal mark is a comma.")
     table.decimal = mark

@@ -8,7 +8,7 @@ from reliab_lab.data.reading.column import Column
 from reliab_lab.data.reading.layouts.records import RawRecords
 from reliab_lab.data.reading.table import Table
 from reliab_lab.errors import InputError
-from reliab_lab.text.message import Setting
+from reliab_lab.text.message import Remedy
 
 
 def times_with_status(table: Table) -> RawRecords:
@@ -123,8 +123,8 @@ def start_and_stop(table: Table) -> RawRecords | None:
                 "The rows were read as intervals from {first} to {last}. To confirm it, set {confirm}; if the "
                 "numbers are a spreadsheet's dates, set {dates}."
             )
-            ends_named = Setting(time_column=first.setting, time_end_column=last.setting)
-            ways = {"confirm": ends_named, "dates": Setting(as_dates=True)}
+            ends_named = Remedy(time_column=first.setting, time_end_column=last.setting)
+            ways = {"confirm": ends_named, "dates": Remedy(as_dates=True)}
             table.doubt("intervals_or_dates", told, first=first, last=last, **ways)
         return _between(table, first, last)
     if spans.are_dates(table, first, last):

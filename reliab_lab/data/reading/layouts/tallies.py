@@ -10,7 +10,7 @@ from reliab_lab.data.reading.layouts.by_row import interval_ends
 from reliab_lab.data.reading.layouts.records import RawRecords
 from reliab_lab.data.reading.settings import NO_COLUMN
 from reliab_lab.data.reading.table import Table
-from reliab_lab.text.message import Setting
+from reliab_lab.text.message import Remedy
 
 
 def _counting(table: Table, *names: str) -> Column | None:
@@ -142,7 +142,7 @@ def _tallied(
         told = "No column counts survivors, so every unit is taken to have failed."
         if (is_interval or not failures.all()) and "status" not in table.named:
             told += " If some survived, add a column 'suspended'; if not, set {confirm}."
-            table.doubt("no_survivors", told, confirm=Setting(status_column=NO_COLUMN))
+            table.doubt("no_survivors", told, confirm=Remedy(status_column=NO_COLUMN))
         else:
             table.note("no_survivors", told)
     if lower:
