@@ -1,9 +1,11 @@
 """The result of fitting an NHPP to a repair log."""
 
+from collections.abc import Callable
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
+import pandas as pd
 from numpy.typing import ArrayLike
 
 from reliab_lab import _checks, _plotting
@@ -76,6 +78,11 @@ class RepairFit(Parametric[ParameterDraws]):
     def _standard_error(self, parameter: str) -> float:
         quantity, link = self._process.parameters()[parameter]
         return float(self._process.standard_error(quantity)[0]) * (self.params[parameter] if link == "log" else 1)
+
+    def _summary(self, bound: Callable[[str], Interval] | None, level: float) -> pd.DataFrame:
+        if bound:
+            bound(next(iter(self.params)))  # a method that does not apply is an error here, not a note in the table
+        return super()._summary(bound, level)
 
     def _draw(self, count: int, rng: np.random.Generator) -> ParameterDraws:
         process = self._process

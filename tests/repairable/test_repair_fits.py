@@ -171,10 +171,10 @@ def test_the_draws_agree_with_the_bounds(model, repeats, method):
         assert np.mean([values < bounds.low, values > bounds.high], axis=1) == pytest.approx(0.05, abs=0.01)
 
 
-def test_a_one_sided_bound_on_the_shape_is_crows_and_a_missing_one_is_explained():
+def test_a_one_sided_bound_on_the_shape_is_crows_and_is_refused_for_another_curve():
     found = fit(log_of(AGEING))
     bound = found.interval("shape", side="lower")
     assert (bound.method, bound.high) == ("crow", np.inf)
     assert bound.low == pytest.approx(found.params["shape"] * stats.chi2.ppf(0.1, 20) / 20)
-    table = fit(log_of(AGEING), "log_linear").summary(0.9, "crow")
-    assert table["low"].isna().all() and table["note"].str.len().all()
+    with pytest.raises(rl.FitError, match="Crow"):
+        fit(log_of(AGEING), "log_linear").summary(0.9, "crow")
