@@ -37,6 +37,10 @@ def timeline(log: RunLog, as_of: object = None, ax: Axes | None = None) -> Axes:
     >>> [label.get_text() for label in plots.timeline(log, ax=plots.figure()).get_yticklabels()]
     ['A', 'B']
     """
+    return draw_runs(log, as_of, ax, "Position")
+
+
+def draw_runs(log: RunLog, as_of: object, ax: Axes | None, ylabel: str) -> Axes:
     cut = cut_at(checked_log(log), log.clock.moment(as_of))
     row, names = pd.factorize(cut.unit)
     labels = [style.plain(name) for name in names[:_MOST_POSITIONS]]
@@ -55,7 +59,6 @@ def timeline(log: RunLog, as_of: object = None, ax: Axes | None = None) -> Axes:
         if marked.any():
             ax.plot(stop[marked], row[marked], marker, color=colour, markersize=6, label=name)
 
-    ylabel = "Position"
     if len(labels) < len(names):
         ylabel += f" (first {len(labels)} of {len(names)})"
     ax.set_yticks(range(len(labels)), labels, fontsize=8)

@@ -15,6 +15,7 @@ from reliab_lab.data.reading.runs import read_run_log
 from reliab_lab.data.reading.settings import AUTO
 from reliab_lab.plots import repairs as pictures
 from reliab_lab.plots import style
+from reliab_lab.plots.fleet import draw_runs
 from reliab_lab.repairable import RepairFit, display
 from reliab_lab.reports.base import Exhibit, Picture, Report, Section
 from reliab_lab.reports.your_repairs import cautions, wording
@@ -159,8 +160,8 @@ class RepairReport(RepairAnalysis, Report):
         return plots.duane_plot(RepairFit(self.process), plots.figure(size=pictures.SIZE), unit=self.unit)
 
     def events_plot(self) -> Axes:
-        ax = plots.timeline(self.log, ax=plots.figure(size=(8.5, 1.5 + 0.17 * min(self.log.n_positions, 45))))
-        ax.set_ylabel(ax.get_ylabel().replace("Position", "Machine"))
+        ax = plots.figure(size=(8.5, 1.5 + 0.17 * min(self.log.n_positions, 45)))
+        draw_runs(self.log, None, ax, "Machine")
         if not self.log.clock.dated:
             ax.set_xlabel(style.time_label(self.unit, "Age"))
         return ax
