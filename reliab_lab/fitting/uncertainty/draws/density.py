@@ -1,7 +1,7 @@
 """The posterior density of a location-scale model, the line z = slope·x + offset on probability paper.
 
 The prior is probability-matching, so that a posterior quantile is a confidence bound. docs/methods.md gives the
-reasons and the measured coverage.
+reasons, and docs/accuracy.md the measured coverage.
 """
 
 import math
