@@ -5,11 +5,18 @@ import matplotlib
 import nbformat
 import pytest
 from hypothesis import settings
+from matplotlib import pyplot
 
 matplotlib.use("Agg")
 os.environ["RELIAB_LAB_NO_PROGRESS"] = "1"
 settings.register_profile("seeded", derandomize=True, max_examples=25, deadline=None, database=None)
 settings.load_profile("seeded")
+
+
+@pytest.fixture(autouse=True)
+def no_figure_left_open():
+    yield
+    pyplot.close("all")
 
 
 @pytest.fixture(scope="session")

@@ -29,7 +29,7 @@ from reliab_lab.text.names import model_name
 from reliab_lab.text.numbers import exact_percent, number
 
 TITLES = {"paper": "Life at each stress", "life": "Life against stress", "residuals": "Residuals"}
-_SIZE = (8.5, 4.6)
+SIZE = (8.5, 4.6)
 _MOST_LEVELS = 12  # that are drawn apart
 _BAND_POINTS = 25
 _TICK_GAP = 0.06  # of the axis
@@ -56,7 +56,7 @@ def plot(
 ) -> Axes:
     kind = _checks.choice("kind", kind, TITLES)
     life = None if use is None else test.at(use)
-    ax = style.axes(ax, _SIZE)
+    ax = style.axes(ax, SIZE)
     if kind == "paper":
         keys = _paper(ax, model_of(test), life, level)
     elif kind == "life":

@@ -93,7 +93,7 @@ class Report(ABC):
 
     @abstractmethod
     def plot(self) -> Axes:
-        """The one plot of the first page."""
+        """The one plot of the first page, on ``plots.figure``: a panel redraws it, and pyplot would keep every copy."""
 
     @property
     @abstractmethod

@@ -39,7 +39,7 @@ def test_a_broken_relation_gives_no_life_until_the_level_is_left_out():
     assert page.answer[0].startswith("No life in use can be given") and "not judged" in page.answer[0]
     assert not {"b10", "verdict"} & set(report.summary()) and not report.in_use([10])
     assert not any("in use" in text.get_text() for text in report.plot().get_legend().get_texts())
-    pyplot.close("all")
+    assert not pyplot.get_fignums()
     mended = AcceleratedReport(report.data, HEAT, USE, leave_out=[{"oven_C": 145}], **asked)
     assert mended.summary()["b10_low"] == report.without_the_harshest.low < TRUE_B10
     assert not mended.first_page().doubts and "Left out as asked: 15 units" in mended.first_page().source

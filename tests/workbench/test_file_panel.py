@@ -4,6 +4,7 @@ from types import SimpleNamespace
 
 import pytest
 import yaml
+from matplotlib import pyplot
 
 from reliab_lab import explorers
 from reliab_lab.errors import InputError
@@ -83,6 +84,13 @@ def test_a_wrong_setting_replaces_the_answer_and_is_not_saved(open_panel, tmp_pa
     panel.save.click()
     assert panel.error.startswith("Known shape: '1,5' is unclear") and "first-page" not in panel.message.value
     assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize("name", PANELS)
+def test_a_panel_leaves_no_figure_with_pyplot(open_panel, name):
+    panel, _ = open_panel(name)
+    upload(panel, FILES[name])
+    assert panel.page and not pyplot.get_fignums()
 
 
 def test_the_menus_settle_a_refusal_and_then_a_doubt(open_panel):

@@ -71,7 +71,7 @@ class LifeReport(LifeAnalysis, Report):
 
     def plot(self, ax: Axes | None = None) -> Axes:
         """The one plot of the first page."""
-        ax = style.axes(ax, _SIZE)
+        ax = ax or plots.figure(size=_SIZE)
         if self.life is None and not self.by_group:
             return self._floors_plot(ax)
         if self.by_group:

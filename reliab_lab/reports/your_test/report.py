@@ -8,6 +8,7 @@ from typing import Any, Self
 import pandas as pd
 from matplotlib.axes import Axes
 
+from reliab_lab import plots
 from reliab_lab.analysis.accelerated import AcceleratedAnalysis
 from reliab_lab.data.life_data import LifeData
 from reliab_lab.data.reading.life import read_life_data
@@ -69,7 +70,9 @@ class AcceleratedReport(AcceleratedAnalysis, Report):
         """By default the one plot of the first page. The use is drawn only where a life in use is given."""
         use = self.life.conditions if self.life else None
         level = None if self.is_rejected else self.level
-        return self.test.plot(use, kind, level=level, stress=stress, title=self.title if kind == "paper" else None)
+        title = self.title if kind == "paper" else None
+        ax = plots.figure(size=plots.accelerated.SIZE)
+        return self.test.plot(use, kind, level=level, stress=stress, title=title, ax=ax)
 
     @property
     def caption(self) -> str:
