@@ -7,6 +7,8 @@ import pytest
 from hypothesis import settings
 from matplotlib import pyplot
 
+collect_ignore = ["released"]  # test_released_notebooks.py runs these; nbval would repeat them at full size
+
 matplotlib.use("Agg")
 os.environ["RELIAB_LAB_NO_PROGRESS"] = "1"
 settings.register_profile("seeded", derandomize=True, max_examples=25, deadline=None, database=None)
