@@ -1,6 +1,6 @@
 """The records of life data as arrays, and the checks that every record passes."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -40,6 +40,20 @@ class LifeArrays:
     def changed(self, **columns: Any) -> "LifeArrays":
         """The same records with some columns replaced."""
         return checked_arrays(**vars(self) | columns)
+
+
+def concatenated(parts: Sequence[LifeArrays]) -> LifeArrays:
+    """The records of several parts as one, without their labels. They are not checked."""
+
+    def column(name: str, blank: float = 0.0) -> Array:
+        pieces = []
+        for part in parts:
+            values = getattr(part, name)
+            pieces.append(np.full(part.time.size, blank) if values is None else values)
+        return np.concatenate(pieces)
+
+    end = column("end", np.nan)
+    return LifeArrays(column("time"), column("status"), column("count"), end, column("entry"), None, None)
 
 
 def _read_only(column: Array) -> Array:

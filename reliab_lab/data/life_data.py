@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 from reliab_lab import _checks, _plotting
 from reliab_lab._checks import Array
 from reliab_lab.data.display import life_data_card
-from reliab_lab.data.life_arrays import FAILED, INTERVAL, SUSPENDED, LifeArrays, checked_arrays
+from reliab_lab.data.life_arrays import FAILED, INTERVAL, SUSPENDED, LifeArrays, checked_arrays, concatenated
 from reliab_lab.errors import InputError
 from reliab_lab.text import pointers
 from reliab_lab.text.message import Message
@@ -303,18 +303,8 @@ def from_arrays(arrays: LifeArrays, reading: tuple[Message, ...] = (), time_unit
 
 def pooled_data(parts: Sequence[LifeData]) -> LifeData:
     """The records of several data sets as one, without their labels."""
-
-    def column(name: str, blank: float = 0.0) -> Array:
-        pieces = []
-        for part in parts:
-            values = getattr(part.arrays, name)
-            pieces.append(np.full(part.arrays.time.size, blank) if values is None else values)
-        return np.concatenate(pieces)
-
-    arrays = checked_arrays(
-        column("time"), column("status"), end=column("end", np.nan), count=column("count"), entry=column("entry")
-    )
-    return from_arrays(arrays)
+    whole = concatenated([part.arrays for part in parts])
+    return from_arrays(checked_arrays(whole.time, whole.status, end=whole.end, count=whole.count, entry=whole.entry))
 
 
 def _refuse_flags(failures: ArrayLike, suspensions: ArrayLike) -> None:

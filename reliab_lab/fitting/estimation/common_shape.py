@@ -6,7 +6,7 @@ import numpy as np
 from scipy import linalg
 
 from reliab_lab._checks import Array
-from reliab_lab.data.life_arrays import FAILED, INTERVAL, SUSPENDED, LifeArrays
+from reliab_lab.data.life_arrays import FAILED, INTERVAL, SUSPENDED, LifeArrays, concatenated
 from reliab_lab.data.life_data import LifeData
 from reliab_lab.distributions import Distribution
 from reliab_lab.errors import FitError
@@ -35,7 +35,7 @@ class CommonShape:
         design = linalg.block_diag(*(np.ones((own.time.size, 1)) for own in records))
         if designs is not None:
             design = np.hstack([design, np.vstack([designs[level] for level in self.failing])])
-        self.fit = fit_aft(_joined(records), design, np.zeros(len(design)), model)
+        self.fit = fit_aft(concatenated(records), design, np.zeros(len(design)), model)
         self.estimates = np.append(np.full(len(parts), np.inf), self.fit.estimates[len(self.failing) :])
         self.estimates[self.failing] = self.fit.estimates[: len(self.failing)]
 
@@ -59,11 +59,3 @@ def _sketched(part: LifeData) -> LifeArrays:
     time = unit * np.append(sketch.time, sketch.left)
     end = unit * np.append(np.full(sketch.time.size, np.nan), sketch.right)
     return LifeArrays(time, status, np.append(sketch.survived, sketch.found), end, None, None, None)
-
-
-def _joined(records: Sequence[LifeArrays]) -> LifeArrays:
-    def column(name: str, absent: float = np.nan) -> Array:
-        columns = [(getattr(own, name), own.time.size) for own in records]
-        return np.concatenate([np.full(size, absent) if values is None else values for values, size in columns])
-
-    return LifeArrays(column("time"), column("status"), column("count"), column("end"), column("entry", 0), None, None)
