@@ -4,7 +4,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, fields
 from functools import cached_property
-from itertools import accumulate, chain, groupby
+from itertools import chain, groupby
 from typing import Any, ClassVar, Self
 
 import pandas as pd
@@ -127,10 +127,13 @@ class Report(ABC):
         """The doubts and the cautions that fit, and whether the background does. The weightiest always stay."""
         doubts, cautions = self.doubts, self.cautions
         kept = [*self._answer, *doubts[:2], *cautions[:1]]
-        optional = [*doubts[2:], *cautions[1:], self.background]
-        used = list(accumulate(len(text) + _PARAGRAPH for text in [*kept, *optional]))
-        kept += [text for text, letters in zip(optional, used[len(kept) :], strict=True) if letters <= room]
-        return [one for one in doubts if one in kept], [one for one in cautions if one in kept], used[-1] <= room
+        letters = sum(len(text) + _PARAGRAPH for text in kept)
+        for text in [*doubts[2:], *cautions[1:], self.background]:
+            letters += len(text) + _PARAGRAPH
+            if letters <= room:
+                kept.append(text)
+        has_background = letters <= room
+        return [one for one in doubts if one in kept], [one for one in cautions if one in kept], has_background
 
     def first_page(self, room: float | None = None) -> FirstPage:
         """What does not fit in ``room`` letters is held over. A panel, which has no sheets, gives infinity."""

@@ -118,8 +118,9 @@ def joined(messages: Sequence[Message]) -> str:
 
 def reason(problem: BaseException) -> Message:
     """What an exception or a warning says. One that was raised with plain text has the code "refused"."""
-    (said,) = problem.args if len(problem.args) == 1 else [None]
-    return said if isinstance(said, Message) else caution("refused", "{text}", text=str(problem))
+    if len(problem.args) == 1 and isinstance(problem.args[0], Message):
+        return problem.args[0]
+    return caution("refused", "{text}", text=str(problem))
 
 
 def by_code(messages: Iterable[Message]) -> dict[str, Message]:

@@ -8,7 +8,7 @@ from latex2mathml.converter import convert_to_element
 
 _FORMULA = re.compile(
     r"\$\$(?P<block>.+?)\$\$|\\\[(?P<bracketed>.+?)\\\]|(?<!\\)\$(?P<inline>.+?)(?<!\\)\$|\\\((?P<inline_too>.+?)\\\)"
-    r"|(?P<environment>\\begin\{([\w*]+)\}.+?\\end\{\6\})",
+    r"|(?P<environment>\\begin\{(?P<name>[\w*]+)\}.+?\\end\{(?P=name)\})",
     re.DOTALL,
 )
 # The converter sets several lines only under the name align*, and prints the commands that it does not know.

@@ -71,9 +71,8 @@ class Declaration:
         """
         refuse_unknown([parameter_of(name) for name in given], defaults)
         converted: dict[str, Any] = {}
-        for name in sorted(
-            given, key=lambda name: name != parameter_of(name)
-        ):  # whole values first, then single entries
+        whole_values_first = sorted(given, key=lambda name: name != parameter_of(name))
+        for name in whole_values_first:
             parameter = parameter_of(name)
             kind = self.kinds.get(parameter)
             value = given[name]

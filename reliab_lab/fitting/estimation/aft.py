@@ -103,9 +103,9 @@ def typical_times(records: LifeArrays) -> Array:
 
 def _orthonormal_basis(design: Array, shares: Array) -> Array:
     triangle = np.linalg.qr(design * np.sqrt(shares)[:, None], mode="r")
-    if len(triangle) < design.shape[1] or np.any(
-        np.abs(np.diag(triangle)) <= _DEPENDENT * np.abs(triangle).max(axis=0)
-    ):
+    sizes = np.abs(triangle)
+    has_too_few_rows = len(triangle) < design.shape[1]
+    if has_too_few_rows or np.any(np.diag(sizes) <= _DEPENDENT * sizes.max(axis=0)):
         raise FitError(
             "The failures cannot tell the effects apart: a level has no failure, or some terms change in step. Leave "
             "a term out, or merge levels."
