@@ -59,7 +59,7 @@ def rows():
 
 
 def test_the_verdicts(rows):
-    assert Counter(row.verdict for row in rows.values()) == {"agrees": 783, "explained": 13, "unexplained": 9}
+    assert Counter(row.verdict for row in rows.values()) == {"agrees": 783, "explained": 6, "unexplained": 16}
 
 
 def test_the_rule_in_every_cell_and_its_pins(cells, rows):

@@ -30,10 +30,8 @@ _LATER_STEP = (
 _NOT_LISTED = (
     "The rule finds a structure that the table does not list, although it lies within K10 and the row has room."
 )
-_CAUSES = {
-    BEYOND_K10: "The rule's structure is K11 of a level-2 ladder. The tables reach K10 at both levels, and stop there.",
-    FULL_ROW: "The rule finds too many structures for the row's six columns. Why this one gave way is not known.",
-}
+_K11 = "The rule's structure is K11 of a level-2 ladder. The tables reach K10 at both levels, and stop there."
+_NO_ROOM = "The rule finds too many structures for the row's six columns. Why this one gave way is not known."
 # The rule's n where the tables differ from it, by criterion, requirement and tolerance.
 _RULE_GIVES = {
     ("linear", 0.94, 50.0): 14,
@@ -98,13 +96,15 @@ def _optimum_rows() -> Iterator[Row]:
 
 
 def _selection_rows(table: pd.DataFrame) -> Iterator[Row]:
-    reasons = departures(table)["cause"].map(_CAUSES).dropna().to_dict()
+    causes = departures(table)["cause"].to_dict()
     for key, printed, computed in table[["printed n", "n"]].itertuples():
         criterion, required, tolerance = key
         item = f"{_TABLE_OF[criterion]}, {required} at {tolerance:g}%: n"
         fault = None
-        if key in _RULE_GIVES and key in reasons:
-            fault = Fault.pinned(reasons[key], str(_RULE_GIVES[key]))
+        if key in _RULE_GIVES and causes.get(key) == BEYOND_K10:
+            fault = Fault.pinned(_K11, str(_RULE_GIVES[key]))
+        elif key in _RULE_GIVES and causes.get(key) == FULL_ROW:
+            fault = Fault.unknown(_NO_ROOM, str(_RULE_GIVES[key]))
         elif key in _RULE_GIVES:
             fault = Fault.unknown(_LATER_STEP if printed else _NOT_LISTED, str(_RULE_GIVES[key]))
         yield Row(item, printed, computed, 0, fault, note="" if printed else "0 stands for a blank.")
